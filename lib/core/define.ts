@@ -1,0 +1,31 @@
+import type { Emitter, Name } from '../../types/internal.js';
+import { Host } from '../platform/host.js';
+
+import { init } from './init.js';
+import { nodeMembers } from './methods.js';
+import { linkToNode } from './node-link.js';
+
+function listenerCount(emitter: { listenerCount?(name: Name): number }, name: string): number {
+  return emitter.listenerCount?.(name) ?? Host.getEventListeners(emitter as never, name).length;
+}
+
+/** Makes an entry point's constructor. `extras` are its methods beyond Node's. */
+export function defineEmitter(parent: object, extras: PropertyDescriptorMap = {}): unknown {
+  // A function and not a class, since ES5 subclasses run it with `.call(this)`.
+  function EventEmitter(this: Emitter, options: unknown) {
+    (EventEmitter as unknown as { init: typeof init }).init.call(this, options as never);
+  }
+
+  // The extras stand one step up, where mixins such as Express's do not find them.
+  const prototype = Object.create(Object.create(parent, extras), {
+    constructor: { value: EventEmitter, writable: true, configurable: true },
+  });
+
+  // Copying the host's accessors shares its defaults.
+  const statics: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(Host);
+  statics.prototype = { value: Object.assign(prototype, nodeMembers) };
+  Object.defineProperties(EventEmitter, statics);
+  Object.assign(EventEmitter, { EventEmitter, EventPipe: EventEmitter, init, listenerCount });
+  linkToNode(EventEmitter, extras);
+  return EventEmitter;
+}

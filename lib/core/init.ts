@@ -1,0 +1,35 @@
+import type { Emitter, Name } from '../../types/internal.js';
+import type { EventEmitterOptions } from '../../types/options.js';
+import { assertOption } from '../platform/errors.js';
+import { Host, joinDomain, kCapture } from '../platform/host.js';
+import { changeSettings, labelOf } from './settings.js';
+import { resetTable } from './store.js';
+
+function logError(this: Emitter, error: unknown, name: Name): void {
+  console.error('%s: a listener of "%s" threw', labelOf(this), String(name), error);
+}
+
+export function assertEmitterOptions(options: EventEmitterOptions): void {
+  assertOption(options.captureRejections || undefined, 'boolean', 'captureRejections');
+  assertOption(options.pipeline, 'boolean', 'pipeline');
+  assertOption(options.name, 'string', 'name');
+  if (options.onError !== 'log') assertOption(options.onError, 'function', 'onError');
+}
+
+export function applyEmitterOptions(emitter: Emitter, options: EventEmitterOptions): void {
+  const { name, pipeline, onError } = options;
+  // A subclass may have a `name` of its own, as commander's `name()` method is.
+  if (name !== undefined && !('name' in emitter)) emitter.name = name;
+  if (pipeline !== undefined) changeSettings(emitter, { pipeline });
+  if (onError) changeSettings(emitter, { onError: onError === 'log' ? logError : onError });
+}
+
+/** The constructor's body. It keeps any listeners that were added before it ran. */
+export function init(this: Emitter, options?: EventEmitterOptions | null): void {
+  if (options) assertEmitterOptions(options);
+  if (!this._events || this._events === Object.getPrototypeOf(this)?._events) resetTable(this);
+  this._maxListeners = this._maxListeners || undefined;
+  joinDomain(this);
+  this[kCapture] = options?.captureRejections || Host.prototype[kCapture];
+  if (options) applyEmitterOptions(this, options);
+}

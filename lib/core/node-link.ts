@@ -1,0 +1,55 @@
+// The parts of a constructor that only make sense beside Node's own.
+import { EventEmitter as NodeEmitter } from 'node:events';
+import type { Emitter, Listener } from '../../types/internal.js';
+import type { EventEmitterOptions } from '../../types/options.js';
+import { assertType } from '../platform/errors.js';
+import { applyEmitterOptions, assertEmitterOptions } from './init.js';
+import { nodeMembers } from './methods.js';
+
+type NodeResource = InstanceType<typeof NodeEmitter.EventEmitterAsyncResource>;
+
+/** The same method, run in the emitter's async context. */
+function inAsyncScope(method: Listener): Listener {
+  function scoped(this: unknown, name: unknown, ...args: unknown[]) {
+    return (this as NodeResource).asyncResource.runInAsyncScope(method, this, name, ...args);
+  }
+  return Object.defineProperty(scoped, 'name', { value: method.name });
+}
+
+function defineAsyncResource(extras: PropertyDescriptorMap) {
+  class EventEmitterAsyncResource extends NodeEmitter.EventEmitterAsyncResource {
+    constructor(given: string | EventEmitterOptions | undefined = undefined) {
+      const options = typeof given === 'string' ? { name: given } : (given ?? {});
+      // Only a subclass has a class name to fall back on.
+      if (new.target === EventEmitterAsyncResource)
+        assertType(options.name, 'string', 'options.name');
+      assertEmitterOptions(options);
+      super(options);
+      applyEmitterOptions(this as unknown as Emitter, options);
+    }
+  }
+
+  const prototype = EventEmitterAsyncResource.prototype as unknown as Record<string, Listener>;
+  Object.defineProperties(Object.assign(prototype, nodeMembers), extras);
+  for (const method of ['emit', 'emitResult', 'emitAsync']) {
+    if (method in prototype) prototype[method] = inAsyncScope(prototype[method]);
+  }
+  return EventEmitterAsyncResource;
+}
+
+export function linkToNode(constructor: object, extras: PropertyDescriptorMap): void {
+  const isInstance = Function.prototype[Symbol.hasInstance];
+  Object.defineProperties(constructor, {
+    EventEmitterAsyncResource: { value: defineAsyncResource(extras), writable: true },
+    usingDomains: {
+      get: () => Reflect.get(NodeEmitter, 'usingDomains'),
+      set: (value) => Reflect.set(NodeEmitter, 'usingDomains', value),
+    },
+    // `socket instanceof EventEmitter` must stay true after the import has changed.
+    [Symbol.hasInstance]: {
+      value(this: object, value: unknown) {
+        return isInstance.call(this === constructor ? NodeEmitter : this, value);
+      },
+    },
+  });
+}

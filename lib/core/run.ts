@@ -1,0 +1,80 @@
+// An emit with everything it can involve: hooks, `onError`, errors and domains.
+import type { Emitter, Listener, Name, Run } from '../../types/internal.js';
+import { domainOf, Host, reportUnheard } from '../platform/host.js';
+import { traceRun } from './debug.js';
+import { watchRejection } from './rejections.js';
+import { effectOf, isHeeded } from './rules.js';
+import { isMetaEvent, settingsOf } from './settings.js';
+
+export function createRun(emitter: Emitter, name: Name, steps: Listener[], args: unknown[]): Run {
+  return { emitter, name, steps, args, stopped: false, handled: steps.length > 0, errors: [] };
+}
+
+/** Tells the error monitors, which come before the listeners are even looked up. */
+export function monitorError(emitter: Emitter, name: Name, args: unknown[]): void {
+  if (name === 'error' && emitter._events?.[Host.errorMonitor]) {
+    emitter.emit(Host.errorMonitor, ...args);
+  }
+}
+
+export function applyHooks(run: Run): void {
+  traceRun(run);
+  const hooks = settingsOf(run.emitter)?.hooks;
+  if (hooks && !isMetaEvent(run.name)) for (const hook of hooks) hook(run);
+}
+
+/** Lets what a step returned stop the run or replace its args. */
+export function applyResult(run: Run, index: number, result: unknown): void {
+  const effect = effectOf(result);
+  if (effect === undefined || !isHeeded(run.emitter, run.name, run.steps[index])) return;
+  if (effect) run.args = effect;
+  else run.stopped = true;
+  run.onEffect?.(index);
+}
+
+/** Hands what a step threw to `onError`. */
+export function recover(run: Run, error: unknown): void {
+  run.errors.push(error);
+  settingsOf(run.emitter)!.onError!.call(run.emitter, error, run.name);
+}
+
+export function runSteps(run: Run): void {
+  const { emitter, name, steps } = run;
+  // Without `onError` there is no `try`, so that a crash report points at the listener's line.
+  const call = settingsOf(emitter)?.onError ? tryStep : callStep;
+  for (let index = 0; index < steps.length && !run.stopped; index++) {
+    const result = call(run, steps[index]);
+    if (result === undefined) continue;
+    watchRejection(emitter, name, result, run.args);
+    applyResult(run, index, result);
+  }
+}
+
+export function callStep(run: Run, step: Listener): unknown {
+  return Reflect.apply(step, run.emitter, run.args);
+}
+
+function tryStep(run: Run, step: Listener): unknown {
+  try {
+    return callStep(run, step);
+  } catch (error) {
+    return recover(run, error);
+  }
+}
+
+export function finishRun(run: Run): Run {
+  if (run.name === 'error' && !run.handled) reportUnheard(run.emitter, run.args);
+  run.onFinish?.();
+  return run;
+}
+
+/** Takes a run from start to finish. */
+export function perform(run: Run): Run {
+  // As in Node, an error is handled outside the domain that it may end up in.
+  const domain = run.name === 'error' ? undefined : domainOf(run.emitter);
+  applyHooks(run);
+  domain?.enter();
+  runSteps(run);
+  domain?.exit();
+  return finishRun(run);
+}

@@ -1,0 +1,43 @@
+import { showCode, showReceived } from './inspect.js';
+
+/** An error with one of Node's stable codes. */
+export function codedError(Kind: new (message: string) => Error, code: string, message: string) {
+  const error = Object.assign(new Kind(message), { code });
+  showCode(error, code);
+  return error;
+}
+
+export function invalidType(name: string, expected: string, value: unknown): Error {
+  const role = name.includes('.') ? 'property' : 'argument';
+  const message = `The "${name}" ${role} must be ${expected}. Received ${showReceived(value)}`;
+  return codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
+}
+
+export function abortError(cause: unknown): Error {
+  const error = new Error('The operation was aborted', { cause });
+  return Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' });
+}
+
+export function assertType(value: unknown, type: string, name: string): void {
+  if (typeof value !== type) throw invalidType(name, `of type ${type}`, value);
+}
+
+/** Checks an option that may be left out. */
+export function assertOption(value: unknown, type: string, name: string): void {
+  if (value !== undefined) assertType(value, type, `options.${name}`);
+}
+
+/** Checks for a number no lower than `least`, which NaN never is. */
+export function assertAtLeast(value: unknown, least: number, name: string): void {
+  assertType(value, 'number', name);
+  if (!((value as number) >= least)) {
+    const message = `The value of "${name}" is out of range. It must be >= ${least}. Received ${value}`;
+    throw codedError(RangeError, 'ERR_OUT_OF_RANGE', message);
+  }
+}
+
+export function assertSignal(signal: unknown, name = 'options.signal'): void {
+  if (signal !== undefined && !('aborted' in Object(signal))) {
+    throw invalidType(name, 'an instance of AbortSignal', signal);
+  }
+}

@@ -1,0 +1,30 @@
+import { inspect } from 'node:util';
+
+/** A value as a person would want to see it in a message. */
+export function show(value: unknown, depth = 2): string {
+  return inspect(value, { depth, breakLength: Infinity, maxArrayLength: 10, maxStringLength: 200 });
+}
+
+/** A wrong argument, in the form that follows "Received" in Node's errors. */
+export function showReceived(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (typeof value === 'function') return `function ${value.name}`;
+  if (typeof value === 'object') {
+    const className = value.constructor?.name;
+    return className ? `an instance of ${className}` : show(value, -1);
+  }
+  if (typeof value !== 'string') return `type ${typeof value} (${show(value)})`;
+  const text = value.length > 28 ? `${value.slice(0, 25)}...` : value;
+  return `type string (${text.includes("'") ? JSON.stringify(text) : `'${text}'`})`;
+}
+
+/** Shows the code in the error's stack and string form, as Node does. */
+export function showCode(error: Error, code: string): void {
+  const heading = `${error.name} [${code}]`;
+  error.stack = error.stack?.replace(error.name, heading);
+  Object.defineProperty(error, 'toString', {
+    value: () => `${heading}: ${error.message}`,
+    configurable: true,
+    writable: true,
+  });
+}

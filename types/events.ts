@@ -1,0 +1,117 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- "no map" has to accept anything, as Node's types do */
+
+/** The constraint on an event map: each event's name, with a tuple of its arguments. */
+export type EventMap<Events> = { [Name in keyof Events]: readonly unknown[] };
+
+/** The map of an emitter that was given none. */
+export type AnyEvents = any;
+
+/** The map that adds nothing. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export type NoEvents = {};
+
+export type AnyArgs = any[];
+
+export type AnyListener = (...args: AnyArgs) => unknown;
+
+declare const errorMonitor: unique symbol;
+declare const captureRejectionSymbol: unique symbol;
+export type ErrorMonitor = typeof errorMonitor;
+export type CaptureRejectionSymbol = typeof captureRejectionSymbol;
+
+/** The events that an emitter sends about its listeners. */
+export interface EventEmitterEventMap {
+  newListener: [eventName: string | symbol, listener: (...args: AnyArgs) => void];
+  removeListener: [eventName: string | symbol, listener: (...args: AnyArgs) => void];
+}
+
+/** Every name that an emitter takes. The meta events and `'error'` need no declaring. */
+export type NameOf<Own, Extra> =
+  keyof Own | keyof Extra | keyof EventEmitterEventMap | ErrorMonitor | 'error';
+
+/** The names that the maps declare. */
+export type DeclaredName<Own, Extra> = unknown extends Own
+  ? string | symbol
+  : keyof Own | keyof Extra;
+
+/** An event's arguments. `Extra` is asked last, so that `Own` resolves while it is generic. */
+export type ArgsOf<Own, Extra, Name> = unknown extends Own
+  ? AnyArgs
+  : Name extends keyof Own
+    ? Tuple<Own[Name]>
+    : Name extends keyof EventEmitterEventMap
+      ? EventEmitterEventMap[Name]
+      : Name extends ErrorMonitor
+        ? 'error' extends keyof Own
+          ? Tuple<Own['error']>
+          : [error: any]
+        : Name extends keyof Extra
+          ? Tuple<Extra[Name]>
+          : [error: any];
+
+type Tuple<Args> = Args extends readonly unknown[]
+  ? unknown extends Args
+    ? AnyArgs
+    : Args
+  : never;
+
+/** `[name, ...args]` for each event: a union that narrows on the name. */
+export type NamedArgs<Own, Extra, Name = DeclaredName<Own, Extra>> = unknown extends Own
+  ? [eventName: string | symbol, ...args: AnyArgs]
+  : Name extends unknown
+    ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
+    : never;
+
+/** `{ event, args }` for each event: a union that narrows on `event`. */
+export type EventRecord<Own, Extra, Name = DeclaredName<Own, Extra>> = Name extends unknown
+  ? { event: Name; args: ArgsOf<Own, Extra, Name> }
+  : never;
+
+/** Anything at all. Naming `Args` makes a returned `[a, b]` infer as a tuple. */
+export type Returned<Args> = Args | NonNullable<unknown> | null | undefined | void;
+
+/** `unknown`, unless `Result` can be an array that does not fit `Args`. */
+export type Fitting<Result, Args> = unknown extends Result
+  ? unknown
+  : [Extract<Result, readonly unknown[]>] extends [Readonly<Args>]
+    ? unknown
+    : {
+        'A returned array replaces the arguments of the next listener, so it must match': Args;
+      };
+
+/** A listener whose return value the pipeline can use. */
+export type PipelineListener<Args extends readonly unknown[], Result> = ((
+  ...args: Args
+) => Result) &
+  Fitting<Result, Args>;
+
+/** A function of an event's arguments, whose return value changes no args. */
+export type Observer<Args extends readonly unknown[]> = (...args: Args) => unknown;
+
+/** Lets functions find an emitter's maps, through any depth of subclass. */
+export interface Typed<Own, Extra> {
+  /** Carries the event maps for the type checker. It does not exist at run time. */
+  readonly '~events'?: { own: Own; extra: Extra };
+}
+
+/** Any emitter with `on` and `removeListener`. */
+export interface EmitterLike<Own = AnyEvents, Extra = NoEvents> extends Typed<Own, Extra> {
+  on(eventName: any, listener: any): unknown;
+  removeListener(eventName: any, listener: any): unknown;
+}
+
+/** An `EventTarget`, spelt out so that neither the DOM's types nor Node's are needed. */
+export interface TargetLike {
+  addEventListener(type: string, listener: any): void;
+  removeEventListener(type: string, listener: any): void;
+}
+
+export type EventSource<Own = AnyEvents, Extra = NoEvents> = EmitterLike<Own, Extra> | TargetLike;
+
+/** Has `[Symbol.dispose]`, where the project's `lib` knows that symbol. */
+export type Disposer = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
+  ? { [_ in Key]: () => void }
+  : unknown;
+
+/** Ends a subscription. It is safe to call twice, and works with `using`. */
+export type Unsubscribe = (() => void) & Disposer;

@@ -1,0 +1,125 @@
+import type { CoreEmitter } from './core-emitter.js';
+import type {
+  AnyEvents,
+  AnyListener,
+  ArgsOf,
+  CaptureRejectionSymbol,
+  Disposer,
+  ErrorMonitor,
+  EventMap,
+  EventSource,
+  NameOf,
+  NoEvents,
+} from './events.js';
+import type { Abortable, EventEmitterOptions, Signal } from './options.js';
+
+/** The options of the static `on`. */
+export interface IterateOptions extends Abortable {
+  /** Events that end the iteration. */
+  close?: readonly string[] | undefined;
+  /** Pauses the emitter when more events than this are unread. */
+  highWaterMark?: number | undefined;
+  /** Resumes the emitter when fewer events than this are unread. */
+  lowWaterMark?: number | undefined;
+}
+
+/** The options of `EventEmitterAsyncResource`. */
+export interface EventEmitterAsyncResourceOptions extends EventEmitterOptions {
+  /** The ID of the async context that caused this resource. */
+  triggerAsyncId?: number | undefined;
+  /** `true` leaves `emitDestroy` to you, not to the garbage collector. */
+  requireManualDestroy?: boolean | undefined;
+}
+
+/** Node's `AsyncResource`, spelt out so that Node's types are not needed. */
+interface AsyncResource<Emitter> {
+  readonly eventEmitter: Emitter;
+  runInAsyncScope<This, Args extends unknown[], Result>(
+    fn: (this: This, ...args: Args) => Result,
+    thisArg?: This,
+    ...args: Args
+  ): Result;
+  bind<Fn extends AnyListener>(fn: Fn): Fn;
+  emitDestroy(): this;
+  asyncId(): number;
+  triggerAsyncId(): number;
+}
+
+/** What `EventEmitterAsyncResource` adds to an emitter. */
+export interface AsyncResourceMembers {
+  /** The resource's async ID. */
+  readonly asyncId: number;
+  /** The ID of the async context that caused the resource. */
+  readonly triggerAsyncId: number;
+  /** The resource in whose context the listeners run. */
+  readonly asyncResource: AsyncResource<this>;
+  /** Calls the `destroy` hooks. */
+  emitDestroy(): void;
+}
+
+/** The statics of `node:events`. */
+export interface NodeStatics {
+  /** A promise of the next event's args. It rejects on `'error'` or on an abort. */
+  once<Own = AnyEvents, Extra = NoEvents, Name extends NameOf<Own, Extra> = NameOf<Own, Extra>>(
+    emitter: EventSource<Own, Extra>,
+    eventName: Name,
+    options?: Abortable,
+  ): Promise<ArgsOf<Own, Extra, Name>>;
+  /** Iterates over an event's args. It throws on `'error'` or on an abort. */
+  on<Own = AnyEvents, Extra = NoEvents, Name extends NameOf<Own, Extra> = NameOf<Own, Extra>>(
+    emitter: EventSource<Own, Extra>,
+    eventName: Name,
+    options?: IterateOptions,
+  ): AsyncIterableIterator<ArgsOf<Own, Extra, Name>>;
+  /** Calls `listener` when the signal aborts, even if propagation is stopped. */
+  addAbortListener(signal: Signal, listener: AnyListener): Disposer;
+  /** The listeners of an emitter's or a target's event. */
+  getEventListeners(emitter: EventSource, eventName: string | symbol): AnyListener[];
+  /** How many listeners an emitter's or a target's event has. */
+  listenerCount(emitter: EventSource, eventName: string | symbol): number;
+  /** The listener limit of an emitter or a target. */
+  getMaxListeners(emitter: EventSource): number;
+  /** Sets the listener limit of the given emitters or, with none, the default. */
+  setMaxListeners(limit?: number, ...emitters: EventSource[]): void;
+  /** The constructor's body, to be called with an emitter as `this`. */
+  init(this: object, options?: EventEmitterOptions): void;
+  /** The event that sees each `'error'` first, without counting as hearing it. */
+  readonly errorMonitor: ErrorMonitor;
+  /** The key of a method that gets captured rejections in place of `'error'`. */
+  readonly captureRejectionSymbol: CaptureRejectionSymbol;
+  /** Whether new emitters capture rejections. Shared with Node. */
+  captureRejections: boolean;
+  /** The listener limit of emitters that set none. Shared with Node. */
+  defaultMaxListeners: number;
+  /** Whether `node:domain` is loaded. */
+  usingDomains: boolean;
+}
+
+/** What the core needs of the emitter that it inherits from. */
+export interface HostStatics extends NodeStatics {
+  prototype: Record<PropertyKey, unknown>;
+}
+
+/** A core emitter whose listeners run in the async context where it was made. */
+export interface CoreAsyncResource<Own = AnyEvents, Extra = NoEvents>
+  extends CoreEmitter<Own, Extra>, AsyncResourceMembers {}
+
+/** The constructor of `emitpipe/core`. */
+export interface CoreConstructor extends NodeStatics {
+  /** Makes an emitter. `Extra` is for the events that subclasses of a generic class add. */
+  new <Own extends EventMap<Own> = AnyEvents, Extra extends EventMap<Extra> = NoEvents>(
+    options?: EventEmitterOptions,
+  ): CoreEmitter<Own, Extra>;
+  readonly prototype: CoreEmitter;
+  /** The constructor itself. */
+  EventEmitter: CoreConstructor;
+  /** Another name for the constructor. */
+  EventPipe: CoreConstructor;
+  /** An emitter whose listeners run in the async context where it was made. Node only. */
+  EventEmitterAsyncResource: new <
+    Own extends EventMap<Own> = AnyEvents,
+    Extra extends EventMap<Extra> = NoEvents,
+  >(
+    options?: string | EventEmitterAsyncResourceOptions,
+  ) => CoreAsyncResource<Own, Extra>;
+}
