@@ -1,5 +1,5 @@
 // Compiles lib/ twice: to CommonJS for Node, and to ES modules for the web.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
@@ -14,7 +14,8 @@ const filesIn = (folder) =>
 const remove = (path) => rmSync(path, { recursive: true, force: true });
 
 function compile(project) {
-  execFileSync(process.execPath, [tsc, '-p', project, '--noEmit', 'false'], { stdio: 'inherit' });
+  const args = [tsc, '-p', project, '--noEmit', 'false'];
+  if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exit(1);
 }
 
 remove('dist');

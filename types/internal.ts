@@ -36,7 +36,8 @@ export interface Run {
   errors: unknown[];
   /** Told of each step that stops the run or replaces its args. */
   onEffect?: (index: number) => void;
-  onFinish?: () => void;
+  /** Called in turn when the run is over. */
+  finishers: (() => unknown)[];
 }
 
 /** Prepares every run on an emitter. The higher its rank, the earlier it is asked. */

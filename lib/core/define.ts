@@ -10,14 +10,16 @@ function listenerCount(emitter: { listenerCount?(name: Name): number }, name: st
 }
 
 /** Makes an entry point's constructor. `extras` are its methods beyond Node's. */
-export function defineEmitter(parent: object, extras: PropertyDescriptorMap = {}): unknown {
+export function defineEmitter(parent: object, extras: object = {}): unknown {
   // A function and not a class, since ES5 subclasses run it with `.call(this)`.
   function EventEmitter(this: Emitter, options: unknown) {
     (EventEmitter as unknown as { init: typeof init }).init.call(this, options as never);
   }
 
-  // The extras stand one step up, where mixins such as Express's do not find them.
-  const prototype = Object.create(Object.create(parent, extras), {
+  // The extras stand one step up and are not enumerable, so mixins such as Express's miss them.
+  const hidden: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(extras);
+  for (const name in hidden) hidden[name].enumerable = false;
+  const prototype = Object.create(Object.create(parent, hidden), {
     constructor: { value: EventEmitter, writable: true, configurable: true },
   });
 
@@ -26,6 +28,6 @@ export function defineEmitter(parent: object, extras: PropertyDescriptorMap = {}
   statics.prototype = { value: Object.assign(prototype, nodeMembers) };
   Object.defineProperties(EventEmitter, statics);
   Object.assign(EventEmitter, { EventEmitter, EventPipe: EventEmitter, init, listenerCount });
-  linkToNode(EventEmitter, extras);
+  linkToNode(EventEmitter, hidden);
   return EventEmitter;
 }

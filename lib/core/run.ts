@@ -7,7 +7,16 @@ import { effectOf, isHeeded } from './rules.js';
 import { isMetaEvent, settingsOf } from './settings.js';
 
 export function createRun(emitter: Emitter, name: Name, steps: Listener[], args: unknown[]): Run {
-  return { emitter, name, steps, args, stopped: false, handled: steps.length > 0, errors: [] };
+  return {
+    emitter,
+    name,
+    steps,
+    args,
+    stopped: false,
+    handled: steps.length > 0,
+    errors: [],
+    finishers: [],
+  };
 }
 
 /** Tells the error monitors, which come before the listeners are even looked up. */
@@ -40,8 +49,7 @@ export function recover(run: Run, error: unknown): void {
 
 export function runSteps(run: Run): void {
   const { emitter, name, steps } = run;
-  // Without `onError` there is no `try`, so that a crash report points at the listener's line.
-  const call = settingsOf(emitter)?.onError ? tryStep : callStep;
+  const call = callerFor(run);
   for (let index = 0; index < steps.length && !run.stopped; index++) {
     const result = call(run, steps[index]);
     if (result === undefined) continue;
@@ -62,9 +70,14 @@ function tryStep(run: Run, step: Listener): unknown {
   }
 }
 
+/** Without `onError` there is no `try`, so that a crash report points at the listener's line. */
+function callerFor(run: Run): typeof callStep {
+  return settingsOf(run.emitter)?.onError ? tryStep : callStep;
+}
+
 export function finishRun(run: Run): Run {
   if (run.name === 'error' && !run.handled) reportUnheard(run.emitter, run.args);
-  run.onFinish?.();
+  for (const finisher of run.finishers) callerFor(run)(run, finisher);
   return run;
 }
 

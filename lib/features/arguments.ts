@@ -1,0 +1,37 @@
+// Checks on what the free functions are given.
+import type { Emitter, Name, Source } from '../../types/internal.js';
+import { EventEmitter } from '../core/emitter.js';
+import { nodeMembers } from '../core/methods.js';
+import { invalidType } from '../platform/errors.js';
+
+/** Whether this runs our methods, be it by inheritance or as a mixin. */
+export function isOurs(emitter: unknown): emitter is Emitter {
+  return (
+    Object.prototype.isPrototypeOf.call(EventEmitter.prototype, emitter as object) ||
+    (emitter as Partial<typeof nodeMembers> | undefined)?.rawListeners === nodeMembers.rawListeners
+  );
+}
+
+export function assertOurs(emitter: unknown): asserts emitter is Emitter {
+  if (!isOurs(emitter)) throw invalidType('emitter', 'an emitpipe emitter', emitter);
+}
+
+export function assertEmitter(emitter: unknown, method = 'on'): asserts emitter is Source {
+  if (!Object(emitter)[method])
+    throw invalidType('emitter', 'an instance of EventEmitter', emitter);
+}
+
+export function assertObject(value: unknown, name: string): void {
+  if (typeof value !== 'object' || !value) throw invalidType(name, 'of type object', value);
+}
+
+/** One event name or an array of them, as an array with no repeats. */
+export function readNames(given: unknown, argument = 'eventName'): Name[] {
+  const names = new Set([given].flat());
+  for (const name of names) {
+    if (!['string', 'symbol', 'number'].includes(typeof name)) {
+      throw invalidType(argument, 'of type string or symbol', name);
+    }
+  }
+  return [...names] as Name[];
+}

@@ -1,0 +1,18 @@
+import type { AnyEvents, ArgsOf, EmitterLike, NameOf, NoEvents } from '../../types/events.js';
+import type { ListenerEntry } from '../../types/features.js';
+import { priorityOf, unwrap } from '../core/entry.js';
+import { storedListeners } from '../core/store.js';
+import { assertOurs } from './arguments.js';
+
+/** Fresh `{ priority, proc }` records of an event's listeners, in running order. */
+export function entries<
+  Own = AnyEvents,
+  Extra = NoEvents,
+  Name extends NameOf<Own, Extra> = NameOf<Own, Extra>,
+>(emitter: EmitterLike<Own, Extra>, eventName: Name): ListenerEntry<ArgsOf<Own, Extra, Name>>[] {
+  assertOurs(emitter);
+  return storedListeners(emitter, eventName).map((stored) => ({
+    priority: priorityOf(stored),
+    proc: unwrap(stored) as () => unknown,
+  }));
+}

@@ -1,0 +1,53 @@
+import type { Emitter, Listener, Name } from '../../types/internal.js';
+import type { EventEmitterOptions } from '../../types/options.js';
+import { labelOf, settingsOf } from '../core/settings.js';
+import { assertType, invalidType } from '../platform/errors.js';
+import { kDispose } from '../platform/listen.js';
+import { observeAll } from './all.js';
+import { assertEmitter, isOurs, readNames } from './arguments.js';
+import { spyOn } from './spy.js';
+import { listenWith } from './subscribe.js';
+import { collect } from './unsubscribe.js';
+
+/** Makes an emitter that `configure` feeds from `source`. */
+export function derive(
+  source: Emitter,
+  configure: unknown,
+  Derived: new (options: EventEmitterOptions) => object,
+) {
+  assertEmitter(source);
+  if (typeof configure !== 'function') {
+    const hint = "a function. This is not a stream's pipe(): emitpipe/core has emitters without it";
+    throw invalidType('configure', hint, configure);
+  }
+  const { onError, pipeline } = settingsOf(source) ?? {};
+  const derived = new Derived({ name: `tapped(${labelOf(source)})`, onError, pipeline }) as Emitter;
+
+  let open = true;
+  const emit = (name: Name, ...args: unknown[]) => open && derived.emit(name, ...args);
+  const hear = (name: Name, listener: Listener) =>
+    listenWith(source, name, listener, { priority: Infinity, observe: true });
+
+  const close = collect((keep) => {
+    keep(() => () => (open = false));
+    configure({
+      emit,
+      on(name: Name, listener: Listener) {
+        assertType(listener, 'function', 'listener');
+        return keep(() => hear(name, listener));
+      },
+      all(listener: Listener) {
+        assertType(listener, 'function', 'listener');
+        return keep(() => (isOurs(source) ? observeAll : spyOn)(source, listener));
+      },
+      pass: (...names: Name[]) =>
+        keep(() =>
+          collect((keepOne) => {
+            for (const name of readNames(names))
+              keepOne(() => hear(name, (...args) => emit(name, ...args)));
+          }),
+        ),
+    });
+  });
+  return Object.assign(derived, { close, [kDispose]: close });
+}

@@ -1,0 +1,25 @@
+// The entry point `emitpipe`.
+export {
+  EventEmitter,
+  EventEmitter as EventPipe,
+  EventEmitter as default,
+  EventEmitterAsyncResource,
+  pipe,
+} from './features/emitter.js';
+export * from './core/statics.js';
+export { entries } from './features/entries.js';
+export { intercept } from './features/intercept.js';
+export { subscribe } from './features/subscribe.js';
+export { waitFor, waitForAny } from './features/wait-for.js';
+export type { Listenable } from '../types/emitter.js';
+export type { EventEmitterEventMap, EventMap, Unsubscribe } from '../types/events.js';
+export type {
+  EmitResult,
+  Interceptor,
+  ListenerEntry,
+  Tap,
+  Tapped,
+  WaitOptions,
+} from '../types/features.js';
+export type { Abortable, EventEmitterOptions, ListenerOptions } from '../types/options.js';
+export type { EventEmitterAsyncResourceOptions } from '../types/statics.js';

@@ -1,0 +1,78 @@
+import type { CoreEmitter, CoreListenable } from './core-emitter.js';
+import type { AnyEvents, ArgsOf, EventMap, NameOf, NoEvents, Unsubscribe } from './events.js';
+import type {
+  AllListener,
+  EmitResult,
+  Guard,
+  Narrowed,
+  Tap,
+  Tapped,
+  WaitSetting,
+} from './features.js';
+import type { Abortable, EventEmitterOptions } from './options.js';
+import type {
+  AsyncResourceMembers,
+  EventEmitterAsyncResourceOptions,
+  NodeStatics,
+} from './statics.js';
+
+/** An emitter that can be listened to, but has no `emit`. */
+export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListenable<Own, Extra> {
+  /** Observes every event but the meta events, ahead of its listeners. */
+  all(listener: AllListener<Own, Extra>, options?: Abortable): Unsubscribe;
+
+  /** A promise of the args of the next event that a type guard accepts. */
+  waitFor<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0]>(
+    eventName: Name,
+    guard: Guard<ArgsOf<Own, Extra, Name>, First>,
+  ): Promise<Narrowed<ArgsOf<Own, Extra, Name>, First>>;
+  /** A promise of the args of the next matching event. It subscribes before it returns. */
+  waitFor<Name extends NameOf<Own, Extra>>(
+    eventName: Name,
+    options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
+  ): Promise<ArgsOf<Own, Extra, Name>>;
+
+  /** Derives an emitter. `configure` runs at once, and sets up what passes. */
+  pipe<Next extends EventMap<Next> = AnyEvents>(
+    configure: (tap: Tap<Own, Extra, Next>) => void,
+  ): Tapped<Next>;
+}
+
+/** An instance of the main entry point's constructor. */
+export interface Emitter<Own = AnyEvents, Extra = NoEvents>
+  extends CoreEmitter<Own, Extra>, Listenable<Own, Extra> {
+  /** Emits, and returns the final args and how the run went. */
+  emitResult<Name extends NameOf<Own, Extra>>(
+    eventName: Name,
+    ...args: ArgsOf<Own, Extra, Name>
+  ): EmitResult<ArgsOf<Own, Extra, Name>>;
+  /** As `emitResult`, but awaits each listener before the next starts. */
+  emitAsync<Name extends NameOf<Own, Extra>>(
+    eventName: Name,
+    ...args: ArgsOf<Own, Extra, Name>
+  ): Promise<EmitResult<ArgsOf<Own, Extra, Name>>>;
+}
+
+/** An emitter whose listeners run in the async context where it was made. */
+export interface AsyncResourceEmitter<Own = AnyEvents, Extra = NoEvents>
+  extends Emitter<Own, Extra>, AsyncResourceMembers {}
+
+/** The constructor of `emitpipe`. */
+export interface EmitterConstructor extends NodeStatics {
+  /** Makes an emitter. `Extra` is for the events that subclasses of a generic class add. */
+  new <Own extends EventMap<Own> = AnyEvents, Extra extends EventMap<Extra> = NoEvents>(
+    options?: EventEmitterOptions,
+  ): Emitter<Own, Extra>;
+  readonly prototype: Emitter;
+  /** The constructor itself. */
+  EventEmitter: EmitterConstructor;
+  /** Another name for the constructor. */
+  EventPipe: EmitterConstructor;
+  /** An emitter whose listeners run in the async context where it was made. Node only. */
+  EventEmitterAsyncResource: new <
+    Own extends EventMap<Own> = AnyEvents,
+    Extra extends EventMap<Extra> = NoEvents,
+  >(
+    options?: string | EventEmitterAsyncResourceOptions,
+  ) => AsyncResourceEmitter<Own, Extra>;
+}

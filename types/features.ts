@@ -1,0 +1,125 @@
+import type { Listenable } from './emitter.js';
+import type {
+  AnyArgs,
+  AnyEvents,
+  ArgsOf,
+  DeclaredName,
+  Disposer,
+  NamedArgs,
+  NameOf,
+  NoEvents,
+  Observer,
+  Unsubscribe,
+} from './events.js';
+import type { Abortable } from './options.js';
+
+/** How an emit went. */
+export interface EmitResult<Args = AnyArgs> {
+  /** The args as the last listener left them. */
+  args: Args;
+  /** Whether a listener or an interceptor returned `false`. */
+  stopped: boolean;
+  /** Whether the event had listeners. */
+  handled: boolean;
+  /** What `onError` caught. */
+  errors: unknown[];
+}
+
+/** A listener and its priority. */
+export interface ListenerEntry<Args extends readonly unknown[] = AnyArgs> {
+  /** Lower runs first. */
+  priority: number;
+  /** The function that was added. */
+  proc: Observer<Args>;
+}
+
+/** Which event to wait for, and when to give up. */
+export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends Abortable {
+  /** Picks the event. It may be async: the earliest emitted match wins. */
+  predicate?: Observer<Args> | undefined;
+  /** Rejects with a `TimeoutError` after this many milliseconds. */
+  timeout?: number | undefined;
+  /** Events that reject the wait. For `waitFor` the default is `['error']`. */
+  rejectOn?: readonly PropertyKey[] | undefined;
+  /** Where to listen. The default, `Infinity`, gets the final args and misses stopped events. */
+  priority?: number | undefined;
+}
+
+export type WaitSetting<Args extends readonly unknown[]> = Observer<Args> | WaitOptions<Args>;
+
+type Rest<Args> = Args extends readonly [unknown?, ...infer Others] ? Others : never;
+
+type GuardFunction<Args extends readonly unknown[], First extends Args[0]> = (
+  first: Args[0],
+  ...rest: Rest<Args>
+) => first is First;
+
+/** A type guard on an event's first argument, alone or among options. */
+export type Guard<Args extends readonly unknown[], First extends Args[0]> =
+  | GuardFunction<Args, First>
+  | (Omit<WaitOptions, 'predicate'> & { predicate: GuardFunction<Args, First> });
+
+export type Narrowed<Args, First> = [First, ...Rest<Args>];
+
+type NamedResult<Own, Extra, Name = DeclaredName<Own, Extra>> = unknown extends Own
+  ? [eventName: string | symbol, result: EmitResult]
+  : Name extends unknown
+    ? [eventName: Name, result: EmitResult<ArgsOf<Own, Extra, Name>>]
+    : never;
+
+/** Takes `[name, ...args]` as a union that narrows, or just the first few of them. */
+export type AllListener<Own, Extra> = (...event: Padded<NamedArgs<Own, Extra>>) => unknown;
+
+// With a rest element on each tuple, a listener may declare fewer parameters than an event has.
+type Padded<Event extends readonly unknown[]> = Event extends unknown
+  ? number extends Event['length']
+    ? Event
+    : [...Event, ...undefined[]]
+  : never;
+
+/** What runs around every event. */
+export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
+  /** Runs first. `false` drops the event, and an array replaces its args. */
+  before?: AllListener<Own, Extra> | undefined;
+  /** Runs last, with what `emitResult` would return. */
+  after?: ((...outcome: NamedResult<Own, Extra>) => unknown) | undefined;
+}
+
+/** The source's events whose args fit the derived event of the same name. */
+type Passable<Own, Extra, Next, Name = NameOf<Own, Extra>> = unknown extends Next
+  ? Name
+  : unknown extends Own
+    ? keyof Next
+    : Name extends keyof Next
+      ? ArgsOf<Own, Extra, Name> extends Readonly<Next[Name]>
+        ? Name
+        : never
+      : never;
+
+/** Connects a source to the emitter derived from it. Taps only observe. */
+export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
+  /** Hears a source event, after its other listeners. */
+  on<Name extends NameOf<Own, Extra>>(
+    eventName: Name,
+    listener: Observer<ArgsOf<Own, Extra, Name>>,
+  ): Unsubscribe;
+  /** Hears every source event, ahead of its listeners. */
+  all(listener: AllListener<Own, Extra>): Unsubscribe;
+  /** Emits these source events on the derived emitter, with their final args. */
+  pass(...eventNames: Passable<Own, Extra, Next>[]): Unsubscribe;
+  /** Emits on the derived emitter. */
+  emit<Name extends NameOf<Next, NoEvents>>(
+    eventName: Name,
+    ...args: ArgsOf<Next, NoEvents, Name>
+  ): boolean;
+}
+
+interface Derived<Events> extends Listenable<Events> {
+  /** `tapped(<the source's name>)`. */
+  readonly name: string;
+  /** Takes every tap off the source. */
+  close(): void;
+}
+
+/** The emitter that `pipe` derives. */
+export type Tapped<Events = AnyEvents> = Derived<Events> & Disposer;

@@ -1,0 +1,27 @@
+import type { AnyEvents, ArgsOf, Disposer, EventRecord, NameOf, NoEvents } from './events.js';
+import type { Guard, Narrowed, WaitSetting } from './features.js';
+
+interface Recording<Own, Extra> {
+  /** Every event since `record` was called, as it was emitted. */
+  readonly events: EventRecord<Own, Extra>[];
+
+  /** A promise of the args of the oldest event not yet taken that a type guard accepts. */
+  next<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0]>(
+    eventName: Name,
+    guard: Guard<ArgsOf<Own, Extra, Name>, First>,
+  ): Promise<Narrowed<ArgsOf<Own, Extra, Name>, First>>;
+  /** A promise of the args of the oldest match not yet taken, past or future. Waits 1,000 ms. */
+  next<Name extends NameOf<Own, Extra>>(
+    eventName: Name,
+    options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
+  ): Promise<ArgsOf<Own, Extra, Name>>;
+
+  /** Rejects if the event is there untaken, or comes `within` that many milliseconds. */
+  none(eventName: NameOf<Own, Extra>, options?: { within?: number | undefined }): Promise<void>;
+
+  /** Stops recording, and restores the emitter. */
+  stop(): void;
+}
+
+/** What `record` returns. */
+export type Recorder<Own = AnyEvents, Extra = NoEvents> = Recording<Own, Extra> & Disposer;
