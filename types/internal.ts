@@ -11,7 +11,7 @@ export interface Listener {
   proc?: Listener;
   priority?: number;
   /** Takes an entry off its abort signal. */
-  release?: () => void;
+  leaveSignal?: () => void;
   /** Whether its return value counts, whatever the emitter's `pipeline` option says. */
   heeded?: boolean;
   /** Points back at an entry that does nothing but call its `proc`. A copy points elsewhere. */
@@ -66,6 +66,7 @@ export interface Emitter extends Source {
   _events?: Table;
   _eventsCount: number;
   _maxListeners?: number;
+  _emitpipe?: Settings;
   name?: unknown;
   domain?: { enter(): void; exit(): void } | null;
   emit(name: Name, ...args: unknown[]): boolean;

@@ -1,7 +1,7 @@
 import type { Emitter, Name } from '../../types/internal.js';
 import { Host } from '../platform/host.js';
 
-import { init } from './init.js';
+import { init, initPlain } from './init.js';
 import { nodeMembers } from './methods.js';
 import { linkToNode } from './node-link.js';
 
@@ -13,7 +13,10 @@ function listenerCount(emitter: { listenerCount?(name: Name): number }, name: st
 export function defineEmitter(parent: object, extras: object = {}): unknown {
   // A function and not a class, since ES5 subclasses run it with `.call(this)`.
   function EventEmitter(this: Emitter, options: unknown) {
-    (EventEmitter as unknown as { init: typeof init }).init.call(this, options as never);
+    const current = (EventEmitter as unknown as { init: typeof init }).init;
+    // Others may replace `init`, as in Node.
+    if (new.target === EventEmitter && current === init && options === undefined) initPlain(this);
+    else current.call(this, options as never);
   }
 
   // The extras stand one step up and are not enumerable, so mixins such as Express's miss them.
@@ -24,10 +27,12 @@ export function defineEmitter(parent: object, extras: object = {}): unknown {
   });
 
   // Copying the host's accessors shares its defaults.
-  const statics: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(Host);
-  statics.prototype = { value: Object.assign(prototype, nodeMembers) };
-  Object.defineProperties(EventEmitter, statics);
-  Object.assign(EventEmitter, { EventEmitter, EventPipe: EventEmitter, init, listenerCount });
+  const own = { EventEmitter, EventPipe: EventEmitter, init, listenerCount };
+  Object.defineProperties(EventEmitter, {
+    ...Object.getOwnPropertyDescriptors(Host),
+    ...Object.getOwnPropertyDescriptors(own),
+    prototype: { value: Object.assign(prototype, nodeMembers) },
+  });
   linkToNode(EventEmitter, hidden);
   return EventEmitter;
 }

@@ -8,9 +8,12 @@ import { isThenable } from './rules.js';
 
 const DEFAULT_PRIORITY = 50;
 
+/** Looking for options that are not there takes time, so nothing does until some exist. */
+let anyEntries = false;
+
 export function priorityOf(stored: Listener): number {
   // A plain listener's own `priority` property is not ours to read.
-  return (stored.listener && stored.priority) ?? DEFAULT_PRIORITY;
+  return anyEntries && stored.proc ? (stored.priority ?? DEFAULT_PRIORITY) : DEFAULT_PRIORITY;
 }
 
 /** The function that the user passed in. */
@@ -20,22 +23,22 @@ export function unwrap(stored: Listener): Listener {
 
 /** Whether `stored` is `listener`, or an entry for it. */
 export function matches(stored: Listener, listener: Listener): boolean {
-  if (stored === listener) return true;
+  return stored === listener || wraps(stored, listener);
+}
+
+function wraps(stored: Listener, listener: Listener): boolean {
   const original = stored.listener;
   return original !== undefined && (original === listener || stored.proc === listener);
 }
 
 /** Takes a listener that has left its emitter off its abort signal. */
 export function release(stored: Listener): void {
-  if (stored.listener && stored.proc) {
-    stored.release?.();
-    release(stored.proc);
-  }
+  if (anyEntries) stored.leaveSignal?.();
 }
 
 /** Removes an entry, through any override of `removeListener`. */
 export function dismiss(source: Source, name: Name, entry: Listener): void {
-  entry.release?.();
+  release(entry);
   source.removeListener(name, entry);
 }
 
@@ -45,41 +48,49 @@ function passes(verdict: unknown): unknown {
   throw codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
 }
 
+/** A `once` listener with no options, in the same form as Node's. */
+export function wrapOnce(source: Source, name: Name, listener: Listener): Listener {
+  let spent = false;
+  const wrapper: Listener = (...args) => {
+    if (spent) return;
+    spent = true;
+    source.removeListener(name, wrapper);
+    return Reflect.apply(listener, source, args);
+  };
+  wrapper.listener = listener;
+  return wrapper;
+}
+
 export function createEntry(
   source: Source,
   name: Name,
   proc: Listener,
-  options: ListenerOptions | undefined,
+  { priority = priorityOf(proc), predicate, observe, context }: ListenerOptions,
   once?: boolean,
 ): Listener {
-  const predicate = options?.predicate;
-  const observe = options?.observe;
-  const context = options?.context;
+  anyEntries = true;
   let spent = false;
-
-  const wrapper: Listener = function (...args) {
+  const entry: Listener = function (...args) {
     const self = context !== undefined ? context : once ? source : this;
     if (predicate && !spent && !passes(Reflect.apply(predicate, self, args))) return;
     if (spent) return;
     if (once) {
       spent = true;
-      dismiss(source, name, wrapper);
+      dismiss(source, name, entry);
     }
     const result = Reflect.apply(proc, self, args);
     // An observer's promise is still awaited, and its rejection captured.
     return observe && !isThenable(result) ? undefined : result;
   };
 
-  wrapper.listener = proc;
-  if (options) {
-    // An override of `on` may add options to a function that is an entry already.
-    wrapper.listener = unwrap(proc);
-    wrapper.proc = proc;
-    wrapper.priority = options.priority ?? priorityOf(proc);
-    if (observe || proc.heeded === false) wrapper.heeded = false;
-    if (!(once || predicate || observe) && context === undefined) wrapper.forwarder = wrapper;
-  }
-  return wrapper;
+  // `proc` is an entry itself when an override of `on` adds options to one.
+  entry.listener = unwrap(proc);
+  entry.proc = proc;
+  entry.priority = priority;
+  if (proc.leaveSignal) entry.leaveSignal = proc.leaveSignal;
+  if (observe || proc.heeded === false) entry.heeded = false;
+  if (!(once || predicate || observe) && context === undefined) entry.forwarder = entry;
+  return entry;
 }
 
 /** Adds an entry by calling `add`, and ties it to the signal in `options`, if there is one. */
@@ -93,7 +104,14 @@ export function enlist<Target extends Source>(
 ): void {
   if (signal?.aborted) return;
   const leave = () => dismiss(source, name, entry);
-  if (signal) entry.release = onAbort(signal, leave);
+  if (signal) {
+    const leaveOwn = onAbort(signal, leave);
+    const leaveInner = entry.leaveSignal;
+    entry.leaveSignal = () => {
+      leaveOwn();
+      leaveInner?.();
+    };
+  }
   try {
     add(source, name, entry, prepend);
   } catch (error) {

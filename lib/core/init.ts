@@ -3,7 +3,7 @@ import type { EventEmitterOptions } from '../../types/options.js';
 import { assertOption } from '../platform/errors.js';
 import { Host, joinDomain, kCapture } from '../platform/host.js';
 import { changeSettings, labelOf } from './settings.js';
-import { resetTable } from './store.js';
+import { Events, resetTable } from './store.js';
 
 function logError(this: Emitter, error: unknown, name: Name): void {
   console.error('%s: a listener of "%s" threw', labelOf(this), String(name), error);
@@ -27,9 +27,19 @@ export function applyEmitterOptions(emitter: Emitter, options: EventEmitterOptio
 /** The constructor's body. It keeps any listeners that were added before it ran. */
 export function init(this: Emitter, options?: EventEmitterOptions | null): void {
   if (options) assertEmitterOptions(options);
-  if (!this._events || this._events === Object.getPrototypeOf(this)?._events) resetTable(this);
-  this._maxListeners = this._maxListeners || undefined;
+  const table = this._events;
+  if (table === undefined || table === Object.getPrototypeOf(this)?._events) resetTable(this);
+  this._maxListeners ||= undefined;
   joinDomain(this);
   this[kCapture] = options?.captureRejections || Host.prototype[kCapture];
   if (options) applyEmitterOptions(this, options);
+}
+
+/** `init` for a bare `new EventEmitter()`. It never sees a subclass, which keeps it quick. */
+export function initPlain(emitter: Emitter): void {
+  emitter._events = new Events();
+  emitter._eventsCount = 0;
+  emitter._maxListeners ||= undefined;
+  joinDomain(emitter);
+  emitter[kCapture] = Host.prototype[kCapture];
 }

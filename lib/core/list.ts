@@ -1,40 +1,56 @@
 // The listeners of one event, as an array in running order.
 import type { List, Listener } from '../../types/internal.js';
+import { adoptList, editable } from '../platform/host.js';
 import { matches, priorityOf } from './entry.js';
 
 /** Whether a new listener runs ahead of one that is there. */
-export function goesBefore(added: Listener, stored: Listener, prepend?: boolean): boolean {
-  const priority = priorityOf(added);
-  return prepend ? priority <= priorityOf(stored) : priority < priorityOf(stored);
+function goesBefore(priority: number, stored: Listener, prepend?: boolean): boolean {
+  const other = priorityOf(stored);
+  return priority < other || (priority === other && prepend === true);
 }
 
-export function insertSorted(list: List, added: Listener, prepend?: boolean): void {
+/** The list with `added` in its place. Mostly that is the same array. */
+export function withListener(stored: Listener | List, added: Listener, prepend?: boolean): List {
+  if (typeof stored !== 'function') return insertSorted(editable(stored), added, prepend);
+  return adoptList(
+    goesBefore(priorityOf(added), stored, prepend) ? [added, stored] : [stored, added],
+  );
+}
+
+function insertSorted(list: List, added: Listener, prepend?: boolean): List {
+  const priority = priorityOf(added);
   let low = 0;
   let high = list.length;
   // Most listeners go last, so the search starts there.
   for (let probe = high - 1; low < high; probe = (low + high) >> 1) {
-    if (goesBefore(added, list[probe], prepend)) high = probe;
+    if (goesBefore(priority, list[probe], prepend)) high = probe;
     else low = probe + 1;
   }
   if (low === list.length) list.push(added);
   else list.splice(low, 0, added);
+  return list;
 }
 
 /** Where the last listener that matches stands, or -1. */
 export function findListener(list: List, listener: Listener): number {
-  let index = list.length - 1;
+  const last = list.length - 1;
+  return list[last] === listener ? last : search(list, listener);
+}
+
+function search(list: List, listener: Listener): number {
   // Entries are unique, and those that remove themselves mostly do so from the front.
-  if (listener.listener && list[index] !== listener) {
-    const position = list.indexOf(listener);
-    if (position >= 0) return position;
-  }
-  while (index >= 0 && !matches(list[index], listener)) index--;
+  let index = listener.listener ? list.indexOf(listener) : -1;
+  if (index >= 0) return index;
+  for (index = list.length - 1; index >= 0; index--) if (matches(list[index], listener)) break;
   return index;
 }
 
-export function removeAt(list: List, index: number): void {
+/** The list less one listener. Mostly that is the same array. */
+export function without(stored: List, index: number): List {
+  const list = editable(stored);
   // `pop` and `shift` neither allocate nor move the rest of a long list.
   if (index === list.length - 1) list.pop();
   else if (index === 0) list.shift();
   else list.splice(index, 1);
+  return list;
 }

@@ -4,46 +4,36 @@ import type { Emitter, Listener, Name } from '../../types/internal.js';
 import { assertType } from '../platform/errors.js';
 import { Host } from '../platform/host.js';
 import { emit } from './emit.js';
-import { createEntry, enlist, matches, release, unwrap } from './entry.js';
+import { createEntry, enlist, matches, release, unwrap, wrapOnce } from './entry.js';
 import { readOptions } from './options.js';
-import { settingsOf } from './settings.js';
 import { add, dropEvent, remove, resetTable, storedListeners, storedNames } from './store.js';
 
-function assertListener(listener: unknown): void {
-  if (typeof listener !== 'function') assertType(listener, 'function', 'listener');
+/** The case that needs no checks and no options. */
+function isBare(listener: unknown, options: unknown): boolean {
+  return typeof listener === 'function' && options === undefined;
 }
 
-function listenAlways(
+function register(
   emitter: Emitter,
   name: Name,
   listener: Listener,
   given: unknown,
-  prepend?: boolean,
-): Emitter {
-  assertListener(listener);
-  const options = given === undefined ? given : readOptions(given);
-  if (options) {
-    const entry = createEntry(emitter, name, listener, options);
-    enlist(emitter, name, entry, options, add, prepend);
-  } else {
-    add(emitter, name, listener, prepend);
-  }
-  return emitter;
-}
-
-function listenOnce(
-  emitter: Emitter,
-  name: Name,
-  listener: Listener,
-  given: unknown,
-  prepend?: boolean,
-): Emitter {
-  assertListener(listener);
-  const options = given === undefined ? given : readOptions(given);
-  const entry = createEntry(emitter, name, listener, options, true);
-  if (options) enlist(emitter, name, entry, options, addByMethod, prepend);
-  else addByMethod(emitter, name, entry, prepend);
-  return emitter;
+  once: boolean,
+  prepend: boolean,
+): void {
+  assertType(listener, 'function', 'listener');
+  const options = readOptions(given);
+  const insert = once ? addByMethod : add;
+  if (options)
+    enlist(
+      emitter,
+      name,
+      createEntry(emitter, name, listener, options, once),
+      options,
+      insert,
+      prepend,
+    );
+  else insert(emitter, name, once ? wrapOnce(emitter, name, listener) : listener, prepend);
 }
 
 function addByMethod(emitter: Emitter, name: Name, entry: Listener, prepend?: boolean): void {
@@ -77,24 +67,30 @@ function removeEverything(emitter: Emitter): void {
 const methods = {
   emit,
   addListener(name: Name, listener: Listener, options: unknown = undefined) {
-    return listenAlways(this, name, listener, options);
+    if (isBare(listener, options)) add(this, name, listener);
+    else register(this, name, listener, options, false, false);
+    return this;
   },
   prependListener(name: Name, listener: Listener, options: unknown = undefined) {
-    return listenAlways(this, name, listener, options, true);
+    register(this, name, listener, options, false, true);
+    return this;
   },
   once(name: Name, listener: Listener, options: unknown = undefined) {
-    return listenOnce(this, name, listener, options);
+    if (isBare(listener, options)) this.on(name, wrapOnce(this, name, listener));
+    else register(this, name, listener, options, true, false);
+    return this;
   },
   prependOnceListener(name: Name, listener: Listener, options: unknown = undefined) {
-    return listenOnce(this, name, listener, options, true);
+    register(this, name, listener, options, true, true);
+    return this;
   },
   removeListener(name: Name, listener: Listener) {
-    assertListener(listener);
+    if (typeof listener !== 'function') assertType(listener, 'function', 'listener');
     remove(this, name, listener);
     return this;
   },
   removeAllListeners(name: Name) {
-    if (!arguments.length) settingsOf(this)?.removers?.forEach((remover) => remover());
+    if (!arguments.length) this._emitpipe?.removers?.forEach((remover) => remover());
     if (!this._events) return this;
     if (arguments.length) removeEvent(this, name);
     else removeEverything(this);

@@ -2,8 +2,11 @@ import type { Emitter, Listener, Name } from '../../types/internal.js';
 import { defer, Host, kCapture } from '../platform/host.js';
 
 /** Under `captureRejections`, sends the rejection of a listener's promise to the emitter. */
-export function watchRejection(emitter: Emitter, name: Name, result: unknown, args: unknown[]) {
-  if (!emitter[kCapture]) return;
+export function watchRejection(emitter: Emitter, name: Name, result: unknown, ...args: unknown[]) {
+  if (emitter[kCapture]) captureRejection(emitter, name, result, ...args);
+}
+
+function captureRejection(emitter: Emitter, name: Name, result: unknown, ...args: unknown[]) {
   try {
     // `then` may be a getter: read it once, and treat its throw as an error.
     const then = (result as { then?: unknown } | null)?.then;

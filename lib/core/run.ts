@@ -4,7 +4,7 @@ import { domainOf, Host, reportUnheard } from '../platform/host.js';
 import { traceRun } from './debug.js';
 import { watchRejection } from './rejections.js';
 import { effectOf, isHeeded } from './rules.js';
-import { isMetaEvent, settingsOf } from './settings.js';
+import { isMetaEvent } from './settings.js';
 
 export function createRun(emitter: Emitter, name: Name, steps: Listener[], args: unknown[]): Run {
   return {
@@ -28,7 +28,7 @@ export function monitorError(emitter: Emitter, name: Name, args: unknown[]): voi
 
 export function applyHooks(run: Run): void {
   traceRun(run);
-  const hooks = settingsOf(run.emitter)?.hooks;
+  const hooks = run.emitter._emitpipe?.hooks;
   if (hooks && !isMetaEvent(run.name)) for (const hook of hooks) hook(run);
 }
 
@@ -44,7 +44,7 @@ export function applyResult(run: Run, index: number, result: unknown): void {
 /** Hands what a step threw to `onError`. */
 export function recover(run: Run, error: unknown): void {
   run.errors.push(error);
-  settingsOf(run.emitter)!.onError!.call(run.emitter, error, run.name);
+  run.emitter._emitpipe!.onError!.call(run.emitter, error, run.name);
 }
 
 export function runSteps(run: Run): void {
@@ -53,7 +53,7 @@ export function runSteps(run: Run): void {
   for (let index = 0; index < steps.length && !run.stopped; index++) {
     const result = call(run, steps[index]);
     if (result === undefined) continue;
-    watchRejection(emitter, name, result, run.args);
+    watchRejection(emitter, name, result, ...run.args);
     applyResult(run, index, result);
   }
 }
@@ -72,7 +72,26 @@ function tryStep(run: Run, step: Listener): unknown {
 
 /** Without `onError` there is no `try`, so that a crash report points at the listener's line. */
 function callerFor(run: Run): typeof callStep {
-  return settingsOf(run.emitter)?.onError ? tryStep : callStep;
+  return run.emitter._emitpipe?.onError ? tryStep : callStep;
+}
+
+/**
+ * Deals with a result on behalf of the fast tier. If it stops the event or replaces the args, the
+ * rest of the emit happens here and the answer is `true`.
+ */
+export function takeOver(
+  emitter: Emitter,
+  name: Name,
+  listeners: Listener[],
+  index: number,
+  result: unknown,
+  ...args: unknown[]
+): boolean {
+  watchRejection(emitter, name, result, ...args);
+  const effect = effectOf(result);
+  if (effect === undefined || !isHeeded(emitter, name, listeners[index])) return false;
+  if (effect) runSteps(createRun(emitter, name, listeners.slice(index + 1), effect));
+  return true;
 }
 
 export function finishRun(run: Run): Run {

@@ -1,15 +1,24 @@
 import type { Emitter, Name, Settings } from '../../types/internal.js';
 import { Host } from '../platform/host.js';
 
-/** An ordinary property, since private fields and WeakMaps break mixins and Proxies. */
-export const kSettings = Symbol('emitpipe.settings');
+/** Looking for settings that are not there takes time, so emits do not until some exist. */
+let anySettings = false;
 
-export function settingsOf(emitter: Emitter): Settings | undefined {
-  return emitter[kSettings] as Settings | undefined;
+/**
+ * Settings live in an ordinary property: private fields and WeakMaps break mixins and Proxies,
+ * and V8 reads a symbol key more slowly.
+ */
+export function changeSettings(emitter: Emitter, changes: Settings): void {
+  const value = { ...emitter._emitpipe, ...changes };
+  Object.defineProperty(emitter, '_emitpipe', { value, configurable: true });
+  anySettings = true;
 }
 
-export function changeSettings(emitter: Emitter, changes: Settings): void {
-  emitter[kSettings] = { ...settingsOf(emitter), ...changes };
+/** Whether emits have to go through hooks or `onError`. */
+export function watchesEmits(emitter: Emitter): boolean {
+  if (!anySettings) return false;
+  const settings = emitter._emitpipe;
+  return settings !== undefined && !!(settings.onError || settings.hooks?.length);
 }
 
 /** Whether this is one of the three events that an emitter sends about itself. */

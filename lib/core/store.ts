@@ -1,19 +1,21 @@
 // Node's storage layout: `_events[name]` is one listener or an array of them. Other code reads
 // and rewrites it, so it is the only record of who listens.
 import type { Emitter, List, Listener, Name, Table } from '../../types/internal.js';
-import { adoptList, editable, Host, warn } from '../platform/host.js';
+import { Host, warn } from '../platform/host.js';
 import { show } from '../platform/inspect.js';
-import { noteOrigin } from './debug.js';
+import { debugging, noteOrigin } from './debug.js';
 import { matches, release, unwrap } from './entry.js';
-import { findListener, goesBefore, insertSorted, removeAt } from './list.js';
+import { forgetListener } from './fast-tier.js';
+import { findListener, withListener, without } from './list.js';
 
 // Inherits nothing, like `Object.create(null)`, but is smaller and much quicker to make.
-const Events = function () {} as unknown as { new (): Table; prototype: object };
+export const Events = function () {} as unknown as { new (): Table; prototype: object };
 Events.prototype = Object.create(null);
 
-export function resetTable(emitter: Emitter): void {
-  emitter._events = new Events();
+export function resetTable(emitter: Emitter): Table {
+  const table = (emitter._events = new Events());
   emitter._eventsCount = 0;
+  return table;
 }
 
 /** A copy of an event's stored listeners, in running order. */
@@ -27,58 +29,68 @@ export function storedNames(emitter: Emitter): (string | symbol)[] {
   return Reflect.ownKeys(table).filter((name) => table[name]);
 }
 
+// `add` and `remove` hand all but their commonest case on, to stay small enough for V8 to inline.
 export function add(emitter: Emitter, name: Name, added: Listener, prepend?: boolean): void {
-  if (!emitter._events) resetTable(emitter);
-  else if (emitter._events.newListener) emitter.emit('newListener', name, unwrap(added));
-  noteOrigin(emitter, name, added);
-
-  // Read only now: a 'newListener' handler may have replaced the table.
-  const table = emitter._events!;
+  let table = emitter._events;
+  if (table === undefined || table.newListener !== undefined || debugging) {
+    table = announce(emitter, name, added);
+  }
   const stored = table[name];
-  if (!stored) {
+  if (stored === undefined) {
     table[name] = added;
     emitter._eventsCount++;
     return;
   }
-  let list: List;
-  if (typeof stored === 'function') {
-    list = adoptList(goesBefore(added, stored, prepend) ? [added, stored] : [stored, added]);
-  } else {
-    list = editable(stored);
-    insertSorted(list, added, prepend);
-  }
+  const list = withListener(stored, added, prepend);
   if (list !== stored) table[name] = list;
-
   const limit = emitter._maxListeners ?? Host.defaultMaxListeners;
-  if (limit > 0 && list.length > limit && !list.warned) warnOfLeak(emitter, name, list, limit);
+  if (list.length > limit && limit > 0 && !list.warned) warnOfLeak(emitter, name, list, limit);
+}
+
+/** Returns the table to add to, which a 'newListener' handler may have replaced. */
+function announce(emitter: Emitter, name: Name, added: Listener): Table {
+  noteOrigin(emitter, name, added);
+  if (emitter._events?.newListener) emitter.emit('newListener', name, unwrap(added));
+  return emitter._events ?? resetTable(emitter);
 }
 
 export function remove(emitter: Emitter, name: Name, listener: Listener): void {
   const table = emitter._events;
-  const stored = table?.[name];
-  if (!stored) return;
-
-  let removed: Listener;
+  if (table === undefined) return;
+  const stored = table[name];
+  let removed: Listener | undefined;
   if (typeof stored === 'function') {
     if (!matches(stored, listener)) return;
     removed = stored;
     dropEvent(emitter, name);
   } else {
-    const index = findListener(stored, listener);
-    if (index < 0) return;
-    removed = stored[index];
-    const list = editable(stored);
-    removeAt(list, index);
-    if (list.length > 1) table[name] = list;
-    else if (list.length) table[name] = list[0];
-    else dropEvent(emitter, name);
+    removed = stored && removeFromList(emitter, table, name, stored, listener);
+    if (removed === undefined) return;
   }
   release(removed);
-  if (table.removeListener) emitter.emit('removeListener', name, unwrap(removed));
+  if (table.removeListener !== undefined) emitter.emit('removeListener', name, unwrap(removed));
+}
+
+function removeFromList(
+  emitter: Emitter,
+  table: Table,
+  name: Name,
+  stored: List,
+  listener: Listener,
+) {
+  const index = findListener(stored, listener);
+  if (index < 0) return undefined;
+  const removed = stored[index];
+  if (stored.length === 2) table[name] = stored[1 - index];
+  else if (stored.length === 1) dropEvent(emitter, name);
+  else forgetListener((table[name] = without(stored, index)), removed);
+  return removed;
 }
 
 export function dropEvent(emitter: Emitter, name: Name): void {
-  if (--emitter._eventsCount === 0) resetTable(emitter);
+  const count = emitter._eventsCount - 1;
+  emitter._eventsCount = count;
+  if (count === 0) emitter._events = new Events();
   else delete emitter._events![name];
 }
 

@@ -1,7 +1,7 @@
 // `all`, interceptors and recorders all work by putting a step in front of a run's listeners.
 import type { Unsubscribe } from '../../types/events.js';
 import type { Emitter, Hook, Listener, Run } from '../../types/internal.js';
-import { changeSettings, settingsOf } from '../core/settings.js';
+import { changeSettings } from '../core/settings.js';
 import { toUnsubscribe } from './unsubscribe.js';
 
 /** The order in which the hooks' steps run. */
@@ -10,7 +10,7 @@ export const INTERCEPTOR = 1;
 export const OBSERVER = 2;
 
 export function addHook(emitter: Emitter, rank: number, hook: Hook): Unsubscribe {
-  const hooks = () => settingsOf(emitter)?.hooks ?? [];
+  const hooks = () => emitter._emitpipe?.hooks ?? [];
   hook.rank = rank;
   // Last to run comes first, since each hook puts its step ahead of those that are there.
   changeSettings(emitter, { hooks: [hook, ...hooks()].sort((a, b) => b.rank! - a.rank!) });
@@ -32,7 +32,7 @@ export function addObserver(emitter: Emitter, rank: number, listener: Listener):
 
 /** Has `removeAllListeners()` undo a subscription that `_events` does not hold. */
 export function removeWithAll(emitter: Emitter, remover: () => void): () => void {
-  const removers = settingsOf(emitter)?.removers ?? new Set();
+  const removers = emitter._emitpipe?.removers ?? new Set();
   changeSettings(emitter, { removers: removers.add(remover) });
   return () => removers.delete(remover);
 }

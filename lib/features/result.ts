@@ -2,7 +2,6 @@ import type { EmitResult } from '../../types/features.js';
 import type { Emitter, Name, Run } from '../../types/internal.js';
 import { openRun } from '../core/emit.js';
 import { applyHooks, applyResult, callStep, finishRun, perform, recover } from '../core/run.js';
-import { settingsOf } from '../core/settings.js';
 
 export function resultOf({ args, stopped, handled, errors }: Run): EmitResult<unknown[]> {
   return { args, stopped, handled, errors };
@@ -19,7 +18,7 @@ export async function emitAsync(this: Emitter, name: Name, ...args: unknown[]) {
     try {
       applyResult(run, index, await callStep(run, run.steps[index]));
     } catch (error) {
-      if (!settingsOf(this)?.onError) throw error;
+      if (!this._emitpipe?.onError) throw error;
       recover(run, error);
     }
   }

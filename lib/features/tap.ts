@@ -1,6 +1,6 @@
 import type { Emitter, Listener, Name } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
-import { labelOf, settingsOf } from '../core/settings.js';
+import { labelOf } from '../core/settings.js';
 import { assertType, invalidType } from '../platform/errors.js';
 import { kDispose } from '../platform/listen.js';
 import { observeAll } from './all.js';
@@ -20,7 +20,7 @@ export function derive(
     const hint = "a function. This is not a stream's pipe(): emitpipe/core has emitters without it";
     throw invalidType('configure', hint, configure);
   }
-  const { onError, pipeline } = settingsOf(source) ?? {};
+  const { onError, pipeline } = source._emitpipe ?? {};
   const derived = new Derived({ name: `tapped(${labelOf(source)})`, onError, pipeline }) as Emitter;
 
   let open = true;

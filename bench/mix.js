@@ -1,0 +1,76 @@
+// Puts a library in the state it has in a real service, where the same code has already met many
+// classes, names, listeners and numbers of args.
+import { listeners, note, stages } from './listeners.js';
+
+const NAMES = [
+  'open',
+  'message',
+  'drain',
+  'finish',
+  'timeout',
+  'ready',
+  'change',
+  'tick',
+  Symbol('own'),
+];
+
+const silent = [
+  ...listeners.map((listener) => (value) => void listener(value ?? 0)),
+  function () {
+    note(arguments.length);
+  },
+  note.bind(null, 1),
+];
+const returning = [(...args) => args.length, async () => note(1), () => true];
+
+function mixEmitters(Emitter, others) {
+  const classes = Array.from(
+    { length: 12 },
+    (_, index) =>
+      class extends Emitter {
+        [`field${index}`] = index;
+      },
+  );
+  for (let round = 0; round < 600; round++) {
+    const emitter = new classes[round % classes.length]();
+    const pick = (items, offset) => items[(round * 7 + offset) % items.length];
+    for (let index = 0; index < 8; index++) {
+      emitter.on(pick(NAMES, index % 5), pick(others, index));
+    }
+    emitter.on('error', others[0]).emit('error', 1);
+    // Some emitters live long enough to get hot.
+    for (let index = 0; index < (round % 20 === 0 ? 2000 : 30); index++) {
+      const name = pick(NAMES, index % 6);
+      if (index % 16 === 0) emitter.once(name, pick(others, index));
+      emitter.emit(name);
+      emitter.emit(name, index);
+      emitter.emit(name, index, 'text', emitter);
+    }
+    emitter.removeListener(pick(NAMES, 0), pick(others, 0));
+    emitter.removeListener(pick(NAMES, 4), pick(others, 4));
+  }
+}
+
+/** emitpipe skips some checks until a process first uses listener options or hooks. */
+function mixExtras(Emitter) {
+  const emitter = new Emitter({ onError: 'log' });
+  emitter.all(() => note(1));
+  emitter.on('data', stages.arrays[0], 10).on('data', listeners[0], { predicate: Boolean });
+  for (let index = 0; index < 2000; index++) emitter.emit('data', index);
+}
+
+function mixHooks(Hook) {
+  for (let round = 0; round < 30; round++) {
+    const hook = new Hook(['value', 'other'].slice(0, 1 + (round % 2)));
+    for (let index = 0; index <= round % 4; index++)
+      hook.tap(`tap${index}`, listeners[(round + index) % 10]);
+    for (let index = 0; index < 2000; index++) hook.call(index, 1);
+  }
+}
+
+export function mix(Library, name, state) {
+  if (name === 'tapable') return mixHooks(Library);
+  // eventpipe throws when a listener returns a number or `true`.
+  mixEmitters(Library, name === 'eventpipe' ? silent : [...silent, ...returning]);
+  if (name === 'emitpipe' && state === 'extras') mixExtras(Library);
+}
