@@ -11,14 +11,13 @@ export { entries } from './features/entries.js';
 export { intercept } from './features/intercept.js';
 export { subscribe } from './features/subscribe.js';
 export { waitFor, waitForAny } from './features/wait-for.js';
-export type { Listenable } from '../types/emitter.js';
+export type { Listenable, Tapped } from '../types/emitter.js';
 export type { EventEmitterEventMap, EventMap, Unsubscribe } from '../types/events.js';
 export type {
   EmitResult,
   Interceptor,
   ListenerEntry,
   Tap,
-  Tapped,
   WaitOptions,
 } from '../types/features.js';
 export type { Abortable, EventEmitterOptions, ListenerOptions } from '../types/options.js';

@@ -1,14 +1,14 @@
 import type { CoreEmitter, CoreListenable } from './core-emitter.js';
-import type { AnyEvents, ArgsOf, EventMap, NameOf, NoEvents, Unsubscribe } from './events.js';
 import type {
-  AllListener,
-  EmitResult,
-  Guard,
-  Narrowed,
-  Tap,
-  Tapped,
-  WaitSetting,
-} from './features.js';
+  AnyEvents,
+  ArgsOf,
+  Disposer,
+  EventMap,
+  NameOf,
+  NoEvents,
+  Unsubscribe,
+} from './events.js';
+import type { AllListener, EmitResult, Guard, Narrowed, Tap, WaitSetting } from './features.js';
 import type { Abortable, EventEmitterOptions } from './options.js';
 import type {
   AsyncResourceMembers,
@@ -76,3 +76,13 @@ export interface EmitterConstructor extends NodeStatics {
     options?: string | EventEmitterAsyncResourceOptions,
   ) => AsyncResourceEmitter<Own, Extra>;
 }
+
+interface Derived<Events> extends Listenable<Events> {
+  /** `tapped(<the source's name>)`. */
+  readonly name: string;
+  /** Takes every tap off the source. */
+  close(): void;
+}
+
+/** The emitter that `pipe` derives. */
+export type Tapped<Events = AnyEvents> = Derived<Events> & Disposer;

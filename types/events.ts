@@ -62,6 +62,13 @@ export type NamedArgs<Own, Extra, Name = DeclaredName<Own, Extra>> = unknown ext
     ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
     : never;
 
+/** With a rest element on each tuple, a listener may declare fewer parameters than an event has. */
+export type Padded<Event extends readonly unknown[]> = Event extends unknown
+  ? number extends Event['length']
+    ? Event
+    : [...Event, ...undefined[]]
+  : never;
+
 /** `{ event, args }` for each event: a union that narrows on `event`. */
 export type EventRecord<Own, Extra, Name = DeclaredName<Own, Extra>> = Name extends unknown
   ? { event: Name; args: ArgsOf<Own, Extra, Name> }

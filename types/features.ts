@@ -1,14 +1,13 @@
-import type { Listenable } from './emitter.js';
 import type {
   AnyArgs,
   AnyEvents,
   ArgsOf,
   DeclaredName,
-  Disposer,
   NamedArgs,
   NameOf,
   NoEvents,
   Observer,
+  Padded,
   Unsubscribe,
 } from './events.js';
 import type { Abortable } from './options.js';
@@ -70,13 +69,6 @@ type NamedResult<Own, Extra, Name = DeclaredName<Own, Extra>> = unknown extends 
 /** Takes `[name, ...args]` as a union that narrows, or just the first few of them. */
 export type AllListener<Own, Extra> = (...event: Padded<NamedArgs<Own, Extra>>) => unknown;
 
-// With a rest element on each tuple, a listener may declare fewer parameters than an event has.
-type Padded<Event extends readonly unknown[]> = Event extends unknown
-  ? number extends Event['length']
-    ? Event
-    : [...Event, ...undefined[]]
-  : never;
-
 /** What runs around every event. */
 export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
   /** Runs first. `false` drops the event, and an array replaces its args. */
@@ -113,13 +105,3 @@ export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
     ...args: ArgsOf<Next, NoEvents, Name>
   ): boolean;
 }
-
-interface Derived<Events> extends Listenable<Events> {
-  /** `tapped(<the source's name>)`. */
-  readonly name: string;
-  /** Takes every tap off the source. */
-  close(): void;
-}
-
-/** The emitter that `pipe` derives. */
-export type Tapped<Events = AnyEvents> = Derived<Events> & Disposer;

@@ -2,9 +2,10 @@ import type {
   AsyncResourceEmitter,
   Emitter as PublicEmitter,
   EmitterConstructor,
+  Tapped,
 } from '../../types/emitter.js';
 import type { AnyEvents, EmitterLike, EventMap, NoEvents } from '../../types/events.js';
-import type { Tap, Tapped } from '../../types/features.js';
+import type { Tap } from '../../types/features.js';
 import type { Emitter, Listener, Name } from '../../types/internal.js';
 import type { Abortable } from '../../types/options.js';
 import { defineEmitter } from '../core/define.js';

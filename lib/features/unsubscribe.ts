@@ -15,7 +15,7 @@ export function toUnsubscribe(undo: (() => unknown) | undefined): Unsubscribe {
 }
 
 /** Calls every function, even past one that throws, and then throws the first error. */
-function undoAll(undos: Iterable<() => void>): void {
+export function undoAll(undos: Iterable<() => void>): void {
   const errors: unknown[] = [];
   for (const undo of undos) {
     try {

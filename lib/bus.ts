@@ -1,0 +1,9 @@
+// The entry point `emitpipe/bus`.
+export { addressed } from './bus/addressed.js';
+export { attach, detach } from './bus/attach.js';
+export { Bus, bus, getPipe } from './bus/bus.js';
+export { onEvent, pipeAware } from './bus/decorators.js';
+export { ANY } from './bus/marks.js';
+export type { Address, Addressed } from '../types/bus.js';
+// A star, since TypeScript follows only that to the interface that users augment.
+export type * from '../types/pipes.js';

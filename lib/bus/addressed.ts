@@ -1,0 +1,108 @@
+import type { Addressed } from '../../types/bus.js';
+import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
+import type { Emitter, Listener, Name } from '../../types/internal.js';
+import type { ListenerOptions } from '../../types/options.js';
+import { onAbort } from '../core/abort.js';
+import { createEntry, priorityOf } from '../core/entry.js';
+import { readOptions } from '../core/options.js';
+import { createRun, monitorError, perform } from '../core/run.js';
+import { assertOurs, readNames } from '../features/arguments.js';
+import { removeWithAll } from '../features/hooks.js';
+import { collect } from '../features/unsubscribe.js';
+import { assertType, invalidType } from '../platform/errors.js';
+import { AddressTree, type Path, readAddress } from './address-tree.js';
+
+interface Subscription {
+  listener: Listener;
+  entry: Listener;
+  serial: number;
+  end(): void;
+}
+
+/** Every `addressed` view of an emitter shares its tree. */
+const trees = new WeakMap<Emitter, AddressTree<Subscription>>();
+let serial = 0;
+
+function splitNames(given: unknown): Name[] {
+  const names = readNames(
+    typeof given === 'string' ? (given.match(/\S+/g) ?? []) : given,
+    'eventNames',
+  );
+  if (!names.length) throw invalidType('eventNames', 'one name or more', given);
+  return names;
+}
+
+function inRunningOrder(subscriptions: Subscription[]): Subscription[] {
+  // Equal infinite priorities subtract to NaN, which falls through to the serial as 0 does.
+  return subscriptions.sort(
+    (a, b) => priorityOf(a.entry) - priorityOf(b.entry) || a.serial - b.serial,
+  );
+}
+
+function subscribeAt(
+  emitter: Emitter,
+  name: Name,
+  path: Path,
+  listener: Listener,
+  options: ListenerOptions,
+) {
+  const named: Listener = function (...args) {
+    return listener.call(this, name, ...args);
+  };
+  const entry = createEntry(emitter, name, named, options);
+  const { signal } = options;
+  return collect((keep, end) => {
+    if (signal?.aborted) return;
+    if (signal) keep(() => onAbort(signal, end));
+    keep(() => trees.get(emitter)!.add(name, path, { listener, entry, serial: serial++, end }));
+    keep(() => removeWithAll(emitter, end));
+  });
+}
+
+/** A view of an emitpipe emitter in which every event has an address. */
+export function addressed<Own = AnyEvents, Extra = NoEvents>(
+  emitter: EmitterLike<Own, Extra>,
+): Addressed<Own, Extra>;
+export function addressed(emitter: unknown): unknown {
+  assertOurs(emitter);
+  if (!trees.has(emitter)) trees.set(emitter, new AddressTree());
+  const tree = trees.get(emitter)!;
+
+  return {
+    on(eventNames: unknown, address: unknown, listener: Listener, given?: unknown) {
+      const names = splitNames(eventNames);
+      const path = readAddress(address);
+      assertType(listener, 'function', 'listener');
+      const options = readOptions(given) ?? {};
+      return collect((keep) => {
+        for (const name of names) keep(() => subscribeAt(emitter, name, path, listener, options));
+      });
+    },
+
+    emit(name: Name, address: unknown, ...args: unknown[]): boolean {
+      const found = inRunningOrder(tree.matching(name, readAddress(address)));
+      // An error that no address hears is the emitter's own to hear, or to throw.
+      if (name === 'error' && !found.length) return emitter.emit(name, ...args);
+      monitorError(emitter, name, args);
+      return perform(
+        createRun(
+          emitter,
+          name,
+          found.map(({ entry }) => entry),
+          args,
+        ),
+      ).handled;
+    },
+
+    destroy(eventNames: unknown, address: unknown, listener: Listener): void {
+      const names = splitNames(eventNames);
+      const path = readAddress(address);
+      assertType(listener, 'function', 'listener');
+      for (const name of names) {
+        inRunningOrder(tree.at(name, path).filter((found) => found.listener === listener))
+          .pop()
+          ?.end();
+      }
+    },
+  };
+}

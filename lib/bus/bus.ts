@@ -1,0 +1,56 @@
+import type { AnyEvents } from '../../types/events.js';
+import type { Pipes } from '../../types/pipes.js';
+import { EventEmitter } from '../features/emitter.js';
+import { undoAll } from '../features/unsubscribe.js';
+import { assertType } from '../platform/errors.js';
+import { createScope } from '../platform/scope.js';
+
+/** Any string, until `Pipes` names some. */
+export type PipeName = keyof Pipes extends never ? string : keyof Pipes;
+
+type Pipe<Name> = EventEmitter<Name extends keyof Pipes ? Pipes[Name] : AnyEvents>;
+
+type PipeTable = Map<string, EventEmitter>;
+
+// The scope holds a bus's pipes and not the bus, since timers and sockets made inside `run` keep
+// their scope alive.
+const scope = createScope<PipeTable>();
+
+function pipeIn<Name>(pipes: PipeTable, given: Name): Pipe<Name> {
+  assertType(given, 'string', 'name');
+  const name = given as string;
+  if (!pipes.has(name)) pipes.set(name, new EventEmitter({ name }));
+  return pipes.get(name) as Pipe<Name>;
+}
+
+/** A set of named emitters. */
+export class Bus {
+  readonly #pipes: PipeTable = new Map();
+
+  /** The emitter of that name on this bus, made on first use. */
+  pipe<Name extends PipeName>(name: Name): Pipe<Name> {
+    return pipeIn(this.#pipes, name);
+  }
+
+  /** Makes this the current bus for `fn` and all that it awaits. Returns what `fn` returns. */
+  run<Result>(fn: () => Result): Result {
+    assertType(fn, 'function', 'fn');
+    return scope.run(this.#pipes, fn);
+  }
+
+  /** Drops the pipes and their listeners. Later uses of the bus get new pipes. */
+  close(): void {
+    const closing = [...this.#pipes.values()].map((pipe) => () => pipe.removeAllListeners());
+    this.#pipes.clear();
+    undoAll(closing);
+  }
+}
+
+/** The application-wide bus: the current one outside any `run`. */
+export const bus: Bus = new Bus();
+
+/** The emitter of that name on the current bus, made on first use. */
+export function getPipe<Name extends PipeName>(name: Name): Pipe<Name> {
+  const pipes = scope.getStore();
+  return pipes ? pipeIn(pipes, name) : bus.pipe(name);
+}

@@ -1,0 +1,69 @@
+import type { ClassMark, MethodMark } from '../../types/bus.js';
+import type { AnyArgs } from '../../types/events.js';
+import type { Listener } from '../../types/internal.js';
+import type { ListenerSetting } from '../../types/options.js';
+import { readOptions } from '../core/options.js';
+import { readNames } from '../features/arguments.js';
+import { assertType, codedError } from '../platform/errors.js';
+import { attach, reattach } from './attach.js';
+import { getPipe, type PipeName } from './bus.js';
+import { addMarks, type Mark } from './marks.js';
+
+type MethodContext = ClassMethodDecoratorContext<object, Listener>;
+
+function misplaced(decorator: string, place: string): Error {
+  return codedError(TypeError, 'ERR_INVALID_ARG_TYPE', `@${decorator} can only mark a ${place}`);
+}
+
+/** Marks a method as a listener for one event, several, or `ANY`. See `attach` and `@pipeAware`. */
+export function onEvent(
+  eventNames: PropertyKey | readonly PropertyKey[],
+  setting?: ListenerSetting<AnyArgs>,
+): MethodMark {
+  const names = readNames(eventNames);
+  const options = { ...readOptions(setting) };
+  const marksFor = (method: unknown, read: Mark['read']) =>
+    names.map((name) => ({ method, read, name, options }));
+
+  function markStandard(method: unknown, context: MethodContext): void {
+    if (context.kind !== 'method') throw misplaced('onEvent', 'method');
+    const marks = marksFor(context.private ? method : context.name, context.access.get);
+    context.addInitializer(function () {
+      addMarks(this, marks);
+      // A marked base class has attached this instance before its subclass's marks are known.
+      reattach(this);
+    });
+  }
+
+  function markExperimental(
+    prototype: object,
+    key: PropertyKey,
+    descriptor?: PropertyDescriptor,
+  ): void {
+    if (typeof descriptor?.value !== 'function') throw misplaced('onEvent', 'method');
+    addMarks(
+      prototype,
+      marksFor(key, (subscriber) => Reflect.get(subscriber, key)),
+    );
+  }
+
+  return (target: object, place: unknown, descriptor?: PropertyDescriptor) => {
+    if (typeof place === 'object') markStandard(target, place as MethodContext);
+    else markExperimental(target, place as PropertyKey, descriptor);
+  };
+}
+
+/** Attaches each new instance of a class to these pipes of the current bus. See `detach`. */
+export function pipeAware(...pipeNames: PipeName[]): ClassMark {
+  for (const name of pipeNames) assertType(name, 'string', 'pipeName');
+  return (marked, context) => {
+    if (context !== undefined && context.kind !== 'class') throw misplaced('pipeAware', 'class');
+    class Aware extends (marked as unknown as new (...args: unknown[]) => object) {
+      constructor(...args: unknown[]) {
+        super(...args);
+        for (const name of pipeNames) attach(this, getPipe(name));
+      }
+    }
+    return Object.defineProperty(Aware, 'name', { value: marked.name }) as unknown as typeof marked;
+  };
+}

@@ -1,0 +1,43 @@
+import type { AnyEvents } from '../../types/events.js';
+import type { Filter, Pipeline } from '../../types/pipeline.js';
+import { effectOf, isThenable } from '../core/rules.js';
+import { assertType, codedError } from '../platform/errors.js';
+
+/** A nested pipeline's filters join the outer one's, so they share its state and its `false`. */
+const filtersOf = new WeakMap<object, unknown[]>();
+
+function asyncFilterError(filter: { name: string }, index: number): Error {
+  const label = filter.name ? `"${filter.name}"` : `number ${index + 1}`;
+  const message = `The filter ${label} returned a promise, which only runAsync() awaits`;
+  return codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
+}
+
+/** Ordered filters `(event, state)` that share one fresh `state` per run. `false` ends the run. */
+export function pipeline<Event = AnyEvents, State extends object = Record<string, AnyEvents>>(
+  ...given: Filter<Event, State>[]
+): Pipeline<Event, State> {
+  given.forEach((filter, index) => assertType(filter, 'function', `filters[${index}]`));
+  const filters = given.flatMap((filter) => filtersOf.get(filter) ?? filter) as typeof given;
+
+  function run(event: Event): State {
+    const state = {} as State;
+    for (const [index, filter] of filters.entries()) {
+      const result = filter(event, state);
+      if (isThenable(result)) throw asyncFilterError(filter, index);
+      if (effectOf(result) === false) break;
+    }
+    return state;
+  }
+
+  async function runAsync(event: Event): Promise<State> {
+    const state = {} as State;
+    for (const filter of filters) {
+      if (effectOf(await filter(event, state)) === false) break;
+    }
+    return state;
+  }
+
+  const listener = (event: Event) => void run(event);
+  filtersOf.set(listener, filters);
+  return Object.assign(listener, { run, runAsync });
+}

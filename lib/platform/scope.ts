@@ -1,0 +1,6 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+/** Carries a value through a function and all that it awaits. */
+export function createScope<Value>(): AsyncLocalStorage<Value> {
+  return new AsyncLocalStorage();
+}
