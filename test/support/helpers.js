@@ -1,0 +1,91 @@
+// Runs in every runtime, so it imports nothing from Node.
+import { expect } from 'chai';
+import Main from 'emitpipe';
+import Core from 'emitpipe/core';
+
+export const noop = () => {};
+
+export const dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+
+const { setTimeout } = globalThis;
+
+/** Lets promises and `nextTick` callbacks run. */
+export const tick = () => new Promise((resolve) => setTimeout(resolve));
+
+export function forBothEntries(title, suite) {
+  describe(`${title} (emitpipe/core)`, () => suite(Core));
+  describe(`${title} (emitpipe)`, () => suite(Main));
+}
+
+/** A list of what happened. `trace.of(label, result)` is a listener that adds its label and args. */
+export function createTrace() {
+  const trace = [];
+  const of =
+    (label, result) =>
+    (...args) => {
+      trace.push(args.length ? [label, ...args] : label);
+      return result;
+    };
+  return Object.defineProperty(trace, 'of', { value: of });
+}
+
+export function thrownBy(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  return expect.fail('nothing was thrown');
+}
+
+export function rejectionOf(promise) {
+  return promise.then(
+    () => expect.fail('the promise resolved'),
+    (error) => error,
+  );
+}
+
+export function expectCoded(error, code, argument) {
+  expect(error).to.be.instanceOf(code === 'ERR_OUT_OF_RANGE' ? RangeError : TypeError);
+  expect(error.code).to.equal(code);
+  expect(error.message).to.include(`"${argument}"`);
+}
+
+export function expectBadType(action, argument, expected = '') {
+  const error = thrownBy(action);
+  expectCoded(error, 'ERR_INVALID_ARG_TYPE', argument);
+  expect(error.message).to.include(`must be ${expected}`);
+}
+
+export function throwing(error) {
+  return () => {
+    throw error;
+  };
+}
+
+/** An AbortController that counts the listeners on its signal. */
+export function countingController() {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const listeners = new Set();
+  signal.addEventListener = (type, listener, options) => {
+    listeners.add(listener);
+    EventTarget.prototype.addEventListener.call(signal, type, listener, options);
+  };
+  signal.removeEventListener = (type, listener) => {
+    listeners.delete(listener);
+    EventTarget.prototype.removeEventListener.call(signal, type, listener);
+  };
+  return { signal, abort: (reason) => controller.abort(reason), listening: () => listeners.size };
+}
+
+/** Replaces a method for as long as `action` runs. */
+export async function withPatched(object, key, replacement, action) {
+  const original = object[key];
+  object[key] = replacement;
+  try {
+    return await action();
+  } finally {
+    object[key] = original;
+  }
+}
