@@ -2,7 +2,8 @@ import { inspect } from 'node:util';
 
 /** A value as a person would want to see it in a message. */
 export function show(value: unknown, depth = 2): string {
-  return inspect(value, { depth, breakLength: Infinity, maxArrayLength: 10, maxStringLength: 200 });
+  const oneLine = { compact: true, breakLength: Infinity };
+  return inspect(value, { ...oneLine, depth, maxArrayLength: 10, maxStringLength: 200 });
 }
 
 /** A wrong argument, in the form that follows "Received" in Node's errors. */

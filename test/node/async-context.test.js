@@ -1,0 +1,38 @@
+import { expect } from 'chai';
+import Main from 'emitpipe';
+import { AsyncLocalStorage, createHook, executionAsyncId } from 'node:async_hooks';
+import { expectBadType, forBothEntries } from '../support/helpers.js';
+
+forBothEntries('EventEmitterAsyncResource', (EventEmitter) => {
+  const { EventEmitterAsyncResource } = EventEmitter;
+  class Job extends EventEmitterAsyncResource {}
+
+  it('runs a pipeline in the context where it was made', () => {
+    const storage = new AsyncLocalStorage();
+    const job = storage.run('made', () => new Job());
+    const seen = [];
+    job.on('a', (value) => seen.push(value, storage.getStore(), executionAsyncId())).on('a', () => [2], 1);
+    const methods = EventEmitter === Main ? ['emit', 'emitResult', 'emitAsync'] : ['emit'];
+    return Promise.all(methods.map((method) => storage.run('emitted', () => job[method]('a', 1)))).then(([handled]) => {
+      expect([handled, seen.slice(0, 3)]).to.eql([true, [2, 'made', job.asyncId]]);
+      expect(seen.filter((value) => value === 'made')).to.have.length(methods.length);
+    });
+  });
+
+  it('names its resource after the option or the subclass', () => {
+    const types = [];
+    const hook = createHook({ init: (_, type) => types.push(type) }).enable();
+    const jobs = [new Job(), new Job('text'), new EventEmitterAsyncResource({ name: 'option' })];
+    hook.disable();
+    expect([types, jobs.map(({ name }) => name)]).to.eql([['Job', 'text', 'option'], [undefined, 'text', 'option']]);
+    expect(jobs[0].asyncResource.eventEmitter).to.equal(jobs[0]).and.to.be.instanceOf(EventEmitter);
+    expect([Job.prototype.emit.name, 'emitResult' in jobs[0]]).to.eql(['emit', EventEmitter === Main]);
+  });
+
+  it('takes and checks the constructor options', () => {
+    let ran = false;
+    new Job({ pipeline: false }).on('a', () => false).on('a', () => (ran = true)).emit('a');
+    expect(ran).to.equal(true);
+    expectBadType(() => new Job({ pipeline: 1 }), 'options.pipeline');
+  });
+});

@@ -1,0 +1,50 @@
+import { expect } from 'chai';
+import * as nodeModule from 'node:events';
+import { createRequire } from 'node:module';
+import { spawnScript } from '../support/processes.js';
+
+const require = createRequire(import.meta.url);
+
+const core = [
+  'default', 'EventEmitter', 'EventPipe', 'EventEmitterAsyncResource', 'addAbortListener', 'captureRejectionSymbol',
+  'captureRejections', 'defaultMaxListeners', 'errorMonitor', 'getEventListeners', 'getMaxListeners', 'init',
+  'listenerCount', 'on', 'once', 'setMaxListeners', 'usingDomains',
+];
+
+const entryPoints = {
+  'emitpipe/core': core,
+  emitpipe: [...core, 'entries', 'intercept', 'pipe', 'subscribe', 'waitFor', 'waitForAny'],
+  'emitpipe/testing': ['record'],
+  'emitpipe/bus': ['ANY', 'Bus', 'addressed', 'attach', 'bus', 'detach', 'getPipe', 'onEvent', 'pipeAware'],
+  'emitpipe/pipeline': ['from', 'pipeline', 'stage'],
+};
+
+for (const [entry, names] of Object.entries(entryPoints)) {
+  describe(`the entry point ${entry}`, () => {
+    it('exports these names on Node and on the web', async () => {
+      const web = await import(`../../dist/web/lib/${entry.split('/')[1] ?? 'index'}.js`);
+      expect(Object.keys(await import(entry))).to.have.members(names);
+      expect(Object.keys(web)).to.have.members(names);
+    });
+
+    it('gives require the same objects as import', async () => {
+      const required = require(entry);
+      for (const [name, value] of Object.entries(await import(entry))) {
+        expect(name === 'default' ? required : required[name], name).to.equal(value).and.not.to.equal(undefined);
+      }
+    });
+  });
+}
+
+describe('the entry points', () => {
+  it('have every named export of node:events', () => {
+    expect(core).to.include.members(Object.keys(nodeModule).filter((name) => name !== 'module.exports'));
+  });
+
+  it('load only what they need', () => {
+    const loadedBy = (entry) =>
+      spawnScript((name) => [require(name), console.log(Object.keys(require.cache).join('\n'))], { args: [entry] }).stdout;
+    expect(loadedBy('emitpipe')).to.match(/lib.features/).and.not.to.match(/lib.(bus|pipeline|testing)/);
+    expect(loadedBy('emitpipe/core')).to.match(/lib.core/).and.not.to.match(/lib.features/);
+  });
+});

@@ -1,0 +1,112 @@
+// What can only be seen from outside a process: crashes, warnings, debug output and exits.
+import { expect } from 'chai';
+import { spawn, spawnScript } from '../support/processes.js';
+
+describe('a process that uses emitpipe', function () {
+  this.timeout(30_000);
+
+  it("reports where an unheard 'error' was emitted, as Node does", () => {
+    const { status, stderr } = spawnScript(() => {
+      class Shop extends require('emitpipe') {}
+      const error = new Error('boom');
+      setImmediate(function theEmitter() {
+        new Shop().emit('error', error);
+      });
+    });
+    expect(status).to.equal(1);
+    expect(stderr).to.match(/Unhandled 'error' event[^]*Error: boom[^]*Emitted 'error' event on Shop instance at:[^]*theEmitter/);
+  });
+
+  it("points a crash report at the throwing listener's line", () => {
+    const { stderr } = spawnScript(() => {
+      const emitter = new (require('emitpipe'))();
+      emitter.all(() => {
+        throw new Error('the line');
+      });
+      emitter.emit('a');
+    });
+    expect(stderr).to.match(/^\[eval\]:\d+\n\s*throw new Error\('the line'\)/);
+  });
+
+  it('keeps domains working as they do with node:events', () => {
+    function script(module) {
+      const EventEmitter = require(module);
+      const domain = require('node:domain').create();
+      const note = (label) => (value) => console.log(label, process.domain === domain, String(value));
+      domain.on('error', (error) => console.log('domain', error.message, error.domainEmitter === added));
+      const added = new EventEmitter();
+      domain.add(added);
+      const born = domain.run(() => [new EventEmitter(), new EventEmitter({})]);
+      for (const emitter of [added, ...born, new EventEmitter()]) emitter.on('a', note('listener')).emit('a', 1);
+      note('afterwards')();
+      added.emit('error', new Error('unheard'));
+      added.emit('error');
+      added.on('error', note('heard')).emit('error', new Error('heard'));
+    }
+    const [ours, nodes] = ['emitpipe', 'node:events'].map((module) => spawnScript(script, { args: [module] }));
+    expect([ours.status, ours.stdout]).to.eql([0, nodes.stdout]);
+    expect(ours.stdout).to.include('listener true 1').and.to.include('domain unheard true');
+  });
+
+  it("removes all of a signal's listeners though one removal throws, and reports the throw", () => {
+    const { stdout } = spawnScript(() => {
+      const emitter = new (require('emitpipe'))();
+      const controller = new AbortController();
+      const { signal } = controller;
+      signal.addEventListener('abort', (event) => event.stopImmediatePropagation());
+      emitter.on('a', Object, { signal }).on('b', Object, { signal });
+      emitter.on('removeListener', (name) => require('node:assert').notEqual(name, 'a'));
+      process.on('uncaughtException', (error) => console.log(error.name, emitter.eventNames().join()));
+      controller.abort();
+    });
+    expect(stdout).to.equal('AssertionError removeListener\n');
+  });
+
+  it('exits quietly after a thousand waits on one signal, and a thousand followers of a stage', () => {
+    const { status, stdout, stderr } = spawnScript(async () => {
+      const emitter = new (require('emitpipe'))();
+      const start = require('emitpipe/pipeline').stage(Object);
+      const { signal } = new AbortController();
+      for (let count = 0; count < 1000; count++) {
+        const waiting = emitter.waitFor('a', { signal, timeout: 2 ** 32 });
+        emitter.emit('a');
+        await waiting;
+        start.to(Object);
+      }
+      console.log(require('node:events').getEventListeners(signal, 'abort').length);
+    });
+    expect([status, stdout, stderr]).to.eql([0, '0\n', '']);
+  });
+
+  it("makes a stage's rejection unhandled only when no catch follows", () => {
+    const { stdout } = spawnScript(() => {
+      const { stage } = require('emitpipe/pipeline');
+      process.on('unhandledRejection', (reason) => console.log('unhandled', reason));
+      const [caught, uncaught] = [1, 2].map(() => stage((reason) => Promise.reject(reason)));
+      for (const start of [caught, caught, uncaught, uncaught]) start.to(Object);
+      caught.catch((reason) => console.log('caught', reason));
+      caught(1);
+      uncaught(2);
+    });
+    expect(stdout).to.equal('caught 1\nunhandled 2\n');
+  });
+
+  describe('with NODE_DEBUG=emitpipe', () => {
+    const outputWith = (NODE_DEBUG) => spawn(process.execPath, ['test/fixtures/incidental-returns.js'], { env: { NODE_DEBUG } }).stderr;
+
+    it('prints each stop or replacement that affects a later listener, and where it was added', () => {
+      const lines = outputWith('emitpipe').trim().split('\n');
+      const shorten = (line) => line.replace(/^EMITPIPE \d+: /, '').replace(/at .*incidental-returns\.js:(\d+).*/, 'on line $1');
+      expect(lines.map(shorten)).to.eql([
+        "upload 'data': listener write returned false, which stopped 2 later listener(s); added on line 8",
+        "upload 'end': listener write returned false, which stopped 1 later listener(s); added on line 9",
+        "upload 'list': listener (anonymous) returned an array, which replaced the args of 1 later listener(s); added on line 10",
+        "upload 'outside': listener write returned false, which stopped 1 later listener(s); added at an unknown place",
+      ]);
+    });
+
+    it('prints nothing without it', () => {
+      expect(outputWith('')).to.equal('');
+    });
+  });
+});
