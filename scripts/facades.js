@@ -29,15 +29,16 @@ function plainFacades(entry, { values }) {
 
 function constructorFacades(entry, { names, values }) {
   const source = `'./lib/${entry}.js'`;
+  const others = names.filter((name) => name !== 'EventEmitter').join(', ');
   const requireConstructor = `module.exports = require(${source}).EventEmitter;`;
   return {
     [`node/${entry}.cjs`]: requireConstructor,
     [`node/${entry}.mjs`]: `export { EventEmitter as default, ${values.join(', ')} } from ${source};`,
-    [`node/${entry}.d.cts`]: `import * as entry from ${source};
+    [`node/${entry}.d.cts`]: `import { EventEmitter as Base, ${others} } from ${source};
 /** Node's EventEmitter, with priorities, listener options and the pipeline. */
-declare class EventEmitter<Own extends entry.EventMap<Own> = any, Extra extends entry.EventMap<Extra> = {}> extends entry.EventEmitter<Own, Extra> {}
+declare class EventEmitter<Own extends EventMap<Own> = any, Extra extends EventMap<Extra> = {}> extends Base<Own, Extra> {}
 declare namespace EventEmitter {
-${names.map((name) => `  export import ${name} = entry.${name};`).join('\n')}
+  export { Base as EventEmitter, ${others} };
 }
 export = EventEmitter;`,
     [`node/${entry}.d.mts`]: `import EventEmitter from './${entry}.cjs';

@@ -1,4 +1,4 @@
-import type { ArgsOf, NameOf, Observer, Padded, Unsubscribe } from './events.js';
+import type { ArgsOf, NameOf, UnionListener, Unsubscribe } from './events.js';
 import type { ListenerSetting } from './options.js';
 
 /** A flat object of primitives. Addresses are compared by value, in any key order. */
@@ -27,9 +27,7 @@ type Heard<Own, Extra, Name> = Name extends unknown
   ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
   : never;
 
-type AddressListener<Own, Extra, Names> = NoInfer<
-  Observer<Padded<Heard<Own, Extra, NamesIn<Names>>>>
->;
+type AddressListener<Own, Extra, Names> = NoInfer<UnionListener<Heard<Own, Extra, NamesIn<Names>>>>;
 
 /** An emitter's events, by address. */
 export interface Addressed<Own, Extra> {

@@ -15,7 +15,7 @@ export type AnyArgs = any[];
 export type AnyListener = (...args: AnyArgs) => unknown;
 
 declare const errorMonitor: unique symbol;
-declare const captureRejectionSymbol: unique symbol;
+export declare const captureRejectionSymbol: unique symbol;
 export type ErrorMonitor = typeof errorMonitor;
 export type CaptureRejectionSymbol = typeof captureRejectionSymbol;
 
@@ -27,7 +27,10 @@ export interface EventEmitterEventMap {
 
 /** Every name that an emitter takes. The meta events and `'error'` need no declaring. */
 export type NameOf<Own, Extra> =
-  keyof Own | keyof Extra | keyof EventEmitterEventMap | ErrorMonitor | 'error';
+  NoInfer<keyof Own> | NoInfer<keyof Extra> | keyof EventEmitterEventMap | ErrorMonitor | 'error';
+
+/** A name as a parameter. With no map it is any key, so that overrides may declare `string`. */
+export type NameParameter<Own, Name> = Name | (unknown extends Own ? PropertyKey : never);
 
 /** The names that the maps declare. */
 export type DeclaredName<Own, Extra> = unknown extends Own
@@ -62,20 +65,29 @@ export type NamedArgs<Own, Extra, Name = DeclaredName<Own, Extra>> = unknown ext
     ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
     : never;
 
-/** With a rest element on each tuple, a listener may declare fewer parameters than an event has. */
-export type Padded<Event extends readonly unknown[]> = Event extends unknown
-  ? number extends Event['length']
-    ? Event
-    : [...Event, ...undefined[]]
-  : never;
+/** A function of several events' arguments. It narrows on them, and may declare only the first few. */
+export type UnionListener<Args extends readonly unknown[], Result = unknown> =
+  | ((...args: Args) => Result)
+  | FewerParameters<[Args[0], Args[1], Args[2], Args[3], ...AnyArgs], Result>;
+
+// TypeScript wants a parameter for every element of a union of tuples, and this accepts fewer.
+// Having a generic twin keeps its signature from being used to type the parameters.
+interface FewerParameters<Args extends readonly unknown[], Result> {
+  (...args: Args): Result;
+  <_Twin>(...args: Args): Result;
+}
 
 /** `{ event, args }` for each event: a union that narrows on `event`. */
 export type EventRecord<Own, Extra, Name = DeclaredName<Own, Extra>> = Name extends unknown
   ? { event: Name; args: ArgsOf<Own, Extra, Name> }
   : never;
 
-/** Anything at all. Naming `Args` makes a returned `[a, b]` infer as a tuple. */
-export type Returned<Args> = Args | NonNullable<unknown> | null | undefined | void;
+/** As a context, this keeps the tuples and literals of a returned value from being widened. */
+type Exact = '' | 0 | 0n | boolean | [] | Exact[] | { [key: string]: Exact };
+
+/** Anything at all, inferred as exactly as `Args` may need. */
+export type Returned<Args> =
+  (Args & readonly unknown[]) | Exact | NonNullable<unknown> | null | undefined | void;
 
 /** `unknown`, unless `Result` can be an array that does not fit `Args`. */
 export type Fitting<Result, Args> = unknown extends Result

@@ -7,7 +7,7 @@ import type {
   NameOf,
   NoEvents,
   Observer,
-  Padded,
+  UnionListener,
   Unsubscribe,
 } from './events.js';
 import type { Abortable } from './options.js';
@@ -35,7 +35,7 @@ export interface ListenerEntry<Args extends readonly unknown[] = AnyArgs> {
 /** Which event to wait for, and when to give up. */
 export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends Abortable {
   /** Picks the event. It may be async: the earliest emitted match wins. */
-  predicate?: Observer<Args> | undefined;
+  predicate?: UnionListener<Args> | undefined;
   /** Rejects with a `TimeoutError` after this many milliseconds. */
   timeout?: number | undefined;
   /** Events that reject the wait. For `waitFor` the default is `['error']`. */
@@ -44,7 +44,7 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
   priority?: number | undefined;
 }
 
-export type WaitSetting<Args extends readonly unknown[]> = Observer<Args> | WaitOptions<Args>;
+export type WaitSetting<Args extends readonly unknown[]> = UnionListener<Args> | WaitOptions<Args>;
 
 type Rest<Args> = Args extends readonly [unknown?, ...infer Others] ? Others : never;
 
@@ -67,14 +67,14 @@ type NamedResult<Own, Extra, Name = DeclaredName<Own, Extra>> = unknown extends 
     : never;
 
 /** Takes `[name, ...args]` as a union that narrows, or just the first few of them. */
-export type AllListener<Own, Extra> = (...event: Padded<NamedArgs<Own, Extra>>) => unknown;
+export type AllListener<Own, Extra> = UnionListener<NamedArgs<Own, Extra>>;
 
 /** What runs around every event. */
 export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
   /** Runs first. `false` drops the event, and an array replaces its args. */
   before?: AllListener<Own, Extra> | undefined;
   /** Runs last, with what `emitResult` would return. */
-  after?: ((...outcome: NamedResult<Own, Extra>) => unknown) | undefined;
+  after?: UnionListener<NamedResult<Own, Extra>> | undefined;
 }
 
 /** The source's events whose args fit the derived event of the same name. */

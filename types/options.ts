@@ -1,4 +1,4 @@
-import type { AnyArgs, Observer, TargetLike } from './events.js';
+import type { AnyArgs, TargetLike, UnionListener } from './events.js';
 
 /** An `AbortSignal`, spelt out so that neither the DOM's types nor Node's are needed. */
 export interface Signal extends TargetLike {
@@ -32,7 +32,7 @@ export interface ListenerOptions<Args extends readonly unknown[] = AnyArgs> {
   /** Lower runs first; the default is 50. Ties run in the order added. */
   priority?: number | undefined;
   /** Gets the current args. A falsy result skips the listener, and leaves a `once` armed. */
-  predicate?: Observer<Args> | undefined;
+  predicate?: UnionListener<Args> | undefined;
   /** Aborting removes the listener. */
   signal?: Signal | undefined;
   /** `true` ignores what this listener returns. */
@@ -43,7 +43,7 @@ export interface ListenerOptions<Args extends readonly unknown[] = AnyArgs> {
 
 /** A priority, a predicate or options. */
 export type ListenerSetting<Args extends readonly unknown[]> =
-  number | Observer<Args> | ListenerOptions<Args>;
+  number | UnionListener<Args> | ListenerOptions<Args>;
 
 /** Options under which a listener may return anything. */
 export interface ObserverOptions<Args extends readonly unknown[]> extends ListenerOptions<Args> {

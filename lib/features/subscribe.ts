@@ -4,8 +4,8 @@ import type {
   EmitterLike,
   NameOf,
   NoEvents,
-  Observer,
-  PipelineListener,
+  Fitting,
+  UnionListener,
   Returned,
   Unsubscribe,
 } from '../../types/events.js';
@@ -38,7 +38,7 @@ export function subscribe<
 >(
   emitter: EmitterLike<Own, Extra>,
   eventNames: Name | readonly Name[],
-  listener: NoInfer<Observer<ArgsOf<Own, Extra, Name>>>,
+  listener: NoInfer<UnionListener<ArgsOf<Own, Extra, Name>>>,
   options: NoInfer<ObserverOptions<ArgsOf<Own, Extra, Name>>>,
 ): Unsubscribe;
 /** Listens to one event or several, on any emitter, and returns the way to stop. */
@@ -50,7 +50,8 @@ export function subscribe<
 >(
   emitter: EmitterLike<Own, Extra>,
   eventNames: Name | readonly Name[],
-  listener: PipelineListener<ArgsOf<Own, Extra, Name>, Result>,
+  listener: UnionListener<ArgsOf<Own, Extra, Name>, Result> &
+    Fitting<Result, ArgsOf<Own, Extra, Name>>,
   options?: ListenerSetting<ArgsOf<Own, Extra, Name>>,
 ): Unsubscribe;
 export function subscribe(

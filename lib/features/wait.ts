@@ -63,7 +63,7 @@ function inOrder(predicate: WaitOptions['predicate'], fail: (error: unknown) => 
   return (args: unknown[], onVerdict: (passed: unknown) => void) => {
     let verdict: unknown;
     try {
-      verdict = !predicate || predicate(...args);
+      verdict = !predicate || Reflect.apply(predicate, undefined, args);
     } catch (error) {
       if (!earlier) return fail(error);
       verdict = Promise.reject(error);

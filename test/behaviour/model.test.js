@@ -41,9 +41,11 @@ class Model {
       attempt(() => before(name, ...result.args), true);
       return true;
     });
-    for (const observer of result.stopped ? [] : observers) attempt(() => observer(name, ...result.args));
+    for (const observer of result.stopped ? [] : observers)
+      attempt(() => observer(name, ...result.args));
     for (const entry of listeners) {
-      if (!result.stopped) attempt(() => this.call(entry, result.args), this.options.pipeline && !entry.observe);
+      if (!result.stopped)
+        attempt(() => this.call(entry, result.args), this.options.pipeline && !entry.observe);
     }
     for (const { after } of entered.reverse()) after(name, result);
     return result;
@@ -65,15 +67,20 @@ function modelDriver(options) {
     all: (listener) => model.observers.push(listener),
     intercept: (interceptor) => model.interceptors.push(interceptor),
     emit: (...args) => model.emit(...args),
-    listeners: (name) => model.listeners.filter((entry) => entry.name === name).map(({ proc }) => proc),
+    listeners: (name) =>
+      model.listeners.filter((entry) => entry.name === name).map(({ proc }) => proc),
   };
 }
 
 function emitterDriver(options, method) {
   const emitter = new EventEmitter(options).setMaxListeners(0);
-  const adders = [['on', 'prependListener'], ['once', 'prependOnceListener']];
+  const adders = [
+    ['on', 'prependListener'],
+    ['once', 'prependOnceListener'],
+  ];
   return {
-    add: (name, proc, given, { once, prepend }) => emitter[adders[+once][+prepend]](name, proc, Object.keys(given).length ? given : undefined),
+    add: (name, proc, given, { once, prepend }) =>
+      emitter[adders[+once][+prepend]](name, proc, Object.keys(given).length ? given : undefined),
     off: (name, proc) => emitter.off(name, proc),
     all: (listener) => emitter.all(listener),
     intercept: (interceptor) => intercept(emitter, interceptor),
@@ -100,13 +107,24 @@ const proc = fc.nat(4);
 const listenerOptions = fc.oneof(
   fc.constant({}),
   fc.record(
-    { priority: fc.constantFrom(-Infinity, 0, 49, 50, 51, Infinity), observe: fc.boolean(), predicate: fc.constantFrom('even', 'even', 'throw') },
+    {
+      priority: fc.constantFrom(-Infinity, 0, 49, 50, 51, Infinity),
+      observe: fc.boolean(),
+      predicate: fc.constantFrom('even', 'even', 'throw'),
+    },
     { requiredKeys: [] },
   ),
 );
-const operationOf = (kind, fields, weight) => ({ weight, arbitrary: fc.record({ kind: fc.constant(kind), ...fields }) });
+const operationOf = (kind, fields, weight) => ({
+  weight,
+  arbitrary: fc.record({ kind: fc.constant(kind), ...fields }),
+});
 const changes = [
-  operationOf('add', { name, proc, options: listenerOptions, once: fc.boolean(), prepend: fc.boolean() }, 12),
+  operationOf(
+    'add',
+    { name, proc, options: listenerOptions, once: fc.boolean(), prepend: fc.boolean() },
+    12,
+  ),
   operationOf('off', { name, proc }, 3),
 ];
 const emits = operationOf('emit', { name, args: fc.array(fc.nat(3), { maxLength: 2 }) }, 12);
@@ -114,11 +132,20 @@ const hooks = [operationOf('all', { proc }, 1), operationOf('intercept', { proc 
 
 function programs({ nested, hooked }) {
   const inner = fc.oneof(...changes, ...(nested ? [emits] : []));
-  const behaviour = fc.record({ result: fc.constantFrom(...Object.keys(results)), action: fc.option(inner, { freq: 2 }) });
+  const behaviour = fc.record({
+    result: fc.constantFrom(...Object.keys(results)),
+    action: fc.option(inner, { freq: 2 }),
+  });
   return fc.record({
-    options: fc.record({ pipeline: fc.constantFrom(true, true, false), onError: fc.constantFrom(undefined, () => {}) }),
+    options: fc.record({
+      pipeline: fc.constantFrom(true, true, false),
+      onError: fc.constantFrom(undefined, () => {}),
+    }),
     behaviours: fc.array(behaviour, { minLength: 5, maxLength: 5 }),
-    operations: fc.array(fc.oneof(...changes, emits, ...(hooked ? hooks : [])), { maxLength: 30, size: 'max' }),
+    operations: fc.array(fc.oneof(...changes, emits, ...(hooked ? hooks : [])), {
+      maxLength: 30,
+      size: 'max',
+    }),
   });
 }
 
@@ -136,7 +163,10 @@ async function traceOf({ behaviours, operations }, driver, view) {
     if (kind === 'off') return void driver.off(name, procs[proc]);
     if (kind === 'all') return void driver.all(procs[proc]);
     if (kind === 'add') {
-      const given = { ...options, ...(options.predicate && { predicate: predicates[options.predicate] }) };
+      const given = {
+        ...options,
+        ...(options.predicate && { predicate: predicates[options.predicate] }),
+      };
       return void driver.add(name, procs[proc], given, how);
     }
     const after = (event, result) => trace.push(JSON.stringify([event, result]));
@@ -163,10 +193,13 @@ describe('random programs, against a naive model', function () {
     for (const hooked of [false, true]) {
       it(`give the same trace with ${method}${hooked ? ', all and intercept' : ''}`, async () => {
         const view = (outcome) => (method === 'emit' ? (outcome.handled ?? outcome) : outcome);
-        const property = fc.asyncProperty(programs({ nested: method !== 'emitAsync', hooked }), async (program) => {
-          const actual = await traceOf(program, emitterDriver(program.options, method), view);
-          expect(actual).to.equal(await traceOf(program, modelDriver(program.options), view));
-        });
+        const property = fc.asyncProperty(
+          programs({ nested: method !== 'emitAsync', hooked }),
+          async (program) => {
+            const actual = await traceOf(program, emitterDriver(program.options, method), view);
+            expect(actual).to.equal(await traceOf(program, modelDriver(program.options), view));
+          },
+        );
         await fc.assert(property, { seed: 20260, numRuns: 250 });
       });
     }

@@ -11,9 +11,13 @@ forBothEntries('EventEmitterAsyncResource', (EventEmitter) => {
     const storage = new AsyncLocalStorage();
     const job = storage.run('made', () => new Job());
     const seen = [];
-    job.on('a', (value) => seen.push(value, storage.getStore(), executionAsyncId())).on('a', () => [2], 1);
+    job
+      .on('a', (value) => seen.push(value, storage.getStore(), executionAsyncId()))
+      .on('a', () => [2], 1);
     const methods = EventEmitter === Main ? ['emit', 'emitResult', 'emitAsync'] : ['emit'];
-    return Promise.all(methods.map((method) => storage.run('emitted', () => job[method]('a', 1)))).then(([handled]) => {
+    return Promise.all(
+      methods.map((method) => storage.run('emitted', () => job[method]('a', 1))),
+    ).then(([handled]) => {
       expect([handled, seen.slice(0, 3)]).to.eql([true, [2, 'made', job.asyncId]]);
       expect(seen.filter((value) => value === 'made')).to.have.length(methods.length);
     });
@@ -24,14 +28,23 @@ forBothEntries('EventEmitterAsyncResource', (EventEmitter) => {
     const hook = createHook({ init: (_, type) => types.push(type) }).enable();
     const jobs = [new Job(), new Job('text'), new EventEmitterAsyncResource({ name: 'option' })];
     hook.disable();
-    expect([types, jobs.map(({ name }) => name)]).to.eql([['Job', 'text', 'option'], [undefined, 'text', 'option']]);
+    expect([types, jobs.map(({ name }) => name)]).to.eql([
+      ['Job', 'text', 'option'],
+      [undefined, 'text', 'option'],
+    ]);
     expect(jobs[0].asyncResource.eventEmitter).to.equal(jobs[0]).and.to.be.instanceOf(EventEmitter);
-    expect([Job.prototype.emit.name, 'emitResult' in jobs[0]]).to.eql(['emit', EventEmitter === Main]);
+    expect([Job.prototype.emit.name, 'emitResult' in jobs[0]]).to.eql([
+      'emit',
+      EventEmitter === Main,
+    ]);
   });
 
   it('takes and checks the constructor options', () => {
     let ran = false;
-    new Job({ pipeline: false }).on('a', () => false).on('a', () => (ran = true)).emit('a');
+    new Job({ pipeline: false })
+      .on('a', () => false)
+      .on('a', () => (ran = true))
+      .emit('a');
     expect(ran).to.equal(true);
     expectBadType(() => new Job({ pipeline: 1 }), 'options.pipeline');
   });

@@ -5,25 +5,41 @@ import { EventEmitter as NodeEmitter } from 'node:events';
 import { importTypeScript } from '../support/compile.js';
 import { expectBadType, thrownBy } from '../support/helpers.js';
 
-for (const [kind, experimentalDecorators] of Object.entries({ standard: false, experimental: true })) {
+for (const [kind, experimentalDecorators] of Object.entries({
+  standard: false,
+  experimental: true,
+})) {
   describe(`${kind} decorators`, () => {
     let classes, news;
     before(async function () {
       this.timeout(30_000);
-      classes = await importTypeScript('test/fixtures/subscribers.ts', kind, { experimentalDecorators });
+      classes = await importTypeScript('test/fixtures/subscribers.ts', kind, {
+        experimentalDecorators,
+      });
     });
     beforeEach(() => (news = getPipe('news')));
     afterEach(() => bus.close());
 
     function publishAll() {
-      for (const name of ['story', 'sport', 'weather', 'traffic', 'rare', 'extra']) news.emit(name, name);
+      for (const name of ['story', 'sport', 'weather', 'traffic', 'rare', 'extra'])
+        news.emit(name, name);
     }
 
     it('subscribe methods to one name, to several and to ANY', () => {
       const reader = new classes.Reader(7);
       publishAll();
-      expect(reader.heard).to.eql([['story', 'story'], ['brief', 'sport'], ['brief', 'weather'], ['brief', 'traffic'], ['any', 'rare', 'rare']]);
-      expect([reader.id, reader.constructor, classes.Reader.name]).to.eql([7, classes.Reader, 'Reader']);
+      expect(reader.heard).to.eql([
+        ['story', 'story'],
+        ['brief', 'sport'],
+        ['brief', 'weather'],
+        ['brief', 'traffic'],
+        ['any', 'rare', 'rare'],
+      ]);
+      expect([reader.id, reader.constructor, classes.Reader.name]).to.eql([
+        7,
+        classes.Reader,
+        'Reader',
+      ]);
     });
 
     it("subscribe a subclass's overrides, its own methods and inherited ones, once each", () => {
@@ -36,7 +52,10 @@ for (const [kind, experimentalDecorators] of Object.entries({ standard: false, e
       const reader = new classes.MarkedAgain();
       news.emit('story', 1);
       getPipe('archive').emit('story', 2);
-      expect(reader.heard).to.eql([['marked again', 1], ['marked again', 2]]);
+      expect(reader.heard).to.eql([
+        ['marked again', 1],
+        ['marked again', 2],
+      ]);
       expect(entries(news, 'story').map(({ priority }) => priority)).to.eql([10]);
     });
 
@@ -44,7 +63,11 @@ for (const [kind, experimentalDecorators] of Object.entries({ standard: false, e
       const readers = [new classes.Overriding(), new classes.MarkedAgain()];
       for (const reader of [...readers, ...readers]) detach(reader);
       publishAll();
-      expect([readers.flatMap(({ heard }) => heard), news.eventNames(), getPipe('archive').eventNames()]).to.eql([[], [], []]);
+      expect([
+        readers.flatMap(({ heard }) => heard),
+        news.eventNames(),
+        getPipe('archive').eventNames(),
+      ]).to.eql([[], [], []]);
     });
 
     it('use the current bus', () => {
@@ -59,18 +82,28 @@ for (const [kind, experimentalDecorators] of Object.entries({ standard: false, e
       news.emit('story', 'one');
       stop();
       news.emit('story', 'two');
-      expect(reader.heard).to.eql([['story', 'ONE'], ['story', 'two']]);
+      expect(reader.heard).to.eql([
+        ['story', 'ONE'],
+        ['story', 'two'],
+      ]);
     });
 
     it('attach nothing when a mark cannot be met', () => {
       const foreign = new NodeEmitter();
       expectBadType(() => attach(new classes.Editor(), foreign), 'emitter', 'an emitpipe emitter');
-      expectBadType(() => attach(Object.assign(new classes.Editor(), { watch: 1 }), news), 'method', 'of type function');
+      expectBadType(
+        () => attach(Object.assign(new classes.Editor(), { watch: 1 }), news),
+        'method',
+        'of type function',
+      );
       expect([foreign.eventNames(), news.eventNames()]).to.eql([[], []]);
     });
 
     it('refuse the wrong place', () => {
-      expect(thrownBy(classes.markField)).to.include({ code: 'ERR_INVALID_ARG_TYPE', message: '@onEvent can only mark a method' });
+      expect(thrownBy(classes.markField)).to.include({
+        code: 'ERR_INVALID_ARG_TYPE',
+        message: '@onEvent can only mark a method',
+      });
       expect(classes.markMethodAsClass).to.throw('@pipeAware can only mark a class');
     });
   });

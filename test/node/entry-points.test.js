@@ -6,16 +6,40 @@ import { spawnScript } from '../support/processes.js';
 const require = createRequire(import.meta.url);
 
 const core = [
-  'default', 'EventEmitter', 'EventPipe', 'EventEmitterAsyncResource', 'addAbortListener', 'captureRejectionSymbol',
-  'captureRejections', 'defaultMaxListeners', 'errorMonitor', 'getEventListeners', 'getMaxListeners', 'init',
-  'listenerCount', 'on', 'once', 'setMaxListeners', 'usingDomains',
+  'default',
+  'EventEmitter',
+  'EventPipe',
+  'EventEmitterAsyncResource',
+  'addAbortListener',
+  'captureRejectionSymbol',
+  'captureRejections',
+  'defaultMaxListeners',
+  'errorMonitor',
+  'getEventListeners',
+  'getMaxListeners',
+  'init',
+  'listenerCount',
+  'on',
+  'once',
+  'setMaxListeners',
+  'usingDomains',
 ];
 
 const entryPoints = {
   'emitpipe/core': core,
   emitpipe: [...core, 'entries', 'intercept', 'pipe', 'subscribe', 'waitFor', 'waitForAny'],
   'emitpipe/testing': ['record'],
-  'emitpipe/bus': ['ANY', 'Bus', 'addressed', 'attach', 'bus', 'detach', 'getPipe', 'onEvent', 'pipeAware'],
+  'emitpipe/bus': [
+    'ANY',
+    'Bus',
+    'addressed',
+    'attach',
+    'bus',
+    'detach',
+    'getPipe',
+    'onEvent',
+    'pipeAware',
+  ],
   'emitpipe/pipeline': ['from', 'pipeline', 'stage'],
 };
 
@@ -30,7 +54,9 @@ for (const [entry, names] of Object.entries(entryPoints)) {
     it('gives require the same objects as import', async () => {
       const required = require(entry);
       for (const [name, value] of Object.entries(await import(entry))) {
-        expect(name === 'default' ? required : required[name], name).to.equal(value).and.not.to.equal(undefined);
+        expect(name === 'default' ? required : required[name], name)
+          .to.equal(value)
+          .and.not.to.equal(undefined);
       }
     });
   });
@@ -38,13 +64,21 @@ for (const [entry, names] of Object.entries(entryPoints)) {
 
 describe('the entry points', () => {
   it('have every named export of node:events', () => {
-    expect(core).to.include.members(Object.keys(nodeModule).filter((name) => name !== 'module.exports'));
+    expect(core).to.include.members(
+      Object.keys(nodeModule).filter((name) => name !== 'module.exports'),
+    );
   });
 
   it('load only what they need', () => {
     const loadedBy = (entry) =>
-      spawnScript((name) => [require(name), console.log(Object.keys(require.cache).join('\n'))], { args: [entry] }).stdout;
-    expect(loadedBy('emitpipe')).to.match(/lib.features/).and.not.to.match(/lib.(bus|pipeline|testing)/);
-    expect(loadedBy('emitpipe/core')).to.match(/lib.core/).and.not.to.match(/lib.features/);
+      spawnScript((name) => [require(name), console.log(Object.keys(require.cache).join('\n'))], {
+        args: [entry],
+      }).stdout;
+    expect(loadedBy('emitpipe'))
+      .to.match(/lib.features/)
+      .and.not.to.match(/lib.(bus|pipeline|testing)/);
+    expect(loadedBy('emitpipe/core'))
+      .to.match(/lib.core/)
+      .and.not.to.match(/lib.features/);
   });
 });

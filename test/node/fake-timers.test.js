@@ -11,6 +11,8 @@ describe('fake timers that are installed after the import', () => {
 
   it('work with node:test', function () {
     this.timeout(30_000);
-    expect(node(['--test-reporter=tap', 'test/fixtures/node-test-runner.js'])).to.include('# pass 1');
+    expect(node(['--test-reporter=tap', 'test/fixtures/node-test-runner.js'])).to.include(
+      '# pass 1',
+    );
   });
 });

@@ -31,7 +31,9 @@ function probe() {
 /** The text of each function that is generated while `action` runs. */
 async function generatedDuring(action) {
   const texts = [];
-  const spy = new Proxy(Function, { construct: (target, args) => (texts.push(args.join()), new target(...args)) });
+  const spy = new Proxy(Function, {
+    construct: (target, args) => (texts.push(args.join()), new target(...args)),
+  });
   await withPatched(globalThis, 'Function', spy, action);
   return texts;
 }
@@ -45,7 +47,10 @@ describe('a hot list', () => {
   beforeEach(() => {
     trace = createTrace();
     action = noop;
-    emitter = new EventEmitter().on('a', (...args) => action(...args)).on('a', probe).on('a', trace.of('last'));
+    emitter = new EventEmitter()
+      .on('a', (...args) => action(...args))
+      .on('a', probe)
+      .on('a', trace.of('last'));
     heat(emitter, 'a', 0);
     expect(runsGenerated(emitter, 'a', 0)).to.equal(canGenerate);
     trace.length = 0;
@@ -58,7 +63,10 @@ describe('a hot list', () => {
     };
     emitter.emit('a', 1);
     emitter.emit('a', 2);
-    expect(trace).to.eql([['last', 1], ['added', 2]]);
+    expect(trace).to.eql([
+      ['last', 1],
+      ['added', 2],
+    ]);
   });
 
   it('honours a change of arity, and gets hot for each', () => {
@@ -79,22 +87,48 @@ describe('a hot list', () => {
   });
 
   it('honours every kind of result', () => {
-    for (const result of [false, [2], [2, 3], [], { length: 1, 0: 4 }, 'a', { length: 1 }, null, Promise.resolve()]) {
+    for (const result of [
+      false,
+      [2],
+      [2, 3],
+      [],
+      { length: 1, 0: 4 },
+      'a',
+      { length: 1 },
+      null,
+      Promise.resolve(),
+    ]) {
       action = () => result;
       emitter.emit('a', 1);
     }
-    expect(trace).to.eql([['last', 2], ['last', 2, 3], 'last', ['last', 4], ...Array(4).fill(['last', 1])]);
+    expect(trace).to.eql([
+      ['last', 2],
+      ['last', 2, 3],
+      'last',
+      ['last', 4],
+      ...Array(4).fill(['last', 1]),
+    ]);
   });
 
   it('honours a hook that is added later, and is hot again once it has gone', () => {
     const stop = emitter.all(trace.of('all'));
     emitter.emit('a', 1);
     stop();
-    expect([runsGenerated(emitter, 'a', 2), trace]).to.eql([canGenerate, [['all', 'a', 1], ['last', 1], ['last', 2]]]);
+    expect([runsGenerated(emitter, 'a', 2), trace]).to.eql([
+      canGenerate,
+      [
+        ['all', 'a', 1],
+        ['last', 1],
+        ['last', 2],
+      ],
+    ]);
   });
 
   const edits = {
-    "pushes through Node's on": [(added) => NodeEmitter.prototype.on.call(emitter, 'a', added), ['last', 'added']],
+    "pushes through Node's on": [
+      (added) => NodeEmitter.prototype.on.call(emitter, 'a', added),
+      ['last', 'added'],
+    ],
     'replaces an element': [(added) => (emitter._events.a[2] = added), ['added']],
     'truncates it': [() => (emitter._events.a.length = 2), []],
     'replaces it': [(added) => (emitter._events.a = [probe, added]), ['added']],
@@ -125,10 +159,24 @@ describe('the fast tier', () => {
     };
     const listeners = [
       parent.note,
-      { __proto__: parent, viaSuper() { super.note(); } }.viaSuper,
-      function (_ = () => {}, self = this) { seen.add(self); },
+      {
+        __proto__: parent,
+        viaSuper() {
+          super.note();
+        },
+      }.viaSuper,
+      function (_ = () => {}, self = this) {
+        seen.add(self);
+      },
       new Proxy(parent.note, {}),
-      ...(canGenerate ? ['eval', '\\u0065val'].map((call) => new Function('seen', `'use strict'; return function () { seen.add(${call}('th' + 'is')) }`)(seen)) : []),
+      ...(canGenerate
+        ? ['eval', '\\u0065val'].map((call) =>
+            new Function(
+              'seen',
+              `'use strict'; return function () { seen.add(${call}('th' + 'is')) }`,
+            )(seen),
+          )
+        : []),
     ];
     const emitter = new EventEmitter().setMaxListeners(0);
     for (const listener of listeners) emitter.on('a', listener).on('a', listener, 1);
@@ -140,10 +188,20 @@ describe('the fast tier', () => {
     const trace = createTrace();
     const listeners = [() => [2], trace.of('last')];
     const lastArgOf = (options, listenerOptions) => {
-      heat(new EventEmitter(options).on('a', listeners[0], listenerOptions).on('a', listeners[1]), 'a', 1);
+      heat(
+        new EventEmitter(options).on('a', listeners[0], listenerOptions).on('a', listeners[1]),
+        'a',
+        1,
+      );
       return trace.at(-1)[1];
     };
-    const seen = [lastArgOf(), lastArgOf({ pipeline: false }), lastArgOf({}, 1), lastArgOf({}, { observe: true }), lastArgOf({}, () => false)];
+    const seen = [
+      lastArgOf(),
+      lastArgOf({ pipeline: false }),
+      lastArgOf({}, 1),
+      lastArgOf({}, { observe: true }),
+      lastArgOf({}, () => false),
+    ];
     expect(seen).to.eql([2, 1, 2, 1, 1]);
   });
 
@@ -158,7 +216,11 @@ describe('the fast tier', () => {
   it('captures rejections', async () => {
     const trace = createTrace();
     const emitter = new EventEmitter({ captureRejections: true }).on('error', trace.of('error'));
-    heat(emitter.on('a', noop).on('a', async (fail) => fail && Promise.reject(fail)), 'a', 0);
+    heat(
+      emitter.on('a', noop).on('a', async (fail) => fail && Promise.reject(fail)),
+      'a',
+      0,
+    );
     emitter.emit('a', 'why');
     await tick();
     expect(trace).to.eql([['error', 'why']]);
@@ -172,14 +234,18 @@ describe('the fast tier', () => {
       while (emitter.listenerCount('a') < length) emitter.on('a', probe);
       return emitter;
     });
-    const generated = [frozen, longest, tooLong].map((emitter) => (heat(emitter, 'a'), runsGenerated(emitter, 'a')));
+    const generated = [frozen, longest, tooLong].map(
+      (emitter) => (heat(emitter, 'a'), runsGenerated(emitter, 'a')),
+    );
     expect(generated).to.eql([false, canGenerate, false]);
   });
 
   if (!canGenerate) return;
 
   it("puts none of the user's text into generated code", async () => {
-    const emitter = new EventEmitter({ name: 'secret' }).on('secret', function secret() {}).on('secret', distinct('"secret"'));
+    const emitter = new EventEmitter({ name: 'secret' })
+      .on('secret', function secret() {})
+      .on('secret', distinct('"secret"'));
     const texts = await generatedDuring(() => heat(emitter, 'secret', 'secret'));
     expect(texts).to.have.length(1);
     expect(texts[0]).not.to.include('secret');
@@ -187,18 +253,34 @@ describe('the fast tier', () => {
 
   it('shares code among lists that read alike, within a bound', async function () {
     this.timeout(30_000);
-    const heatList = (first) => heat(new EventEmitter().on('a', first).on('a', () => {}), 'a');
-    const generations = async (listeners) => (await generatedDuring(() => listeners.forEach(heatList))).length;
+    const heatList = (first) =>
+      heat(
+        new EventEmitter().on('a', first).on('a', () => {}),
+        'a',
+      );
+    const generations = async (listeners) =>
+      (await generatedDuring(() => listeners.forEach(heatList))).length;
     const others = Array.from({ length: 512 }, () => distinct());
     const oldest = distinct();
-    expect([await generations([oldest, oldest]), await generations(others.slice(1)), await generations([oldest])]).to.eql([1, 511, 0]);
+    expect([
+      await generations([oldest, oldest]),
+      await generations(others.slice(1)),
+      await generations([oldest]),
+    ]).to.eql([1, 511, 0]);
     expect([await generations([others[0]]), await generations([oldest])]).to.eql([1, 1]);
   });
 
   it('carries on when generating fails, and tries again later', async () => {
     const emitter = new EventEmitter().on('a', probe).on('a', distinct());
     const failing = new Proxy(Function, { construct: throwing(new RangeError()) });
-    expect(await withPatched(globalThis, 'Function', failing, () => (heat(emitter, 'a'), runsGenerated(emitter, 'a')))).to.equal(false);
+    expect(
+      await withPatched(
+        globalThis,
+        'Function',
+        failing,
+        () => (heat(emitter, 'a'), runsGenerated(emitter, 'a')),
+      ),
+    ).to.equal(false);
     heat(emitter, 'a');
     expect(runsGenerated(emitter, 'a')).to.equal(true);
   });

@@ -45,7 +45,9 @@ describe('memory', function () {
   });
 
   it('stays flat over half a million names, each used once', async () => {
-    expect(await growthOver(500_000, (index) => emitter.once(`name${index}`, noop).emit(`name${index}`))).to.be.below(FLAT);
+    expect(
+      await growthOver(500_000, (index) => emitter.once(`name${index}`, noop).emit(`name${index}`)),
+    ).to.be.below(FLAT);
   });
 
   const stream = new PassThrough();
@@ -53,16 +55,23 @@ describe('memory', function () {
   const setName = stage(noop);
   const scenarios = {
     'settled waits': () => [emitter.waitFor('a', { signal, timeout: 1e6 }), emitter.emit('a')][0],
-    'ended subscriptions': () => [subscribe(emitter, 'a', noop, { signal }), emitter.all(noop, { signal }), attach({}, emitter)].forEach((stop) => stop()),
+    'ended subscriptions': () =>
+      [
+        subscribe(emitter, 'a', noop, { signal }),
+        emitter.all(noop, { signal }),
+        attach({}, emitter),
+      ].forEach((stop) => stop()),
     'closed pipes': () => emitter.pipe((tap) => [tap.pass('a'), tap.all(noop)]).close(),
-    'ended taps of an open pipe': () => (emitter.tap ?? (emitter.pipe((tap) => (emitter.tap = tap)), emitter.tap)).on('a', noop)(),
+    'ended taps of an open pipe': () =>
+      (emitter.tap ?? (emitter.pipe((tap) => (emitter.tap = tap)), emitter.tap)).on('a', noop)(),
     'stopped recorders': () => [record(emitter), record(stream)].forEach((seen) => seen.stop()),
     'closed buses': () => {
       const own = new Bus();
       own.run(() => getPipe('jobs').on('a', noop));
       own.close();
     },
-    'addresses with no subscriber left': (index) => addressed(emitter).on(`name${index % 7}`, { app: 1, id: index }, noop)(),
+    'addresses with no subscriber left': (index) =>
+      addressed(emitter).on(`name${index % 7}`, { app: 1, id: index }, noop)(),
     'stages that have yielded': () => [start(), setName()],
   };
   for (const [scenario, round] of Object.entries(scenarios)) {
@@ -121,7 +130,8 @@ describe('the stack', () => {
 
   for (const method of ['on', 'once']) {
     it(`is no deeper for 10,000 ${method} listeners than for 100`, () => {
-      for (const result of [undefined, [1]]) expect(depthAtLast(10_000, method, result)).to.equal(depthAtLast(100, method, result));
+      for (const result of [undefined, [1]])
+        expect(depthAtLast(10_000, method, result)).to.equal(depthAtLast(100, method, result));
     });
   }
 });

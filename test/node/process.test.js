@@ -14,7 +14,9 @@ describe('a process that uses emitpipe', function () {
       });
     });
     expect(status).to.equal(1);
-    expect(stderr).to.match(/Unhandled 'error' event[^]*Error: boom[^]*Emitted 'error' event on Shop instance at:[^]*theEmitter/);
+    expect(stderr).to.match(
+      /Unhandled 'error' event[^]*Error: boom[^]*Emitted 'error' event on Shop instance at:[^]*theEmitter/,
+    );
   });
 
   it("points a crash report at the throwing listener's line", () => {
@@ -32,18 +34,24 @@ describe('a process that uses emitpipe', function () {
     function script(module) {
       const EventEmitter = require(module);
       const domain = require('node:domain').create();
-      const note = (label) => (value) => console.log(label, process.domain === domain, String(value));
-      domain.on('error', (error) => console.log('domain', error.message, error.domainEmitter === added));
+      const note = (label) => (value) =>
+        console.log(label, process.domain === domain, String(value));
+      domain.on('error', (error) =>
+        console.log('domain', error.message, error.domainEmitter === added),
+      );
       const added = new EventEmitter();
       domain.add(added);
       const born = domain.run(() => [new EventEmitter(), new EventEmitter({})]);
-      for (const emitter of [added, ...born, new EventEmitter()]) emitter.on('a', note('listener')).emit('a', 1);
+      for (const emitter of [added, ...born, new EventEmitter()])
+        emitter.on('a', note('listener')).emit('a', 1);
       note('afterwards')();
       added.emit('error', new Error('unheard'));
       added.emit('error');
       added.on('error', note('heard')).emit('error', new Error('heard'));
     }
-    const [ours, nodes] = ['emitpipe', 'node:events'].map((module) => spawnScript(script, { args: [module] }));
+    const [ours, nodes] = ['emitpipe', 'node:events'].map((module) =>
+      spawnScript(script, { args: [module] }),
+    );
     expect([ours.status, ours.stdout]).to.eql([0, nodes.stdout]);
     expect(ours.stdout).to.include('listener true 1').and.to.include('domain unheard true');
   });
@@ -56,7 +64,9 @@ describe('a process that uses emitpipe', function () {
       signal.addEventListener('abort', (event) => event.stopImmediatePropagation());
       emitter.on('a', Object, { signal }).on('b', Object, { signal });
       emitter.on('removeListener', (name) => require('node:assert').notEqual(name, 'a'));
-      process.on('uncaughtException', (error) => console.log(error.name, emitter.eventNames().join()));
+      process.on('uncaughtException', (error) =>
+        console.log(error.name, emitter.eventNames().join()),
+      );
       controller.abort();
     });
     expect(stdout).to.equal('AssertionError removeListener\n');
@@ -91,12 +101,48 @@ describe('a process that uses emitpipe', function () {
     expect(stdout).to.equal('caught 1\nunhandled 2\n');
   });
 
+  it("copies a list that a newer Node's emit is reading, before changing it", () => {
+    const { stdout } = spawnScript(() => {
+      // Older Nodes have no such mark, so give them one before emitpipe looks for it.
+      const { prototype } = require('node:events');
+      const { on } = prototype;
+      const sample = on.call(on.call({}, 'a', Object), 'a', Object)._events.a;
+      const [emitting = Symbol('events.emitting')] = Object.getOwnPropertySymbols(sample);
+      prototype.on = function (name, listener) {
+        on.call(this, name, listener);
+        if (Array.isArray(this._events[name])) this._events[name][emitting] ??= 0;
+        return this;
+      };
+      const emitter = new (require('emitpipe'))().on('a', Object).on('a', Object);
+      const list = emitter._events.a;
+      emitter.on('a', Object);
+      Object.assign(list, { [emitting]: list[emitting] + 1, warned: true });
+      const copy = emitter.on('a', Object)._events.a;
+      console.log(list.length, copy.length, copy[emitting], copy.warned);
+    });
+    expect(stdout).to.equal('3 4 0 true\n');
+  });
+
+  it("uses the compilers' fallback key where Symbol.dispose is missing", () => {
+    const { stdout } = spawnScript(() => {
+      const { for: registered, hasInstance } = Symbol;
+      globalThis.Symbol = { for: registered, hasInstance };
+      console.log(typeof new (require('emitpipe'))().all(Object)[Symbol.for('Symbol.dispose')]);
+    });
+    expect(stdout).to.equal('function\n');
+  });
+
   describe('with NODE_DEBUG=emitpipe', () => {
-    const outputWith = (NODE_DEBUG) => spawn(process.execPath, ['test/fixtures/incidental-returns.js'], { env: { NODE_DEBUG } }).stderr;
+    const outputWith = (NODE_DEBUG) =>
+      spawn(process.execPath, ['test/fixtures/incidental-returns.js'], { env: { NODE_DEBUG } })
+        .stderr;
 
     it('prints each stop or replacement that affects a later listener, and where it was added', () => {
       const lines = outputWith('emitpipe').trim().split('\n');
-      const shorten = (line) => line.replace(/^EMITPIPE \d+: /, '').replace(/at .*incidental-returns\.js:(\d+).*/, 'on line $1');
+      const shorten = (line) =>
+        line
+          .replace(/^EMITPIPE \d+: /, '')
+          .replace(/at .*incidental-returns\.js:(\d+).*/, 'on line $1');
       expect(lines.map(shorten)).to.eql([
         "upload 'data': listener write returned false, which stopped 2 later listener(s); added on line 8",
         "upload 'end': listener write returned false, which stopped 1 later listener(s); added on line 9",

@@ -15,7 +15,10 @@ for (const entry of ['emitpipe', 'emitpipe/core']) {
 
     for (const [name, outcome] of Object.entries(outcomes)) {
       it(`${name} works`, () => {
-        expect(JSON.parse(node(['test/fixtures/real-packages.cjs', entry, name]))).to.eql({ swapped: true, outcome });
+        expect(JSON.parse(node(['test/fixtures/real-packages.cjs', entry, name]))).to.eql({
+          swapped: true,
+          outcome,
+        });
       });
     }
   });

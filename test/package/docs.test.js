@@ -1,0 +1,55 @@
+// Every `js` and `ts` block in the README and the docs is a whole program. A line that ends in
+// `// => text` must print that text.
+import { expect } from 'chai';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { compileText } from '../support/compile.js';
+import { node, root } from '../support/processes.js';
+import { typeCheck } from '../support/type-check.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `docs/${file}`),
+];
+const textOf = (page) => readFileSync(join(root, page), 'utf8');
+
+const samples = pages.flatMap((page) =>
+  [...textOf(page).matchAll(/^```(js|ts)\n([^]*?)^```/gm)].map(([, language, code], index) => ({
+    name: `${page.replace(/\W/g, '-')}-${index + 1}`,
+    language,
+    code,
+  })),
+);
+
+describe('the docs', function () {
+  this.timeout(120_000);
+
+  for (const { name, code } of samples) {
+    it(`print what they say in sample ${name}`, () => {
+      const promised = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => `${line}\n`);
+      expect(node([compileText(code, name)])).to.equal(promised.join(''));
+    });
+  }
+
+  it('have TypeScript samples that compile, as the chat example does', () => {
+    const typed = samples.filter(({ language }) => language === 'ts');
+    const edit = ({ write }) => {
+      for (const { name, code } of typed) write(`${name}.mts`, code);
+      write('chat-server.mts', textOf('examples/chat-server.ts'));
+    };
+    expect(typed).not.to.eql([]);
+    expect(typeCheck(['*.mts'], { edit })).to.equal('');
+  });
+
+  it('link only to files that exist', () => {
+    const targets = pages.flatMap((page) =>
+      [...textOf(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) =>
+        join(root, dirname(page), target),
+      ),
+    );
+    expect(targets).not.to.eql([]);
+    expect(targets.filter((target) => !existsSync(target))).to.eql([]);
+  });
+});
