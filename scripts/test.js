@@ -1,6 +1,5 @@
 // Runs the suite in each way that the code can run. NODE_OPTIONS reaches the tests' children too.
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { mocha, root, runChecks, succeeds } from './tools.js';
 
 const support = (file) => join(root, 'test/support', file);
@@ -17,10 +16,7 @@ await runChecks({
   'without code generation': suite(runtimeTests, {
     NODE_OPTIONS: '--disallow-code-generation-from-strings',
   }),
-  'the browser build': suite(['test/behaviour'], {
-    // mocha would `require` the tests, and that passes the resolver by.
-    NODE_OPTIONS: `--no-experimental-require-module --import ${pathToFileURL(support('use-web-build.js'))}`,
-  }),
+  'the browser build': suite([support('on-web-build.js')]),
   // The compiler and npm add nothing to the coverage but a great deal of data.
   'types, docs and packaging': suite(['test/types', 'test/package'], { NODE_V8_COVERAGE: '' }),
 });

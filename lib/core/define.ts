@@ -31,6 +31,8 @@ export function defineEmitter(parent: object, extras: object = {}): unknown {
   Object.defineProperties(EventEmitter, {
     ...Object.getOwnPropertyDescriptors(Host),
     ...Object.getOwnPropertyDescriptors(own),
+    // Messages show this name, which a bundler may change.
+    name: { value: 'EventEmitter' },
     prototype: { value: Object.assign(prototype, nodeMembers) },
   });
   linkToNode(EventEmitter, hidden);

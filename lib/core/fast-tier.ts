@@ -35,14 +35,21 @@ function runPlainly(emitter: Emitter, name: Name, list: WatchedList, ...args: un
 }
 
 function turnsHot(list: WatchedList): boolean {
-  if (list._plainEmits === undefined) {
-    if (++unsampled < tuning.sampleEvery) return false;
-    unsampled = 0;
-    // Not enumerable, so that the list still compares and prints as Node's does.
-    if (!Reflect.defineProperty(list, '_runner', { writable: true })) return false;
-    Reflect.defineProperty(list, '_plainEmits', { value: 0, writable: true });
+  try {
+    if (list._plainEmits === undefined) {
+      if (++unsampled < tuning.sampleEvery) return false;
+      unsampled = 0;
+      // Not enumerable, so that the list still compares and prints as Node's does.
+      Object.defineProperties(list, {
+        _plainEmits: { value: 0, writable: true },
+        _runner: { writable: true },
+      });
+    }
+    return ++list._plainEmits! >= tuning.hotAfter;
+  } catch {
+    // Outside code has frozen the list.
+    return false;
   }
-  return ++list._plainEmits! >= tuning.hotAfter;
 }
 
 function heatUp(

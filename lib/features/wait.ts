@@ -8,6 +8,7 @@ import { labelOf } from '../core/settings.js';
 import { abortError, assertAtLeast } from '../platform/errors.js';
 import { show } from '../platform/inspect.js';
 import { assertObject, readNames } from './arguments.js';
+import { errorAt } from './error-at.js';
 import { startTimer } from './timer.js';
 import { collect, type Keep } from './unsubscribe.js';
 
@@ -34,21 +35,6 @@ export interface WaitPlan<Value> {
   start(wait: Wait<Value>, names: Name[]): void;
   /** More for a timeout's message. */
   explain?(): string;
-}
-
-/** An error whose stack starts where `caller` was called. It is made early and worded late. */
-export function errorAt(
-  caller: (...args: never[]) => unknown,
-): (name: string, message: string) => Error {
-  const error = new Error();
-  (Error as { captureStackTrace?(error: Error, caller: unknown): void }).captureStackTrace?.(
-    error,
-    caller,
-  );
-  return (name, message) => {
-    const stack = error.stack?.replace(/^Error.*/, () => `${name}: ${message}`);
-    return Object.assign(error, { name, message, stack });
-  };
 }
 
 function readWaitOptions(given: unknown = {}): WaitOptions {

@@ -44,11 +44,10 @@ forBothEntries('statics', (EventEmitter) => {
       const early = once(emitter, 'a', { signal: controller.signal });
       controller.abort('why');
       for (const waiting of [early, once(emitter, 'a', { signal: controller.signal })]) {
-        expect(await rejectionOf(waiting)).to.include({
-          name: 'AbortError',
-          code: 'ABORT_ERR',
-          cause: 'why',
-        });
+        const { name, code, cause } = await rejectionOf(waiting);
+        expect([name, code]).to.eql(['AbortError', 'ABORT_ERR']);
+        // Deno's own `once` sets no cause.
+        if (!globalThis.Deno) expect(cause).to.equal('why');
       }
       expect(emitter.eventNames()).to.eql([]);
     });

@@ -9,6 +9,7 @@ import {
   rejectionOf,
   throwing,
   tick,
+  withPatched,
 } from '../support/helpers.js';
 
 const error = new Error('boom');
@@ -163,11 +164,17 @@ describe('waiting', () => {
       clock.tick(0);
       for (const { message, stack } of await Promise.all(waits)) {
         expect(message).to.match(/^Timed out after 0 ms waiting for '?a'? on shop$/);
-        expect(stack.split('\n').slice(0, 2)).to.satisfy(
-          ([heading, frame]) =>
-            heading === `TimeoutError: ${message}` && frame.includes('theCaller'),
-        );
+        expect(stack).to.match(/^TimeoutError: Timed out[^]*theCaller/);
+        // Bun drops our frame as a tail call, which leaves nothing to trim the stack at.
+        if (!globalThis.Bun) expect(stack.split('\n')[1]).to.include('theCaller');
       }
+    });
+
+    it('has the caller in its stack where stacks cannot be trimmed', async () => {
+      const theCaller = () => [rejectionOf(emitter.waitFor('a', { timeout: 0 }))];
+      const [waiting] = await withPatched(Error, 'captureStackTrace', undefined, theCaller);
+      clock.tick(0);
+      expect((await waiting).stack).to.match(/^TimeoutError: Timed out[^]*theCaller/);
     });
 
     it('tells what the predicate turned down', async () => {

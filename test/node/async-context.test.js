@@ -23,7 +23,9 @@ forBothEntries('EventEmitterAsyncResource', (EventEmitter) => {
     });
   });
 
-  it('names its resource after the option or the subclass', () => {
+  it('names its resource after the option or the subclass', function () {
+    // Bun's `createHook` never calls its hooks.
+    if (globalThis.Bun) this.skip();
     const types = [];
     const hook = createHook({ init: (_, type) => types.push(type) }).enable();
     const jobs = [new Job(), new Job('text'), new EventEmitterAsyncResource({ name: 'option' })];

@@ -144,6 +144,12 @@ describe('a hot list', () => {
     });
   }
 
+  it('keeps working when outside code freezes it', () => {
+    Object.freeze(emitter._events.a);
+    emitter.emit('a', 1, 2);
+    expect(trace).to.eql([['last', 1, 2]]);
+  });
+
   it('still compares as a plain array', () => {
     deepStrictEqual(Object.keys(emitter._events.a), ['0', '1', '2']);
   });

@@ -21,15 +21,20 @@ async function growthOver(rounds, round) {
   const repeat = async (from, to) => {
     for (let index = from; index < to; index++) await round(index);
   };
-  await repeat(-2000, 0);
+  // Hash tables keep their capacity, so let them reach it first.
+  await repeat(-40_000, 0);
   const before = await collectGarbage();
   await repeat(0, rounds);
   return (await collectGarbage()) - before;
 }
 
+/** A compile job that is under way can hold an object for a moment, so this tries for a while. */
 async function isCollected(reference) {
-  await collectGarbage();
-  return reference.deref() === undefined;
+  for (let attempt = 0; attempt < 100; attempt++) {
+    await collectGarbage();
+    if (reference.deref() === undefined) return true;
+  }
+  return false;
 }
 
 describe('memory', function () {
