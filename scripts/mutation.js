@@ -39,6 +39,7 @@ function mutantsOf(name, part) {
     ignorePatterns: ['.cache', 'dist', 'coverage'],
     // Keeps Stryker from looking for a TypeScript of its own to rewrite tsconfig.json with.
     tsconfigFile: 'none',
+    disableTypeChecks: 'lib/**/*.ts',
     concurrency: 2,
     reporters: ['progress-append-only', 'json', 'html'],
     jsonReporter: { fileName: `${report}.json` },

@@ -38,9 +38,18 @@ export type DeclaredName<Own, Extra> = unknown extends Own
   : keyof Own | keyof Extra;
 
 /** An event's arguments. `Extra` is asked last, so that `Own` resolves while it is generic. */
-export type ArgsOf<Own, Extra, Name> = unknown extends Own
+export type ArgsOf<Own, Extra, Name> = Lookup<Own, keyof Own, Extra, keyof Extra, Name>;
+
+// The keys are parameters so that they are listed once, and not again for each name of a union.
+type Lookup<
+  Own,
+  OwnName extends keyof Own,
+  Extra,
+  ExtraName extends keyof Extra,
+  Name,
+> = unknown extends Own
   ? AnyArgs
-  : Name extends keyof Own
+  : Name extends OwnName
     ? Tuple<Own[Name]>
     : Name extends keyof EventEmitterEventMap
       ? EventEmitterEventMap[Name]
@@ -48,7 +57,7 @@ export type ArgsOf<Own, Extra, Name> = unknown extends Own
         ? 'error' extends keyof Own
           ? Tuple<Own['error']>
           : [error: any]
-        : Name extends keyof Extra
+        : Name extends ExtraName
           ? Tuple<Extra[Name]>
           : [error: any];
 

@@ -23,12 +23,7 @@ export function unwrap(stored: Listener): Listener {
 
 /** Whether `stored` is `listener`, or an entry for it. */
 export function matches(stored: Listener, listener: Listener): boolean {
-  return stored === listener || wraps(stored, listener);
-}
-
-function wraps(stored: Listener, listener: Listener): boolean {
-  const original = stored.listener;
-  return original !== undefined && (original === listener || stored.proc === listener);
+  return stored === listener || stored.listener === listener || stored.proc === listener;
 }
 
 /** Takes a listener that has left its emitter off its abort signal. */
@@ -105,7 +100,7 @@ export function enlist<Target extends Source>(
   if (signal?.aborted) return;
   const leave = () => dismiss(source, name, entry);
   if (signal) {
-    const leaveOwn = onAbort(signal, leave);
+    const leaveOwn = onAbort(signal, leave, entry.priority);
     const leaveInner = entry.leaveSignal;
     entry.leaveSignal = () => {
       leaveOwn();

@@ -38,10 +38,14 @@ export function findListener(list: List, listener: Listener): number {
 }
 
 function search(list: List, listener: Listener): number {
-  // Entries are unique, and those that remove themselves mostly do so from the front.
-  let index = listener.listener ? list.indexOf(listener) : -1;
-  if (index >= 0) return index;
-  for (index = list.length - 1; index >= 0; index--) if (matches(list[index], listener)) break;
+  if (listener.listener) {
+    // Entries are unique, and those that remove themselves mostly do so from the front.
+    const index = list.indexOf(listener);
+    return index >= 0 ? index : list.findLastIndex((stored) => matches(stored, listener));
+  }
+  // Only an entry can be another's `proc`, so the long search can leave that test out.
+  let index = list.length - 1;
+  while (index >= 0 && list[index] !== listener && list[index].listener !== listener) index--;
   return index;
 }
 

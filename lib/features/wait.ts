@@ -94,7 +94,7 @@ export function runWait<Value>(plan: WaitPlan<Value>): Promise<Value> {
       const fail = settle(reject);
       const judge = inOrder(options.predicate, fail);
 
-      if (signal) keep(() => onAbort(signal, () => fail(abortError(signal.reason))));
+      if (signal) keep(() => onAbort(signal, () => fail(abortError(signal.reason)), priority));
       if (timeout < Infinity) {
         const error = errorAt(plan.caller);
         keep(() => startTimer(timeout, () => fail(error('TimeoutError', timedOut()))));

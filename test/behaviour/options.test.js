@@ -120,6 +120,19 @@ forBothEntries('listener options', (EventEmitter) => {
       ]);
     });
 
+    it('removes them in running order, each once', () => {
+      emitter.on('a', noop, { signal, priority: 2 }).on('a', Object, { signal, priority: 1 });
+      emitter
+        .on('a', String, { signal, priority: 3 })
+        .on('removeListener', () => emitter.off('a', String));
+      emitter.removeListener = function (name, listener) {
+        if (name === 'a') trace.push(listener.listener);
+        return EventEmitter.prototype.removeListener.call(this, name, listener);
+      };
+      controller.abort();
+      expect([trace, emitter.listenerCount('a')]).to.eql([[Object, noop], 0]);
+    });
+
     it('adds nothing when already aborted', () => {
       controller.abort();
       emitter

@@ -186,7 +186,8 @@ describe('the fast tier', () => {
     ];
     const emitter = new EventEmitter().setMaxListeners(0);
     for (const listener of listeners) emitter.on('a', listener).on('a', listener, 1);
-    heat(emitter, 'a');
+    heat(emitter.on('a', probe), 'a');
+    expect(runsGenerated(emitter, 'a')).to.equal(canGenerate);
     expect([...seen]).to.have.members([emitter]);
   });
 

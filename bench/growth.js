@@ -1,0 +1,116 @@
+// How costs grow with the number of listeners and of addresses.
+// With a scenario's name as its argument, this prints that scenario's ratios.
+import { EventEmitter as NodeEmitter } from 'node:events';
+import { EventEmitter } from 'emitpipe';
+import { addressed } from 'emitpipe/bus';
+import { note } from './listeners.js';
+
+const unlimited = (Emitter = EventEmitter) => new Emitter().setMaxListeners(0);
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+// Each case sets up for `count` listeners, and returns the part that is timed.
+const cases = {
+  adding(count, priorityOf) {
+    const emitter = unlimited();
+    const listeners = times(count, (index) => () => note(index));
+    return () =>
+      listeners.forEach((listener, index) => emitter.on('a', listener, priorityOf(index)));
+  },
+  'one emit to once listeners'(count, priorityOf) {
+    const emitter = unlimited();
+    times(count, (index) => emitter.once('a', () => note(index), priorityOf(index)));
+    return () => emitter.emit('a');
+  },
+  'waits settled by one emit'(count, priorityOf) {
+    const emitter = unlimited();
+    const waits = Promise.all(
+      times(count, (index) => emitter.waitFor('a', { priority: priorityOf(index) })),
+    );
+    return () => emitter.emit('a') && waits;
+  },
+  'waits aborted by one signal'(count, priorityOf) {
+    const [emitter, controller] = [unlimited(), new AbortController()];
+    const wait = (index) =>
+      emitter.waitFor('a', { priority: priorityOf(index), signal: controller.signal });
+    const waits = Promise.allSettled(times(count, wait));
+    return () => (controller.abort(), waits);
+  },
+  'listeners aborted by one signal'(count, priorityOf) {
+    const [emitter, controller] = [unlimited(), new AbortController()];
+    times(count, (index) =>
+      emitter.on('a', () => note(index), {
+        priority: priorityOf(index),
+        signal: controller.signal,
+      }),
+    );
+    return () => controller.abort();
+  },
+};
+
+function removing(Emitter, order) {
+  const emitter = unlimited(Emitter);
+  const listeners = times(10_000, (index) => () => note(index));
+  for (const listener of listeners) emitter.on('a', listener);
+  if (order === 'newest') listeners.reverse();
+  return () => listeners.forEach((listener) => emitter.off('a', listener));
+}
+
+function emittingAmong(count, spread) {
+  const view = addressed(new EventEmitter());
+  times(count, (id) => view.on('a', { app: id % 10, id }, () => note(id)));
+  const addresses = times(
+    20_000,
+    (index) => ((index * 7919) % Math.min(spread, count)) * Math.max(1, count / spread),
+  ).map((id) => ({ app: id % 10, id }));
+  const emitAll = () => addresses.forEach((address) => view.emit('a', address));
+  return () => emitAll;
+}
+
+/** The mean time of `repeats` runs. */
+async function timeOf(setUp, repeats = 1) {
+  let total = 0;
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    const work = setUp();
+    const start = performance.now();
+    await work();
+    total += performance.now() - start;
+  }
+  return total / repeats;
+}
+
+/** Each scenario prepares, and returns a function that takes one ratio. */
+export const scenarios = {};
+
+const priorities = {
+  'one priority': () => undefined,
+  'mixed priorities': (index) => (index * 7919) % 101,
+};
+for (const [name, setUp] of Object.entries(cases)) {
+  for (const [kind, priorityOf] of Object.entries(priorities)) {
+    scenarios[`${name}, ${kind}: 10,000 over 1,000`] = () => async () =>
+      (await timeOf(() => setUp(10_000, priorityOf))) /
+      (await timeOf(() => setUp(1000, priorityOf), 10));
+  }
+}
+for (const order of ['oldest', 'newest']) {
+  scenarios[`off for 10,000, ${order} first: emitpipe over node:events`] = () => async () =>
+    (await timeOf(() => removing(EventEmitter, order), 3)) /
+    (await timeOf(() => removing(NodeEmitter, order), 3));
+}
+for (const [targets, spread] of Object.entries({ '100 of them': 100, 'all over them': 100_000 })) {
+  scenarios[`emits to ${targets}: among 100,000 addresses over among 100`] = () => {
+    const [many, few] = [emittingAmong(100_000, spread), emittingAmong(100, spread)];
+    return async () => (await timeOf(many)) / (await timeOf(few));
+  };
+}
+
+async function ratiosOf(name) {
+  const takeRatio = scenarios[name]();
+  const ratios = [];
+  for (let round = 0; round < 14; round++) ratios.push(await takeRatio());
+  // The first rounds are the warm-up.
+  return ratios.slice(5);
+}
+
+if (Object.hasOwn(scenarios, process.argv[2]))
+  console.log(JSON.stringify(await ratiosOf(process.argv[2])));
