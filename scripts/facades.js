@@ -1,5 +1,7 @@
 // Writes the small files that `exports` points at. They give `require` and `import` one and the
 // same copy of each entry point, and make `require` return the constructor, as `node:events` does.
+// Outside Node, `#entry/*` sends a bundler's `require` to the ES modules, and that of a loader
+// which cannot read them, such as Jest's with jsdom, to the CommonJS build.
 import { writeFileSync } from 'node:fs';
 import ts from 'typescript';
 
@@ -23,16 +25,15 @@ function plainFacades(entry, { values }) {
     [`node/${entry}.mjs`]: `export { ${values.join(', ')} } from ${source};`,
     [`node/${entry}.d.cts`]: `export * from ${source};`,
     [`node/${entry}.d.mts`]: `export * from ${source};`,
-    [`web/${entry}.cjs`]: `module.exports = require(${source});`,
+    [`web/${entry}.cjs`]: `module.exports = require('#entry/${entry}');`,
   };
 }
 
 function constructorFacades(entry, { names, values }) {
   const source = `'./lib/${entry}.js'`;
   const others = names.filter((name) => name !== 'EventEmitter').join(', ');
-  const requireConstructor = `module.exports = require(${source}).EventEmitter;`;
   return {
-    [`node/${entry}.cjs`]: requireConstructor,
+    [`node/${entry}.cjs`]: `module.exports = require(${source}).EventEmitter;`,
     [`node/${entry}.mjs`]: `export { EventEmitter as default, ${values.join(', ')} } from ${source};`,
     [`node/${entry}.d.cts`]: `import { EventEmitter as Base, ${others} } from ${source};
 /** Node's EventEmitter, with priorities, listener options and the pipeline. */
@@ -44,7 +45,7 @@ export = EventEmitter;`,
     [`node/${entry}.d.mts`]: `import EventEmitter from './${entry}.cjs';
 export default EventEmitter;
 export * from ${source};`,
-    [`web/${entry}.cjs`]: requireConstructor,
+    [`web/${entry}.cjs`]: `module.exports = require('#entry/${entry}').EventEmitter;`,
   };
 }
 

@@ -20,7 +20,7 @@ type Listed<Own, Extra, Name> = unknown extends Own
 
 /** Node's methods for listening. */
 export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed<Own, Extra> {
-  /** `on` for an observer, whose return value is ignored. */
+  /** Adds a listener. With `observe`, its result is ignored. */
   on<Name extends NameOf<Own, Extra>>(
     eventName: NameParameter<Own, Name>,
     listener: Observer<ArgsOf<Own, Extra, Name>>,
@@ -36,7 +36,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
     options?: ListenerSetting<ArgsOf<Own, Extra, Name>>,
   ): this;
 
-  /** `addListener` for an observer, whose return value is ignored. */
+  /** Another name for `on`. With `observe`, its result is ignored. */
   addListener<Name extends NameOf<Own, Extra>>(
     eventName: NameParameter<Own, Name>,
     listener: Observer<ArgsOf<Own, Extra, Name>>,
@@ -52,7 +52,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
     options?: ListenerSetting<ArgsOf<Own, Extra, Name>>,
   ): this;
 
-  /** `once` for an observer, whose return value is ignored. */
+  /** Adds a listener that runs once. With `observe`, its result is ignored. */
   once<Name extends NameOf<Own, Extra>>(
     eventName: NameParameter<Own, Name>,
     listener: Observer<ArgsOf<Own, Extra, Name>>,
@@ -65,7 +65,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
     options?: ListenerSetting<ArgsOf<Own, Extra, Name>>,
   ): this;
 
-  /** `prependListener` for an observer, whose return value is ignored. */
+  /** Adds a listener ahead of the others of its priority. With `observe`, its result is ignored. */
   prependListener<Name extends NameOf<Own, Extra>>(
     eventName: NameParameter<Own, Name>,
     listener: Observer<ArgsOf<Own, Extra, Name>>,
@@ -81,7 +81,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
     options?: ListenerSetting<ArgsOf<Own, Extra, Name>>,
   ): this;
 
-  /** `prependOnceListener` for an observer, whose return value is ignored. */
+  /** Adds a `once` listener ahead of the others of its priority. With `observe`, its result is ignored. */
   prependOnceListener<Name extends NameOf<Own, Extra>>(
     eventName: NameParameter<Own, Name>,
     listener: Observer<ArgsOf<Own, Extra, Name>>,

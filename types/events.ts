@@ -14,7 +14,7 @@ export type AnyArgs = any[];
 
 export type AnyListener = (...args: AnyArgs) => unknown;
 
-declare const errorMonitor: unique symbol;
+export declare const errorMonitor: unique symbol;
 export declare const captureRejectionSymbol: unique symbol;
 export type ErrorMonitor = typeof errorMonitor;
 export type CaptureRejectionSymbol = typeof captureRejectionSymbol;

@@ -1,6 +1,5 @@
 import type { Emitter, Name } from '../../types/internal.js';
 import { Host } from '../platform/host.js';
-
 import { init, initPlain } from './init.js';
 import { nodeMembers } from './methods.js';
 import { linkToNode } from './node-link.js';

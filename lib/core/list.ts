@@ -43,7 +43,7 @@ function search(list: List, listener: Listener): number {
     const index = list.indexOf(listener);
     return index >= 0 ? index : list.findLastIndex((stored) => matches(stored, listener));
   }
-  // Only an entry can be another's `proc`, so the long search can leave that test out.
+  // A plain function is its entry's `listener`, so the long search need not look at `proc`.
   let index = list.length - 1;
   while (index >= 0 && list[index] !== listener && list[index].listener !== listener) index--;
   return index;

@@ -30,7 +30,7 @@ export function listenWith(
   return () => dismiss(source, name, entry);
 }
 
-/** `subscribe` for an observer, whose return value is ignored. */
+/** Listens on any emitter, and returns the way to stop. With `observe`, results are ignored. */
 export function subscribe<
   Own = AnyEvents,
   Extra = NoEvents,

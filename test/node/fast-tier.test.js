@@ -171,8 +171,8 @@ describe('the fast tier', () => {
           super.note();
         },
       }.viaSuper,
-      function (_ = () => {}, self = this) {
-        seen.add(self);
+      function (read = () => this) {
+        seen.add(read());
       },
       new Proxy(parent.note, {}),
       ...(canGenerate
