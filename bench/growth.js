@@ -66,8 +66,8 @@ function emittingAmong(count, spread) {
   return () => emitAll;
 }
 
-/** The mean time of `repeats` runs. */
-async function timeOf(setUp, repeats = 1) {
+/** The mean time of `repeats` runs, which spreads the garbage collector's pauses evenly. */
+async function timeOf(setUp, repeats) {
   let total = 0;
   for (let repeat = 0; repeat < repeats; repeat++) {
     const work = setUp();
@@ -88,8 +88,8 @@ const priorities = {
 for (const [name, setUp] of Object.entries(cases)) {
   for (const [kind, priorityOf] of Object.entries(priorities)) {
     scenarios[`${name}, ${kind}: 10,000 over 1,000`] = () => async () =>
-      (await timeOf(() => setUp(10_000, priorityOf))) /
-      (await timeOf(() => setUp(1000, priorityOf), 10));
+      (await timeOf(() => setUp(10_000, priorityOf), 8)) /
+      (await timeOf(() => setUp(1000, priorityOf), 80));
   }
 }
 for (const order of ['oldest', 'newest']) {
@@ -100,16 +100,16 @@ for (const order of ['oldest', 'newest']) {
 for (const [targets, spread] of Object.entries({ '100 of them': 100, 'all over them': 100_000 })) {
   scenarios[`emits to ${targets}: among 100,000 addresses over among 100`] = () => {
     const [many, few] = [emittingAmong(100_000, spread), emittingAmong(100, spread)];
-    return async () => (await timeOf(many)) / (await timeOf(few));
+    return async () => (await timeOf(many, 5)) / (await timeOf(few, 5));
   };
 }
 
 async function ratiosOf(name) {
   const takeRatio = scenarios[name]();
   const ratios = [];
-  for (let round = 0; round < 14; round++) ratios.push(await takeRatio());
+  for (let round = 0; round < 7; round++) ratios.push(await takeRatio());
   // The first rounds are the warm-up.
-  return ratios.slice(5);
+  return ratios.slice(2);
 }
 
 if (Object.hasOwn(scenarios, process.argv[2]))

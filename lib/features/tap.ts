@@ -7,7 +7,7 @@ import { observeAll } from './all.js';
 import { assertEmitter, isOurs, readNames } from './arguments.js';
 import { spyOn } from './spy.js';
 import { listenWith } from './subscribe.js';
-import { collect } from './unsubscribe.js';
+import { collect, toUnsubscribe } from './unsubscribe.js';
 
 /** Makes an emitter that `configure` feeds from `source`. */
 export function derive(
@@ -29,19 +29,20 @@ export function derive(
     listenWith(source, name, listener, { priority: Infinity, observe: true });
 
   const close = collect((keep) => {
+    const tapInto = (subscribe: () => () => void) => toUnsubscribe(keep(subscribe));
     keep(() => () => (open = false));
     configure({
       emit,
       on(name: Name, listener: Listener) {
         assertType(listener, 'function', 'listener');
-        return keep(() => hear(name, listener));
+        return tapInto(() => hear(name, listener));
       },
       all(listener: Listener) {
         assertType(listener, 'function', 'listener');
-        return keep(() => (isOurs(source) ? observeAll : spyOn)(source, listener));
+        return tapInto(() => (isOurs(source) ? observeAll : spyOn)(source, listener));
       },
       pass: (...names: Name[]) =>
-        keep(() =>
+        tapInto(() =>
           collect((keepOne) => {
             for (const name of readNames(names))
               keepOne(() => hear(name, (...args) => emit(name, ...args)));

@@ -1,8 +1,8 @@
 import type { Unsubscribe } from '../../types/events.js';
 import { kDispose } from '../platform/listen.js';
 
-/** Calls `subscribe` unless its collection has ended, and keeps the way to undo it. */
-export type Keep = (subscribe: () => () => void) => Unsubscribe;
+/** Calls `subscribe` unless its collection has ended, and returns the way to undo it early. */
+export type Keep = (subscribe: () => () => void) => () => void;
 
 /** Makes `undo` safe to call twice, and fit for `using`. */
 export function toUnsubscribe(undo: (() => unknown) | undefined): Unsubscribe {
@@ -29,7 +29,7 @@ export function undoAll(undos: Iterable<() => void>): void {
 
 /** Gathers the subscriptions that `setUp` keeps, to end as one. If it throws, they end at once. */
 export function collect(setUp: (keep: Keep, end: Unsubscribe) => void): Unsubscribe {
-  let undos: Set<Unsubscribe> | undefined = new Set();
+  let undos: Set<() => void> | undefined = new Set();
   const end = toUnsubscribe(() => {
     const pending = undos!;
     undos = undefined;
@@ -38,14 +38,10 @@ export function collect(setUp: (keep: Keep, end: Unsubscribe) => void): Unsubscr
   const keep: Keep = (subscribe) => {
     if (!undos) return end;
     const undo = subscribe();
-    const kept = toUnsubscribe(() => {
-      undos?.delete(kept);
-      undo();
-    });
     // Subscribing can run a listener, which can end the whole collection.
-    if (undos) undos.add(kept);
-    else kept();
-    return kept;
+    if (undos) undos.add(undo);
+    else undo();
+    return () => undos?.delete(undo) && undo();
   };
   try {
     setUp(keep, end);

@@ -57,7 +57,7 @@ for (const [kind, Source] of Object.entries({
     }
 
     it('ends each tap with its Unsubscribe', () => {
-      pipe(source, (tap) => tapEverything(tap).forEach((stop) => stop()));
+      pipe(source, (tap) => tapEverything(tap).forEach((stop) => (stop[dispose](), stop())));
       expectUntapped();
     });
 
