@@ -2,6 +2,9 @@
 import { expect } from 'chai';
 import { spawn, spawnScript } from '../support/processes.js';
 
+/** For scripts that have to act before emitpipe loads. */
+const nothingPreloaded = { env: { NODE_OPTIONS: '' } };
+
 describe('a process that uses emitpipe', function () {
   this.timeout(30_000);
 
@@ -119,7 +122,7 @@ describe('a process that uses emitpipe', function () {
       Object.assign(list, { [emitting]: list[emitting] + 1, warned: true });
       const copy = emitter.on('a', Object)._events.a;
       console.log(list.length, copy.length, copy[emitting], copy.warned);
-    });
+    }, nothingPreloaded);
     expect(stdout).to.equal('3 4 0 true\n');
   });
 
@@ -128,7 +131,7 @@ describe('a process that uses emitpipe', function () {
       const { for: registered, hasInstance } = Symbol;
       globalThis.Symbol = { for: registered, hasInstance };
       console.log(typeof new (require('emitpipe'))().all(Object)[Symbol.for('Symbol.dispose')]);
-    });
+    }, nothingPreloaded);
     expect(stdout).to.equal('function\n');
   });
 
