@@ -8,4 +8,6 @@ export {
 export * from './core/statics.js';
 export type { EventEmitterEventMap, EventMap } from '../types/events.js';
 export type { Abortable, EventEmitterOptions, ListenerOptions } from '../types/options.js';
-export type { EventEmitterAsyncResourceOptions } from '../types/statics.js';
+// The instance types let users' emitted declarations name what `new` returns.
+export type { CoreEmitter } from '../types/core-emitter.js';
+export type { CoreAsyncResource, EventEmitterAsyncResourceOptions } from '../types/statics.js';

@@ -11,7 +11,8 @@ export { entries } from './features/entries.js';
 export { intercept } from './features/intercept.js';
 export { subscribe } from './features/subscribe.js';
 export { waitFor, waitForAny } from './features/wait-for.js';
-export type { Listenable, Tapped } from '../types/emitter.js';
+// The instance types let users' emitted declarations name what `new` returns.
+export type { AsyncResourceEmitter, Emitter, Listenable, Tapped } from '../types/emitter.js';
 export type { EventEmitterEventMap, EventMap, Unsubscribe } from '../types/events.js';
 export type {
   EmitResult,

@@ -77,12 +77,10 @@ export interface EmitterConstructor extends NodeStatics {
   ) => AsyncResourceEmitter<Own, Extra>;
 }
 
-interface Derived<Events> extends Listenable<Events> {
+/** The emitter that `pipe` derives. */
+export interface Tapped<Events = AnyEvents> extends Listenable<Events>, Disposer {
   /** `tapped(<the source's name>)`. */
   readonly name: string;
   /** Takes every tap off the source. */
   close(): void;
 }
-
-/** The emitter that `pipe` derives. */
-export type Tapped<Events = AnyEvents> = Derived<Events> & Disposer;

@@ -6,13 +6,15 @@ export type EventMap<Events> = { [Name in keyof Events]: readonly unknown[] };
 /** The map of an emitter that was given none. */
 export type AnyEvents = any;
 
+// `[T][0]` is `T` without the alias's name, which a user's emitted declarations could not import.
+
 /** The map that adds nothing. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
-export type NoEvents = {};
+export type NoEvents = [{}][0];
 
-export type AnyArgs = any[];
+export type AnyArgs = [any[]][0];
 
-export type AnyListener = (...args: AnyArgs) => unknown;
+export type AnyListener = [(...args: AnyArgs) => unknown][0];
 
 export declare const errorMonitor: unique symbol;
 export declare const captureRejectionSymbol: unique symbol;
@@ -139,7 +141,9 @@ export type EventSource<Own = AnyEvents, Extra = NoEvents> = EmitterLike<Own, Ex
 /** Has `[Symbol.dispose]`, where the project's `lib` knows that symbol. */
 export type Disposer = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
   ? { [_ in Key]: () => void }
-  : unknown;
+  : NoEvents;
 
 /** Ends a subscription. It is safe to call twice, and works with `using`. */
-export type Unsubscribe = (() => void) & Disposer;
+export interface Unsubscribe extends Disposer {
+  (): void;
+}

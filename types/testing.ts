@@ -1,7 +1,8 @@
 import type { AnyEvents, ArgsOf, Disposer, EventRecord, NameOf, NoEvents } from './events.js';
 import type { Guard, Narrowed, WaitSetting } from './features.js';
 
-interface Recording<Own, Extra> {
+/** What `record` returns. */
+export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   /** Every event since `record` was called, as it was emitted. */
   readonly events: EventRecord<Own, Extra>[];
 
@@ -22,6 +23,3 @@ interface Recording<Own, Extra> {
   /** Stops recording, and restores the emitter. */
   stop(): void;
 }
-
-/** What `record` returns. */
-export type Recorder<Own = AnyEvents, Extra = NoEvents> = Recording<Own, Extra> & Disposer;

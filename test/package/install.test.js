@@ -76,6 +76,20 @@ describe('the package, outside the checkout', function () {
     ]);
   });
 
+  it("lets a library's emitted declarations name every inferred type", () => {
+    const cwd = projectWith('library', tarball);
+    const tsc = join(root, 'node_modules/typescript/bin/tsc');
+    const flags = ['--declaration', '--emitDeclarationOnly', '--strict', '--module', 'nodenext'];
+    for (const [extension, lib] of [
+      ['mts', 'es2022'],
+      ['cts', 'esnext'],
+    ]) {
+      cpSync(join(root, 'test/fixtures/library.ts'), join(cwd, `library.${extension}`));
+      node([tsc, ...flags, '--lib', lib, `library.${extension}`], { cwd });
+      expect(readFileSync(join(cwd, `library.d.${extension}`), 'utf8')).not.to.include('dist/');
+    }
+  });
+
   it('runs a pipeline when installed from a git URL', () => {
     expect(
       node(['main.mjs'], { cwd: projectWith('from-git', `git+${pathToFileURL(repository)}`) }),
