@@ -2,6 +2,7 @@
 // tell `1` from `'1'` and need no separators, so no two addresses can collide.
 import type { Name } from '../../types/internal.js';
 import { isPlainObject } from '../core/rules.js';
+import { keyOf } from '../features/arguments.js';
 import { invalidType } from '../platform/errors.js';
 
 /** An address, copied: its keys in order, each followed by its value. */
@@ -26,7 +27,7 @@ interface Branch<Item> {
 }
 
 function stepsTo(name: Name, path: Path): unknown[] {
-  return [typeof name === 'symbol' ? name : String(name), ...path];
+  return [keyOf(name), ...path];
 }
 
 /** Collects the items at every address that consists of entries of `path`, from `start` on. */

@@ -2,12 +2,11 @@ import type { Addressed } from '../../types/bus.js';
 import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
 import type { Emitter, Listener, Name } from '../../types/internal.js';
 import type { ListenerOptions } from '../../types/options.js';
-import { onAbort } from '../core/abort.js';
 import { createEntry, priorityOf } from '../core/entry.js';
 import { readOptions } from '../core/options.js';
 import { createRun, monitorError, perform } from '../core/run.js';
 import { assertOurs, readNames } from '../features/arguments.js';
-import { removeWithAll } from '../features/hooks.js';
+import { subscribeOutsideTable } from '../features/outside-table.js';
 import { collect } from '../features/unsubscribe.js';
 import { assertType, invalidType } from '../platform/errors.js';
 import { AddressTree, type Path, readAddress } from './address-tree.js';
@@ -50,13 +49,9 @@ function subscribeAt(
     return listener.call(this, name, ...args);
   };
   const entry = createEntry(emitter, name, named, options);
-  const { signal } = options;
-  return collect((keep, end) => {
-    if (signal?.aborted) return;
-    if (signal) keep(() => onAbort(signal, end));
-    keep(() => trees.get(emitter)!.add(name, path, { listener, entry, serial: serial++, end }));
-    keep(() => removeWithAll(emitter, end));
-  });
+  return subscribeOutsideTable(emitter, options.signal, (end) =>
+    trees.get(emitter)!.add(name, path, { listener, entry, serial: serial++, end }),
+  );
 }
 
 /** A view of an emitpipe emitter in which every event has an address. */

@@ -1,11 +1,10 @@
 import type { Unsubscribe } from '../../types/events.js';
 import type { Emitter, Listener } from '../../types/internal.js';
 import type { Abortable } from '../../types/options.js';
-import { onAbort } from '../core/abort.js';
 import { assertSignal, assertType } from '../platform/errors.js';
 import { assertObject } from './arguments.js';
-import { addObserver, OBSERVER, removeWithAll } from './hooks.js';
-import { collect } from './unsubscribe.js';
+import { addObserver, OBSERVER } from './hooks.js';
+import { subscribeOutsideTable } from './outside-table.js';
 
 export function observeAll(
   emitter: Emitter,
@@ -16,10 +15,5 @@ export function observeAll(
   assertObject(options, 'options');
   const { signal } = options;
   assertSignal(signal);
-  return collect((keep, end) => {
-    if (signal?.aborted) return;
-    if (signal) keep(() => onAbort(signal, end));
-    keep(() => addObserver(emitter, OBSERVER, listener));
-    keep(() => removeWithAll(emitter, end));
-  });
+  return subscribeOutsideTable(emitter, signal, () => addObserver(emitter, OBSERVER, listener));
 }

@@ -35,3 +35,8 @@ export function readNames(given: unknown, argument = 'eventName'): Name[] {
   }
   return [...names] as Name[];
 }
+
+/** A name as `_events` keys it, where `1` and `'1'` are one event. */
+export function keyOf(name: Name): string | symbol {
+  return typeof name === 'symbol' ? name : String(name);
+}

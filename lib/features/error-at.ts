@@ -1,4 +1,4 @@
-type Caller = (...args: never[]) => unknown;
+export type Caller = (...args: never[]) => unknown;
 
 /** Notes where `caller` was called, and returns a maker of errors whose stack starts there. */
 export function errorAt(caller: Caller): (name: string, message: string) => Error {

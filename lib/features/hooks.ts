@@ -29,10 +29,3 @@ export function namedStep(run: Run, listener: Listener, heeded: boolean): Listen
 export function addObserver(emitter: Emitter, rank: number, listener: Listener): Unsubscribe {
   return addHook(emitter, rank, (run) => run.steps.unshift(namedStep(run, listener, false)));
 }
-
-/** Has `removeAllListeners()` undo a subscription that `_events` does not hold. */
-export function removeWithAll(emitter: Emitter, remover: () => void): () => void {
-  const removers = emitter._emitpipe?.removers ?? new Set();
-  changeSettings(emitter, { removers: removers.add(remover) });
-  return () => removers.delete(remover);
-}

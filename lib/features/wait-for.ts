@@ -11,13 +11,14 @@ import type { Listener, Name, Source } from '../../types/internal.js';
 import { createEntry } from '../core/entry.js';
 import { invalidType } from '../platform/errors.js';
 import { listen } from '../platform/listen.js';
+import type { Caller } from './error-at.js';
 import { runWait } from './wait.js';
 
 export function waitOn<Value>(
   emitter: unknown,
   names: unknown,
   options: unknown,
-  caller: (...args: never[]) => unknown,
+  caller: Caller,
   valueOf: (args: unknown[], event: Name) => Value,
 ): Promise<Value> {
   const source = emitter as Source;

@@ -8,7 +8,7 @@ import { labelOf } from '../core/settings.js';
 import { abortError, assertAtLeast } from '../platform/errors.js';
 import { show } from '../platform/inspect.js';
 import { assertObject, readNames } from './arguments.js';
-import { errorAt } from './error-at.js';
+import { type Caller, errorAt } from './error-at.js';
 import { startTimer } from './timer.js';
 import { collect, type Keep } from './unsubscribe.js';
 
@@ -31,7 +31,7 @@ export interface WaitPlan<Value> {
   options: unknown;
   defaults: { timeout: number; rejectOn: Name[] };
   /** The public function. A timeout's stack starts at its caller. */
-  caller: (...args: never[]) => unknown;
+  caller: Caller;
   start(wait: Wait<Value>, names: Name[]): void;
   /** More for a timeout's message. */
   explain?(): string;

@@ -1,4 +1,5 @@
 import type { Name } from '../../types/internal.js';
+import { keyOf } from '../features/arguments.js';
 import { show } from '../platform/inspect.js';
 
 export interface Logged {
@@ -9,9 +10,7 @@ export interface Logged {
 /** How many events a failure lists. */
 const LISTED = 20;
 
-/** Emitters do not tell `1` from `'1'`. */
 export function isAmong(name: Name, names: Name[]): boolean {
-  const keyOf = (key: Name) => (typeof key === 'symbol' ? key : String(key));
   return names.some((other) => keyOf(other) === keyOf(name));
 }
 

@@ -1,0 +1,26 @@
+import type { Unsubscribe } from '../../types/events.js';
+import type { Emitter } from '../../types/internal.js';
+import type { Signal } from '../../types/options.js';
+import { onAbort } from '../core/abort.js';
+import { changeSettings } from '../core/settings.js';
+import { collect } from './unsubscribe.js';
+
+function removeWithAll(emitter: Emitter, remover: () => void): () => void {
+  if (!emitter._emitpipe?.removers) changeSettings(emitter, { removers: new Set() });
+  const removers = emitter._emitpipe!.removers!.add(remover);
+  return () => removers.delete(remover);
+}
+
+/** Makes a subscription that `_events` does not hold end on an abort and on `removeAllListeners()`. */
+export function subscribeOutsideTable(
+  emitter: Emitter,
+  signal: Signal | undefined,
+  subscribe: (end: Unsubscribe) => () => void,
+): Unsubscribe {
+  return collect((keep, end) => {
+    if (signal?.aborted) return;
+    if (signal) keep(() => onAbort(signal, end));
+    keep(() => subscribe(end));
+    keep(() => removeWithAll(emitter, end));
+  });
+}
