@@ -93,9 +93,15 @@ for (const [name, setUp] of Object.entries(cases)) {
   }
 }
 for (const order of ['oldest', 'newest']) {
-  scenarios[`off for 10,000, ${order} first: emitpipe over node:events`] = () => async () =>
-    (await timeOf(() => removing(EventEmitter, order), 3)) /
-    (await timeOf(() => removing(NodeEmitter, order), 3));
+  scenarios[`off for 10,000, ${order} first: emitpipe over node:events`] = () => async () => {
+    let [ours, nodes] = [0, 0];
+    // Taking turns lets a change in the machine's speed reach both alike.
+    for (let turn = 0; turn < 8; turn++) {
+      ours += await timeOf(() => removing(EventEmitter, order), 1);
+      nodes += await timeOf(() => removing(NodeEmitter, order), 1);
+    }
+    return ours / nodes;
+  };
 }
 for (const [targets, spread] of Object.entries({ '100 of them': 100, 'all over them': 100_000 })) {
   scenarios[`emits to ${targets}: among 100,000 addresses over among 100`] = () => {
