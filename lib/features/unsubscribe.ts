@@ -1,8 +1,7 @@
 import type { Unsubscribe } from '../../types/events.js';
 import { kDispose } from '../platform/listen.js';
 
-/** Calls `subscribe` unless its collection has ended, and returns the way to undo it early. */
-export type Keep = (subscribe: () => () => void) => () => void;
+type Undo = () => void;
 
 /** Makes `undo` safe to call twice, and fit for `using`. */
 export function toUnsubscribe(undo: (() => unknown) | undefined): Unsubscribe {
@@ -15,7 +14,7 @@ export function toUnsubscribe(undo: (() => unknown) | undefined): Unsubscribe {
 }
 
 /** Calls every function, even past one that throws, and then throws the first error. */
-export function undoAll(undos: Iterable<() => void>): void {
+export function undoAll(undos: Iterable<Undo>): void {
   const errors: unknown[] = [];
   for (const undo of undos) {
     try {
@@ -27,27 +26,44 @@ export function undoAll(undos: Iterable<() => void>): void {
   if (errors.length) throw errors[0];
 }
 
-/** Gathers the subscriptions that `setUp` keeps, to end as one. If it throws, they end at once. */
-export function collect(setUp: (keep: Keep, end: Unsubscribe) => void): Unsubscribe {
-  let undos: Set<() => void> | undefined = new Set();
-  const end = toUnsubscribe(() => {
-    const pending = undos!;
-    undos = undefined;
-    undoAll(pending);
-  });
-  const keep: Keep = (subscribe) => {
-    if (!undos) return end;
-    const undo = subscribe();
-    // Subscribing can run a listener, which can end the whole collection.
-    if (undos) undos.add(undo);
-    else undo();
-    return () => undos?.delete(undo) && undo();
-  };
-  try {
-    setUp(keep, end);
-  } catch (error) {
-    end();
-    throw error;
+/** Subscriptions that end as one. */
+export class Group {
+  #undos: Set<Undo> | undefined = new Set();
+
+  get ended(): boolean {
+    return !this.#undos;
   }
+
+  /** Calls `subscribe` unless the group has ended, and returns the way to undo it early. */
+  keep(subscribe: () => Undo): Undo | undefined {
+    if (!this.#undos) return;
+    const undo = subscribe();
+    // Subscribing can run a listener, which can end the whole group.
+    if (!this.#undos?.add(undo)) undo();
+    return () => this.#undos?.delete(undo) && undo();
+  }
+
+  end(): void {
+    const pending = this.#undos ?? [];
+    this.#undos = undefined;
+    undoAll(pending);
+  }
+
+  /** Calls `setUp`. If that throws, what it has kept so far ends at once. */
+  begin(setUp: () => void): void {
+    try {
+      setUp();
+    } catch (error) {
+      this.end();
+      throw error;
+    }
+  }
+}
+
+/** Gathers the subscriptions that `setUp` keeps, to end as one. */
+export function collect(setUp: (keep: Group['keep'], end: Unsubscribe) => void): Unsubscribe {
+  const group = new Group();
+  const end = toUnsubscribe(() => group.end());
+  group.begin(() => setUp((subscribe) => group.keep(subscribe), end));
   return end;
 }

@@ -12,7 +12,7 @@ import { createEntry } from '../core/entry.js';
 import { invalidType } from '../platform/errors.js';
 import { listen } from '../platform/listen.js';
 import type { Caller } from './error-at.js';
-import { runWait } from './wait.js';
+import { runWait } from './run-wait.js';
 
 export function waitOn<Value>(
   emitter: unknown,
@@ -28,13 +28,15 @@ export function waitOn<Value>(
     options,
     caller,
     defaults: { timeout: Infinity, rejectOn: ['error'] },
-    start({ keep, priority, rejectOn, offer, resolve, rejectFor }, awaited) {
+    start(wait, awaited, rejectOn, priority) {
       if (!awaited.length) throw invalidType('eventNames', 'a non-empty array', names);
-      const hear = (name: Name, listener: Listener) =>
-        keep(() => listen(source, name, createEntry(source, name, listener, { priority })));
-      for (const name of awaited)
-        hear(name, (...args) => offer(args, () => resolve(valueOf(args, name))));
-      for (const name of rejectOn) hear(name, (...args) => rejectFor(name, args));
+      for (const name of [...awaited, ...rejectOn]) {
+        const onMatch = (args: unknown[]) => wait.resolve(valueOf(args, name));
+        const hear: Listener = awaited.includes(name)
+          ? (...args) => wait.offer(args, onMatch)
+          : (...args) => wait.rejectFor(name, args);
+        wait.keep(() => listen(source, name, createEntry(source, name, hear, { priority })));
+      }
     },
   });
 }

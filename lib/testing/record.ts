@@ -8,7 +8,7 @@ import { addObserver, RECORDER } from '../features/hooks.js';
 import { spyOn } from '../features/spy.js';
 import { startTimer } from '../features/timer.js';
 import { collect, toUnsubscribe } from '../features/unsubscribe.js';
-import { runWait } from '../features/wait.js';
+import { runWait } from '../features/run-wait.js';
 import { assertAtLeast } from '../platform/errors.js';
 import { show } from '../platform/inspect.js';
 import { kDispose } from '../platform/listen.js';
@@ -36,13 +36,13 @@ export function record(emitter: object): unknown {
       caller: next,
       defaults: { timeout: DEFAULT_TIMEOUT, rejectOn: [] },
       explain: () => `.\n${log.summary()}`,
-      start({ keep, rejectOn, offer, resolve, rejectFor }, names) {
+      start(wait, names, rejectOn) {
         const consider = (logged: Logged) => {
           const { event, args } = logged;
-          if (isAmong(event, names)) offer(args, () => log.take(logged) && resolve(args));
-          else if (isAmong(event, rejectOn)) rejectFor(event, args);
+          if (isAmong(event, names)) wait.offer(args, () => log.take(logged) && wait.resolve(args));
+          else if (isAmong(event, rejectOn)) wait.rejectFor(event, args);
         };
-        keep(() => log.follow(consider));
+        wait.keep(() => log.follow(consider));
         log.untaken().forEach(consider);
       },
     });
