@@ -4,6 +4,7 @@ import { EventEmitter as NodeEmitter } from 'node:events';
 import { EventEmitter } from 'emitpipe';
 import { addressed } from 'emitpipe/bus';
 import { note } from './listeners.js';
+import { mean, median } from './statistics.js';
 
 const unlimited = (Emitter = EventEmitter) => new Emitter().setMaxListeners(0);
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -66,19 +67,23 @@ function emittingAmong(count, spread) {
   return () => emitAll;
 }
 
-/** The mean time of `repeats` runs, which spreads the garbage collector's pauses evenly. */
-async function timeOf(setUp, repeats) {
-  let total = 0;
+async function timesOf(setUp, repeats) {
+  const taken = [];
   for (let repeat = 0; repeat < repeats; repeat++) {
     const work = setUp();
     const start = performance.now();
     await work();
-    total += performance.now() - start;
+    taken.push(performance.now() - start);
   }
-  return total / repeats;
+  return taken;
 }
 
-/** Each scenario prepares, and returns a function that takes one ratio. */
+/** The median leaves out the few runs that the garbage collector stalls; the mean has them. */
+function compare(one, other) {
+  return { typical: median(one) / median(other), overall: mean(one) / mean(other) };
+}
+
+/** Each scenario prepares, and returns a function that takes one round. */
 export const scenarios = {};
 
 const priorities = {
@@ -88,32 +93,34 @@ const priorities = {
 for (const [name, setUp] of Object.entries(cases)) {
   for (const [kind, priorityOf] of Object.entries(priorities)) {
     scenarios[`${name}, ${kind}: 10,000 over 1,000`] = () => async () =>
-      (await timeOf(() => setUp(10_000, priorityOf), 8)) /
-      (await timeOf(() => setUp(1000, priorityOf), 80));
+      compare(
+        await timesOf(() => setUp(10_000, priorityOf), 8),
+        await timesOf(() => setUp(1000, priorityOf), 80),
+      );
   }
 }
 for (const order of ['oldest', 'newest']) {
   scenarios[`off for 10,000, ${order} first: emitpipe over node:events`] = () => async () => {
-    let [ours, nodes] = [0, 0];
+    const [ours, nodes] = [[], []];
     // Taking turns lets a change in the machine's speed reach both alike.
     for (let turn = 0; turn < 8; turn++) {
-      ours += await timeOf(() => removing(EventEmitter, order), 1);
-      nodes += await timeOf(() => removing(NodeEmitter, order), 1);
+      ours.push(...(await timesOf(() => removing(EventEmitter, order), 1)));
+      nodes.push(...(await timesOf(() => removing(NodeEmitter, order), 1)));
     }
-    return ours / nodes;
+    return compare(ours, nodes);
   };
 }
 for (const [targets, spread] of Object.entries({ '100 of them': 100, 'all over them': 100_000 })) {
   scenarios[`emits to ${targets}: among 100,000 addresses over among 100`] = () => {
     const [many, few] = [emittingAmong(100_000, spread), emittingAmong(100, spread)];
-    return async () => (await timeOf(many, 5)) / (await timeOf(few, 5));
+    return async () => compare(await timesOf(many, 5), await timesOf(few, 5));
   };
 }
 
 async function ratiosOf(name) {
-  const takeRatio = scenarios[name]();
+  const takeRound = scenarios[name]();
   const ratios = [];
-  for (let round = 0; round < 7; round++) ratios.push(await takeRatio());
+  for (let round = 0; round < 7; round++) ratios.push(await takeRound());
   // The first rounds are the warm-up.
   return ratios.slice(2);
 }

@@ -60,11 +60,12 @@ const sections = {
     );
   },
   growth() {
-    const rows = Object.keys(scenarios).map((name) => [
-      name,
-      showRatio(summarise(outputOf('growth.js', name))),
-    ]);
-    printTable('Growth', ['cost of', 'ratio'], rows);
+    const rows = Object.keys(scenarios).map((name) => {
+      const rounds = outputOf('growth.js', name);
+      const column = (key) => showRatio(summarise(rounds.map((round) => round[key])));
+      return [name, column('typical'), column('overall')];
+    });
+    printTable('Growth', ['cost of', 'median run', 'mean run'], rows);
   },
   types: compareTypes,
 };
