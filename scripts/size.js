@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 // Just above today's sizes, so that any growth is a decision.
-const budgets = { 'emitpipe/core': 5000, emitpipe: 7400 };
+const budgets = { 'emitpipe/core': 5000, emitpipe: 7500 };
 
 for (const [entry, budget] of Object.entries(budgets)) {
   const { outputFiles } = await build({

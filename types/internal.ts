@@ -7,7 +7,7 @@ export interface Listener {
   (this: unknown, ...args: unknown[]): unknown;
   /** The user's function, on entries and on Node's once-wrappers. */
   listener?: Listener;
-  /** The function that an entry with options calls. It may be another entry. */
+  /** The function that an entry with options calls. It may be another entry, or this one. */
   proc?: Listener;
   priority?: number;
   /** Takes an entry off its abort signal. */

@@ -2,9 +2,10 @@ import type { Addressed } from '../../types/bus.js';
 import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
 import type { Emitter, Listener, Name } from '../../types/internal.js';
 import type { ListenerOptions } from '../../types/options.js';
+import { openRun } from '../core/emit.js';
 import { createEntry, priorityOf } from '../core/entry.js';
 import { readOptions } from '../core/options.js';
-import { createRun, monitorError, perform } from '../core/run.js';
+import { perform } from '../core/run.js';
 import { assertOurs, readNames } from '../features/arguments.js';
 import { subscribeOutsideTable } from '../features/outside-table.js';
 import { collect } from '../features/unsubscribe.js';
@@ -69,8 +70,9 @@ export function addressed(emitter: unknown): unknown {
       const path = readAddress(address);
       assertType(listener, 'function', 'listener');
       const options = readOptions(given) ?? {};
-      return collect((keep) => {
-        for (const name of names) keep(() => subscribeAt(emitter, name, path, listener, options));
+      return collect((group) => {
+        for (const name of names)
+          group.keep(() => subscribeAt(emitter, name, path, listener, options));
       });
     },
 
@@ -78,15 +80,8 @@ export function addressed(emitter: unknown): unknown {
       const found = inRunningOrder(tree.matching(name, readAddress(address)));
       // An error that no address hears is the emitter's own to hear, or to throw.
       if (name === 'error' && !found.length) return emitter.emit(name, ...args);
-      monitorError(emitter, name, args);
-      return perform(
-        createRun(
-          emitter,
-          name,
-          found.map(({ entry }) => entry),
-          args,
-        ),
-      ).handled;
+      const listeners = found.map(({ entry }) => entry);
+      return perform(openRun(emitter, name, args, listeners)).handled;
     },
 
     destroy(eventNames: unknown, address: unknown, listener: Listener): void {

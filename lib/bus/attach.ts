@@ -3,8 +3,9 @@ import type { Emitter } from '../../types/internal.js';
 import { createEntry } from '../core/entry.js';
 import { observeAll } from '../features/all.js';
 import { assertEmitter, assertOurs } from '../features/arguments.js';
+import { undoAll } from '../features/group.js';
 import { listenWith } from '../features/subscribe.js';
-import { collect, toUnsubscribe, undoAll } from '../features/unsubscribe.js';
+import { collect, toUnsubscribe } from '../features/unsubscribe.js';
 import { assertType, invalidType } from '../platform/errors.js';
 import { ANY, type Mark, marksOf } from './marks.js';
 
@@ -30,8 +31,9 @@ function subscribeMark(subscriber: object, emitter: Emitter, { read, name, optio
 function subscribeMarks(subscriber: object, emitter: Emitter): void {
   const attached = attachmentsOf(subscriber);
   attached.get(emitter)?.();
-  const leave = collect((keep) => {
-    for (const mark of marksOf(subscriber)) keep(() => subscribeMark(subscriber, emitter, mark));
+  const leave = collect((group) => {
+    for (const mark of marksOf(subscriber))
+      group.keep(() => subscribeMark(subscriber, emitter, mark));
   });
   attached.set(emitter, leave);
 }

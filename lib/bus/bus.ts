@@ -1,7 +1,7 @@
 import type { AnyEvents } from '../../types/events.js';
 import type { Pipes } from '../../types/pipes.js';
 import { EventEmitter } from '../features/emitter.js';
-import { undoAll } from '../features/unsubscribe.js';
+import { undoAll } from '../features/group.js';
 import { assertType } from '../platform/errors.js';
 import { createScope } from '../platform/scope.js';
 

@@ -2,18 +2,21 @@ import type { Signal } from '../../types/options.js';
 import { defer, Host } from '../platform/host.js';
 import { kDispose } from '../platform/listen.js';
 
-/** Each callback, with the priority of the listeners that it removes. */
-type Callbacks = Map<() => void, number>;
+interface Watcher {
+  callback(): void;
+  /** That of the listeners which the callback removes. */
+  priority: number;
+}
 
-// One abort listener per signal serves all its callbacks. A listener each would cost n² on
-// Node, and set off its leak warning.
-const watched = new WeakMap<Signal, [callbacks: Callbacks, subscription: Disposable]>();
+// One abort listener per signal serves all its watchers. A listener each would cost n², and on
+// Node set off the leak warning.
+const watched = new WeakMap<Signal, [watchers: Set<Watcher>, subscription: Disposable]>();
 
-function callEach(callbacks: Callbacks): void {
+function callEach(watchers: Set<Watcher>): void {
   // In running order, listeners leave from the front of their list, which costs least.
-  for (const [callback] of [...callbacks].sort((a, b) => a[1] - b[1])) {
+  for (const watcher of [...watchers].sort((a, b) => a.priority - b.priority)) {
     try {
-      if (callbacks.has(callback)) callback();
+      if (watchers.has(watcher)) watcher.callback();
     } catch (error) {
       defer(() => {
         throw error;
@@ -25,13 +28,14 @@ function callEach(callbacks: Callbacks): void {
 /** Calls `callback` when `signal` aborts, until the returned function is called. */
 export function onAbort(signal: Signal, callback: () => void, priority = 0): () => void {
   if (!watched.has(signal)) {
-    const all: Callbacks = new Map();
+    const all = new Set<Watcher>();
     watched.set(signal, [all, Host.addAbortListener(signal, () => callEach(all))]);
   }
-  const [callbacks, subscription] = watched.get(signal)!;
-  callbacks.set(callback, priority);
+  const [watchers, subscription] = watched.get(signal)!;
+  const watcher = { callback, priority };
+  watchers.add(watcher);
   return () => {
-    if (callbacks.delete(callback) && !callbacks.size) {
+    if (watchers.delete(watcher) && !watchers.size) {
       watched.delete(signal);
       subscription[kDispose]();
     }

@@ -1,10 +1,10 @@
-import type { Emitter, Name, Run } from '../../types/internal.js';
+import type { Emitter, Listener, Name, Run } from '../../types/internal.js';
 import { domainOf, Host } from '../platform/host.js';
-import { debugging } from './debug.js';
+import { debugging, traceRun } from './debug.js';
 import { runList } from './fast-tier.js';
 import { watchRejection } from './rejections.js';
-import { createRun, monitorError, perform } from './run.js';
-import { watchesEmits } from './settings.js';
+import { createRun, perform } from './run.js';
+import { isMetaEvent, watchesEmits } from './settings.js';
 import { storedListeners } from './store.js';
 
 // `args` is only ever spread or applied here, which spares V8 from allocating it.
@@ -39,7 +39,19 @@ function emitInFull(emitter: Emitter, name: Name, ...args: unknown[]): boolean {
 }
 
 /** Starts an emit. Its listeners are fixed here: later changes affect later emits only. */
-export function openRun(emitter: Emitter, name: Name, args: unknown[]): Run {
-  monitorError(emitter, name, args);
-  return createRun(emitter, name, storedListeners(emitter, name), args);
+export function openRun(
+  emitter: Emitter,
+  name: Name,
+  args: unknown[],
+  listeners?: Listener[],
+): Run {
+  // The error monitors come before the listeners are even looked up.
+  if (name === 'error' && emitter._events?.[Host.errorMonitor]) {
+    emitter.emit(Host.errorMonitor, ...args);
+  }
+  const run = createRun(emitter, name, listeners ?? storedListeners(emitter, name), args);
+  traceRun(run);
+  const hooks = emitter._emitpipe?.hooks;
+  if (hooks && !isMetaEvent(name)) for (const hook of hooks) hook(run);
+  return run;
 }

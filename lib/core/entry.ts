@@ -56,6 +56,15 @@ export function wrapOnce(source: Source, name: Name, listener: Listener): Listen
   return wrapper;
 }
 
+/** Lets a function of our own be its own entry, which weighs less than a wrapper. */
+export function asEntry(listener: Listener, priority: number): Listener {
+  anyEntries = true;
+  // It gets no `listener` property: outside code may follow those until there is none.
+  listener.proc = listener;
+  listener.priority = priority;
+  return listener;
+}
+
 export function createEntry(
   source: Source,
   name: Name,

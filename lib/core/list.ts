@@ -38,7 +38,7 @@ export function findListener(list: List, listener: Listener): number {
 }
 
 function search(list: List, listener: Listener): number {
-  if (listener.listener) {
+  if (listener.listener || listener.proc === listener) {
     // Entries are unique, and those that remove themselves mostly do so from the front.
     const index = list.indexOf(listener);
     return index >= 0 ? index : list.findLastIndex((stored) => matches(stored, listener));

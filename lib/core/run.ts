@@ -1,10 +1,8 @@
 // An emit with everything it can involve: hooks, `onError`, errors and domains.
 import type { Emitter, Listener, Name, Run } from '../../types/internal.js';
-import { domainOf, Host, reportUnheard } from '../platform/host.js';
-import { traceRun } from './debug.js';
+import { domainOf, reportUnheard } from '../platform/host.js';
 import { watchRejection } from './rejections.js';
 import { effectOf, isHeeded } from './rules.js';
-import { isMetaEvent } from './settings.js';
 
 export function createRun(emitter: Emitter, name: Name, steps: Listener[], args: unknown[]): Run {
   return {
@@ -17,19 +15,6 @@ export function createRun(emitter: Emitter, name: Name, steps: Listener[], args:
     errors: [],
     finishers: [],
   };
-}
-
-/** Tells the error monitors, which come before the listeners are even looked up. */
-export function monitorError(emitter: Emitter, name: Name, args: unknown[]): void {
-  if (name === 'error' && emitter._events?.[Host.errorMonitor]) {
-    emitter.emit(Host.errorMonitor, ...args);
-  }
-}
-
-export function applyHooks(run: Run): void {
-  traceRun(run);
-  const hooks = run.emitter._emitpipe?.hooks;
-  if (hooks && !isMetaEvent(run.name)) for (const hook of hooks) hook(run);
 }
 
 /** Lets what a step returned stop the run or replace its args. */
@@ -104,7 +89,6 @@ export function finishRun(run: Run): Run {
 export function perform(run: Run): Run {
   // As in Node, an error is handled outside the domain that it may end up in.
   const domain = run.name === 'error' ? undefined : domainOf(run.emitter);
-  applyHooks(run);
   domain?.enter();
   runSteps(run);
   domain?.exit();

@@ -4,6 +4,8 @@ import { EventEmitter } from '../core/emitter.js';
 import { nodeMembers } from '../core/methods.js';
 import { invalidType } from '../platform/errors.js';
 
+const NAME_TYPES = ['string', 'symbol', 'number'];
+
 /** Whether this runs our methods, be it by inheritance or as a mixin. */
 export function isOurs(emitter: unknown): emitter is Emitter {
   return (
@@ -27,13 +29,15 @@ export function assertObject(value: unknown, name: string): void {
 
 /** One event name or an array of them, as an array with no repeats. */
 export function readNames(given: unknown, argument = 'eventName'): Name[] {
-  const names = new Set([given].flat());
+  // Each wait reads two lists of one name, and a Set for each would outweigh the wait.
+  const isSingle = Array.isArray(given) && given.length === 1;
+  const names = isSingle ? [given[0]] : [...new Set([given].flat())];
   for (const name of names) {
-    if (!['string', 'symbol', 'number'].includes(typeof name)) {
+    if (!NAME_TYPES.includes(typeof name)) {
       throw invalidType(argument, 'of type string or symbol', name);
     }
   }
-  return [...names] as Name[];
+  return names;
 }
 
 /** A name as `_events` keys it, where `1` and `'1'` are one event. */

@@ -17,10 +17,10 @@ export function subscribeOutsideTable(
   signal: Signal | undefined,
   subscribe: (end: Unsubscribe) => () => void,
 ): Unsubscribe {
-  return collect((keep, end) => {
+  return collect((group, end) => {
     if (signal?.aborted) return;
-    if (signal) keep(() => onAbort(signal, end));
-    keep(() => subscribe(end));
-    keep(() => removeWithAll(emitter, end));
+    if (signal) group.keep(() => onAbort(signal, end));
+    group.keep(() => subscribe(end));
+    group.keep(() => removeWithAll(emitter, end));
   });
 }

@@ -1,7 +1,7 @@
 import type { EmitResult } from '../../types/features.js';
 import type { Emitter, Name, Run } from '../../types/internal.js';
 import { openRun } from '../core/emit.js';
-import { applyHooks, applyResult, callStep, finishRun, perform, recover } from '../core/run.js';
+import { applyResult, callStep, finishRun, perform, recover } from '../core/run.js';
 
 export function resultOf({ args, stopped, handled, errors }: Run): EmitResult<unknown[]> {
   return { args, stopped, handled, errors };
@@ -13,7 +13,6 @@ export function emitResult(this: Emitter, name: Name, ...args: unknown[]): EmitR
 
 export async function emitAsync(this: Emitter, name: Name, ...args: unknown[]) {
   const run = openRun(this, name, args);
-  applyHooks(run);
   for (let index = 0; index < run.steps.length && !run.stopped; index++) {
     try {
       applyResult(run, index, await callStep(run, run.steps[index]));

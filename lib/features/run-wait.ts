@@ -1,6 +1,7 @@
 // What `waitFor` and a recorder's `next` share: the options, the signal and the timeout.
 import type { WaitOptions } from '../../types/features.js';
 import type { Name } from '../../types/internal.js';
+import type { Signal } from '../../types/options.js';
 import { onAbort } from '../core/abort.js';
 import { readOptions } from '../core/options.js';
 import { abortError, assertAtLeast } from '../platform/errors.js';
@@ -16,7 +17,7 @@ export interface WaitPlan<Value> {
   defaults: { timeout: number; rejectOn: Name[] };
   /** The public function. A timeout's stack starts at its caller. */
   caller: Caller;
-  /** Feeds the wait the awaited events, and those that end it in failure. */
+  /** Feeds the wait its events. An awaited name is never one to reject on. */
   start(wait: Wait<Value>, names: Name[], rejectOn: Name[], priority: number): void;
   /** More for a timeout's message. */
   explain?(): string;
@@ -26,6 +27,16 @@ function readWaitOptions(given: unknown = {}): WaitOptions {
   const options = typeof given === 'function' ? { predicate: given } : given;
   assertObject(options, 'options');
   return readOptions({ ...(options as object) })!;
+}
+
+function abortOn<Value>(wait: Wait<Value>, signal: Signal, priority: number): void {
+  wait.keep(() => onAbort(signal, () => wait.reject(abortError(signal.reason)), priority));
+}
+
+function timeOutAfter<Value>(wait: Wait<Value>, timeout: number, plan: WaitPlan<Value>): void {
+  const error = errorAt(plan.caller);
+  const message = () => `Timed out after ${timeout} ms ${wait.describe()}${plan.explain?.() ?? ''}`;
+  wait.keep(() => startTimer(timeout, () => wait.reject(error('TimeoutError', message()))));
 }
 
 export function runWait<Value>(plan: WaitPlan<Value>): Promise<Value> {
@@ -39,21 +50,12 @@ export function runWait<Value>(plan: WaitPlan<Value>): Promise<Value> {
     if (signal?.aborted) throw abortError(signal.reason);
 
     const wait = new Wait(emitter, names, options.predicate, resolve, reject);
-    wait.begin(() => {
-      if (signal)
-        wait.keep(() => onAbort(signal, () => wait.reject(abortError(signal.reason)), priority));
-      if (timeout < Infinity) {
-        const error = errorAt(plan.caller);
-        const message = () =>
-          `Timed out after ${timeout} ms ${wait.describe()}${plan.explain?.() ?? ''}`;
-        wait.keep(() => startTimer(timeout, () => wait.reject(error('TimeoutError', message()))));
-      }
-      plan.start(
-        wait,
-        names,
-        rejectOn.filter((name) => !names.includes(name)),
-        priority,
-      );
-    });
+    try {
+      if (signal) abortOn(wait, signal, priority);
+      if (timeout < Infinity) timeOutAfter(wait, timeout, plan);
+      plan.start(wait, names, rejectOn, priority);
+    } catch (error) {
+      wait.reject(error);
+    }
   });
 }

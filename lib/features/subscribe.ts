@@ -63,9 +63,9 @@ export function subscribe(
   assertEmitter(emitter);
   assertType(listener, 'function', 'listener');
   const options = readOptions(given) ?? {};
-  return collect((keep) => {
+  return collect((group) => {
     for (const name of readNames(eventNames)) {
-      keep(() => listenWith(emitter, name, listener as Listener, options));
+      group.keep(() => listenWith(emitter, name, listener as Listener, options));
     }
   });
 }

@@ -28,9 +28,12 @@ export function derive(
   const hear = (name: Name, listener: Listener) =>
     listenWith(source, name, listener, { priority: Infinity, observe: true });
 
-  const close = collect((keep) => {
-    const tapInto = (subscribe: () => () => void) => toUnsubscribe(keep(subscribe));
-    keep(() => () => (open = false));
+  const close = collect((group) => {
+    const tapInto = (subscribe: () => () => void) => {
+      const undo = group.keep(subscribe);
+      return toUnsubscribe(undo && (() => group.drop(undo)));
+    };
+    group.keep(() => () => (open = false));
     configure({
       emit,
       on(name: Name, listener: Listener) {
@@ -43,9 +46,9 @@ export function derive(
       },
       pass: (...names: Name[]) =>
         tapInto(() =>
-          collect((keepOne) => {
+          collect((passed) => {
             for (const name of readNames(names))
-              keepOne(() => hear(name, (...args) => emit(name, ...args)));
+              passed.keep(() => hear(name, (...args) => emit(name, ...args)));
           }),
         ),
     });

@@ -8,11 +8,18 @@ import type {
 } from '../../types/events.js';
 import type { Guard, Narrowed, WaitSetting } from '../../types/features.js';
 import type { Listener, Name, Source } from '../../types/internal.js';
-import { createEntry } from '../core/entry.js';
+import { asEntry } from '../core/entry.js';
 import { invalidType } from '../platform/errors.js';
 import { listen } from '../platform/listen.js';
 import type { Caller } from './error-at.js';
+import type { Group } from './group.js';
 import { runWait } from './run-wait.js';
+
+const defaults = { timeout: Infinity, rejectOn: ['error'] };
+
+function listenAt(group: Group, source: Source, name: Name, priority: number, hear: Listener) {
+  group.keep(() => listen(source, name, asEntry(hear, priority)));
+}
 
 export function waitOn<Value>(
   emitter: unknown,
@@ -27,15 +34,16 @@ export function waitOn<Value>(
     names,
     options,
     caller,
-    defaults: { timeout: Infinity, rejectOn: ['error'] },
+    defaults,
     start(wait, awaited, rejectOn, priority) {
       if (!awaited.length) throw invalidType('eventNames', 'a non-empty array', names);
-      for (const name of [...awaited, ...rejectOn]) {
+      for (const name of awaited) {
         const onMatch = (args: unknown[]) => wait.resolve(valueOf(args, name));
-        const hear: Listener = awaited.includes(name)
-          ? (...args) => wait.offer(args, onMatch)
-          : (...args) => wait.rejectFor(name, args);
-        wait.keep(() => listen(source, name, createEntry(source, name, hear, { priority })));
+        listenAt(wait, source, name, priority, (...args) => wait.offer(args, onMatch));
+      }
+      for (const name of rejectOn) {
+        if (awaited.includes(name)) continue;
+        listenAt(wait, source, name, priority, (...args) => wait.rejectFor(name, args));
       }
     },
   });

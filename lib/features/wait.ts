@@ -3,7 +3,7 @@ import type { Name } from '../../types/internal.js';
 import { isThenable } from '../core/rules.js';
 import { labelOf } from '../core/settings.js';
 import { show } from '../platform/inspect.js';
-import { Group } from './unsubscribe.js';
+import { Group } from './group.js';
 
 type OnMatch = (args: unknown[]) => void;
 

@@ -55,7 +55,7 @@ export function record(emitter: object): unknown {
       assertObject(options, 'options');
       const { within = 0 } = options;
       assertAtLeast(within, 0, 'options.within');
-      collect((keep, end) => {
+      collect((group, end) => {
         const consider = (logged: Logged) => {
           if (!isAmong(logged.event, names)) return false;
           const expected = `Expected no ${show(name)} on ${labelOf(emitter)} within ${within} ms`;
@@ -68,9 +68,9 @@ export function record(emitter: object): unknown {
           end();
         };
         if (log.untaken().some(consider)) return;
-        keep(() => log.follow(consider));
+        group.keep(() => log.follow(consider));
         if (options.within === undefined) pass();
-        else keep(() => startTimer(within, pass));
+        else group.keep(() => startTimer(within, pass));
       });
     });
   }

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import EventEmitter, { waitFor, waitForAny } from 'emitpipe';
+import EventEmitter, { entries, waitFor, waitForAny } from 'emitpipe';
 import Emitter3 from 'eventemitter3';
 import sinon from 'sinon';
 import {
@@ -40,6 +40,22 @@ describe('waiting', () => {
     const waiting = emitter.waitFor('a', { priority: 0, predicate: (value) => value > 1 });
     expect([1, 2].map((value) => emitter.emitResult('a', value).args)).to.eql([[2], [3]]);
     expect(await waiting).to.eql([2]);
+  });
+
+  it('stands among the listeners at its priority, and can be removed like any', () => {
+    emitter.waitFor('a', { priority: 7 });
+    const [{ priority, proc }] = entries(emitter, 'a');
+    expect([priority, proc.listener, emitter.listeners('a')]).to.eql([7, undefined, [proc]]);
+    emitter.on('a', Object).on('a', String).off('a', proc);
+    expect(emitter.listeners('a')).to.eql([Object, String]);
+  });
+
+  it('leaves nothing when a newListener handler refuses one of its listeners', async () => {
+    const controller = countingController();
+    emitter.on('newListener', (name) => name === 'error' && throwing(error)());
+    const waiting = emitter.waitFor('a', { timeout: 100, signal: controller.signal });
+    const left = [emitter.listenerCount('a'), controller.listening(), clock.countTimers()];
+    expect([await rejectionOf(waiting), left]).to.eql([error, [0, 0, 0]]);
   });
 
   it('gives each of two waits its own event', async () => {

@@ -85,6 +85,12 @@ describe('memory', function () {
     });
   }
 
+  it('holds under 1,600 bytes for a pending wait', async () => {
+    emitter.setMaxListeners(0);
+    const growth = await growthOver(40_000, () => void emitter.waitFor('a'));
+    expect(growth / 40_000).to.be.within(100, 1600);
+  });
+
   const removals = {
     off: (listener) => emitter.off('a', listener),
     removeAllListeners: () => emitter.removeAllListeners('a'),

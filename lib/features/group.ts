@@ -1,0 +1,43 @@
+type Undo = () => void;
+
+/** Calls every function, even past one that throws, and then throws the first error. */
+export function undoAll(undos: Iterable<Undo>): void {
+  const errors: unknown[] = [];
+  for (const undo of undos) {
+    try {
+      undo();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length) throw errors[0];
+}
+
+/** Subscriptions that end as one. */
+export class Group {
+  #undos: Set<Undo> | undefined = new Set();
+
+  get ended(): boolean {
+    return !this.#undos;
+  }
+
+  /** Calls `subscribe` unless the group has ended, and keeps the undo that it returns. */
+  keep(subscribe: () => Undo): Undo | undefined {
+    if (!this.#undos) return;
+    const undo = subscribe();
+    // Subscribing can run a listener, which can end the whole group.
+    if (!this.#undos?.add(undo)) undo();
+    return undo;
+  }
+
+  /** Ends one subscription ahead of the others. */
+  drop(undo: Undo): void {
+    if (this.#undos?.delete(undo)) undo();
+  }
+
+  end(): void {
+    const pending = this.#undos ?? [];
+    this.#undos = undefined;
+    undoAll(pending);
+  }
+}
