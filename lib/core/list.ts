@@ -43,10 +43,24 @@ function search(list: List, listener: Listener): number {
     const index = list.indexOf(listener);
     return index >= 0 ? index : list.findLastIndex((stored) => matches(stored, listener));
   }
-  // A plain function is its entry's `listener`, so the long search need not look at `proc`.
   let index = list.length - 1;
-  while (index >= 0 && list[index] !== listener && list[index].listener !== listener) index--;
+  // Passing over four at a time spends less of a long search on the loop itself.
+  while (
+    index >= 3 &&
+    differs(list[index], listener) &&
+    differs(list[index - 1], listener) &&
+    differs(list[index - 2], listener) &&
+    differs(list[index - 3], listener)
+  ) {
+    index -= 4;
+  }
+  while (index >= 0 && differs(list[index], listener)) index--;
   return index;
+}
+
+/** A plain function is its entry's `listener`, so a search for one need not look at `proc`. */
+function differs(stored: Listener, plain: Listener): boolean {
+  return stored !== plain && stored.listener !== plain;
 }
 
 /** The list less one listener. Mostly that is the same array. */

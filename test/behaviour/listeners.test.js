@@ -28,6 +28,20 @@ forBothEntries('listeners', (EventEmitter) => {
     expect(trace).to.eql(['twice', 'between']);
   });
 
+  for (const method of ['on', 'once']) {
+    it(`lose their last copy to off, wherever ${method} has put it in a long list`, () => {
+      const others = Array.from({ length: 9 }, (_, index) => trace.of(index));
+      for (let place = 0; place <= others.length; place++) {
+        emitter.removeAllListeners().setMaxListeners(0).on('a', noop).on('a', Object);
+        for (const other of others.slice(0, place)) emitter.on('a', other);
+        emitter[method]('a', noop);
+        for (const other of others.slice(place)) emitter.on('a', other);
+        expect(emitter.off('a', noop).listeners('a')).to.eql([noop, Object, ...others]);
+        expect(emitter.off('a', noop).off('a', noop).listeners('a')).to.eql([Object, ...others]);
+      }
+    });
+  }
+
   it('still run when removed during an emit, and wait when added during it', () => {
     const removed = trace.of('removed');
     emitter.once('a', () => void emitter.off('a', removed).on('a', trace.of('added')));
