@@ -80,6 +80,18 @@ for (const [kind, Source] of Object.entries({
 }
 
 describe('pipe', () => {
+  for (const order of ['before', 'after']) {
+    it(`removes a tap once, when it is ended ${order} the pipe is closed`, () => {
+      const source = new EventEmitter();
+      const trace = createTrace();
+      source.removeListener = trace.of('removed');
+      let stop;
+      const { close } = source.pipe((tap) => (stop = tap.on('a', Object)));
+      for (const end of order === 'before' ? [stop, close] : [close, stop]) end();
+      expect(trace.map(([, name]) => name)).to.eql(['a']);
+    });
+  }
+
   it('hears the final args, and misses stopped events', () => {
     const trace = createTrace();
     const source = new EventEmitter();
