@@ -23,17 +23,15 @@ export function derive(
   const { onError, pipeline } = source._emitpipe ?? {};
   const derived = new Derived({ name: `tapped(${labelOf(source)})`, onError, pipeline }) as Emitter;
 
-  let open = true;
-  const emit = (name: Name, ...args: unknown[]) => open && derived.emit(name, ...args);
   const hear = (name: Name, listener: Listener) =>
     listenWith(source, name, listener, { priority: Infinity, observe: true });
 
   const close = collect((group) => {
+    const emit = (name: Name, ...args: unknown[]) => !group.ended && derived.emit(name, ...args);
     const tapInto = (subscribe: () => () => void) => {
       const undo = group.keep(subscribe);
       return toUnsubscribe(undo && (() => group.drop(undo)));
     };
-    group.keep(() => () => (open = false));
     configure({
       emit,
       on(name: Name, listener: Listener) {
