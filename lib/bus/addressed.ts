@@ -8,7 +8,7 @@ import { readOptions } from '../core/options.js';
 import { perform } from '../core/run.js';
 import { assertOurs, readNames } from '../features/arguments.js';
 import { subscribeOutsideTable } from '../features/outside-table.js';
-import { collect } from '../features/unsubscribe.js';
+import { collectEach } from '../features/unsubscribe.js';
 import { assertType, invalidType } from '../platform/errors.js';
 import { AddressTree, type Path, readAddress } from './address-tree.js';
 
@@ -70,10 +70,7 @@ export function addressed(emitter: unknown): unknown {
       const path = readAddress(address);
       assertType(listener, 'function', 'listener');
       const options = readOptions(given) ?? {};
-      return collect((group) => {
-        for (const name of names)
-          group.keep(() => subscribeAt(emitter, name, path, listener, options));
-      });
+      return collectEach(names, (name) => subscribeAt(emitter, name, path, listener, options));
     },
 
     emit(name: Name, address: unknown, ...args: unknown[]): boolean {

@@ -5,7 +5,7 @@ import { observeAll } from '../features/all.js';
 import { assertEmitter, assertOurs } from '../features/arguments.js';
 import { undoAll } from '../features/group.js';
 import { listenWith } from '../features/subscribe.js';
-import { collect, toUnsubscribe } from '../features/unsubscribe.js';
+import { collectEach, toUnsubscribe } from '../features/unsubscribe.js';
 import { assertType, invalidType } from '../platform/errors.js';
 import { ANY, type Mark, marksOf } from './marks.js';
 
@@ -31,10 +31,9 @@ function subscribeMark(subscriber: object, emitter: Emitter, { read, name, optio
 function subscribeMarks(subscriber: object, emitter: Emitter): void {
   const attached = attachmentsOf(subscriber);
   attached.get(emitter)?.();
-  const leave = collect((group) => {
-    for (const mark of marksOf(subscriber))
-      group.keep(() => subscribeMark(subscriber, emitter, mark));
-  });
+  const leave = collectEach(marksOf(subscriber), (mark) =>
+    subscribeMark(subscriber, emitter, mark),
+  );
   attached.set(emitter, leave);
 }
 

@@ -13,7 +13,7 @@ interface Watcher {
 const watched = new WeakMap<Signal, [watchers: Set<Watcher>, subscription: Disposable]>();
 
 function callEach(watchers: Set<Watcher>): void {
-  // In running order, listeners leave from the front of their list, which costs least.
+  // In running order, listeners leave from the front of their list, where the search is short.
   for (const watcher of [...watchers].sort((a, b) => a.priority - b.priority)) {
     try {
       if (watchers.has(watcher)) watcher.callback();

@@ -17,7 +17,7 @@ export interface WaitPlan<Value> {
   defaults: { timeout: number; rejectOn: Name[] };
   /** The public function. A timeout's stack starts at its caller. */
   caller: Caller;
-  /** Feeds the wait its events. An awaited name is never one to reject on. */
+  /** Feeds the wait its events. A name that is in both lists has to be treated as awaited. */
   start(wait: Wait<Value>, names: Name[], rejectOn: Name[], priority: number): void;
   /** More for a timeout's message. */
   explain?(): string;

@@ -16,7 +16,7 @@ import { readOptions } from '../core/options.js';
 import { assertType } from '../platform/errors.js';
 import { listen } from '../platform/listen.js';
 import { assertEmitter, readNames } from './arguments.js';
-import { collect } from './unsubscribe.js';
+import { collectEach } from './unsubscribe.js';
 
 /** Listens through an entry of its own, so that undoing it removes this subscription alone. */
 export function listenWith(
@@ -63,9 +63,7 @@ export function subscribe(
   assertEmitter(emitter);
   assertType(listener, 'function', 'listener');
   const options = readOptions(given) ?? {};
-  return collect((group) => {
-    for (const name of readNames(eventNames)) {
-      group.keep(() => listenWith(emitter, name, listener as Listener, options));
-    }
-  });
+  return collectEach(readNames(eventNames), (name) =>
+    listenWith(emitter, name, listener as Listener, options),
+  );
 }

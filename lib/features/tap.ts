@@ -7,7 +7,7 @@ import { observeAll } from './all.js';
 import { assertEmitter, isOurs, readNames } from './arguments.js';
 import { spyOn } from './spy.js';
 import { listenWith } from './subscribe.js';
-import { collect, toUnsubscribe } from './unsubscribe.js';
+import { collect, collectEach, toUnsubscribe } from './unsubscribe.js';
 
 /** Makes an emitter that `configure` feeds from `source`. */
 export function derive(
@@ -44,10 +44,7 @@ export function derive(
       },
       pass: (...names: Name[]) =>
         tapInto(() =>
-          collect((passed) => {
-            for (const name of readNames(names))
-              passed.keep(() => hear(name, (...args) => emit(name, ...args)));
-          }),
+          collectEach(readNames(names), (name) => hear(name, (...args) => emit(name, ...args))),
         ),
     });
   });
