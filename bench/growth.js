@@ -3,8 +3,9 @@
 import { EventEmitter as NodeEmitter } from 'node:events';
 import { EventEmitter } from 'emitpipe';
 import { addressed } from 'emitpipe/bus';
+import { record } from 'emitpipe/testing';
 import { note } from './listeners.js';
-import { mean, median } from './statistics.js';
+import { median } from './statistics.js';
 
 const unlimited = (Emitter = EventEmitter) => new Emitter().setMaxListeners(0);
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -48,6 +49,22 @@ const cases = {
   },
 };
 
+const hookCases = {
+  'adding and removing `all` listeners'(count) {
+    const emitter = unlimited();
+    const listeners = times(count, (index) => () => note(index));
+    return () => listeners.map((listener) => emitter.all(listener)).forEach((stop) => stop());
+  },
+  'taking events from a recorder'(count) {
+    const emitter = unlimited();
+    const seen = record(emitter);
+    times(count, (index) => emitter.emit('a', index));
+    return async () => {
+      for (let taken = 0; taken < count; taken++) await seen.next('a');
+    };
+  },
+};
+
 function removing(Emitter, order) {
   const emitter = unlimited(Emitter);
   const listeners = times(10_000, (index) => () => note(index));
@@ -78,10 +95,13 @@ async function timesOf(setUp, repeats) {
   return taken;
 }
 
-/** The median leaves out the few runs that the garbage collector stalls; the mean has them. */
+/** The median leaves out the few runs that the garbage collector stalls. */
 function compare(one, other) {
-  return { typical: median(one) / median(other), overall: mean(one) / mean(other) };
+  return median(one) / median(other);
 }
+
+const tenfold = (setUp) => () => async () =>
+  compare(await timesOf(() => setUp(10_000), 8), await timesOf(() => setUp(1000), 80));
 
 /** Each scenario prepares, and returns a function that takes one round. */
 export const scenarios = {};
@@ -92,12 +112,11 @@ const priorities = {
 };
 for (const [name, setUp] of Object.entries(cases)) {
   for (const [kind, priorityOf] of Object.entries(priorities)) {
-    scenarios[`${name}, ${kind}: 10,000 over 1,000`] = () => async () =>
-      compare(
-        await timesOf(() => setUp(10_000, priorityOf), 8),
-        await timesOf(() => setUp(1000, priorityOf), 80),
-      );
+    scenarios[`${name}, ${kind}: 10,000 over 1,000`] = tenfold((count) => setUp(count, priorityOf));
   }
+}
+for (const [name, setUp] of Object.entries(hookCases)) {
+  scenarios[`${name}: 10,000 over 1,000`] = tenfold(setUp);
 }
 for (const order of ['oldest', 'newest']) {
   scenarios[`off for 10,000, ${order} first: emitpipe over node:events`] = () => async () => {

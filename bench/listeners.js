@@ -19,30 +19,12 @@ export const listeners = [
   (value) => note(value + 9),
 ];
 
-/** Listeners that read `this`, which the fast tier has to pass. */
-export const methods = [
-  function (value) {
-    note(this.weight + value);
-  },
-  function (value) {
-    note(this.weight ^ value);
-  },
-  function (value) {
-    note(this.weight | value);
-  },
-];
-
-/** Listeners that take any number of args. */
-export const variadic = [
-  (first = 0) => note(first),
-  (first = 0, second = 0) => note(first + second),
-  (first = 0, second = 0, third = 0) => note(first + second + third),
-];
-
 export const asynchronous = [
   async (value) => note(value),
   async (value) => note(value + 1),
   async (value) => note(value + 2),
+  async (value) => note(value ^ 3),
+  async (value) => note(value | 4),
 ];
 
 /** Five stages that each pass on a new value: in an array for emitters, bare for tapable. */

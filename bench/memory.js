@@ -1,12 +1,12 @@
 // Prints a library's bytes per emitter, empty and with three listeners. Needs --expose-gc.
 import { libraries } from './libraries.js';
 import { listeners } from './listeners.js';
-import { mix } from './mix.js';
+import { enterService } from './service-state.js';
 
 const COUNT = 100_000;
 const library = process.argv[2];
-const Emitter = await libraries[library]();
-mix(Emitter, library, 'mixed');
+const { Emitter } = await libraries[library]();
+await enterService(library, { Emitter });
 
 function heapUsed() {
   globalThis.gc();

@@ -18,11 +18,11 @@ function reply(cell) {
  * so that a slow spell of the machine falls on all alike. A ratio is a library's time over the
  * first library's in the same turn: above 1, the first is faster.
  */
-export async function race(libraries, workload, { state, flags = [] }) {
+export async function race(libraries, workload, flags = []) {
   const cells = [];
   try {
     for (const library of libraries) {
-      const args = [library, workload, state];
+      const args = [library, workload];
       cells.push(fork(new URL('cell.js', import.meta.url), args, { execArgv: flags }));
       await reply(cells.at(-1));
     }

@@ -1,24 +1,12 @@
-// The benchmark: `npm run bench`, or `npm run bench -- mixed growth` for some of its sections.
+// The benchmark: `npm run bench`, or `npm run bench -- service growth` for some of its sections.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { drawChart } from './chart.js';
 import { scenarios } from './growth.js';
-import { compare } from './speed.js';
+import { compareFeatures, compareHeadline } from './speed.js';
 import { summarise } from './statistics.js';
 import { printTable, progress, showRatio } from './table.js';
 import { compareTypes } from './types.js';
-import { crossChecks, headline } from './workloads.js';
-
-const closest = ['node:events', 'eventemitter3'];
-const everyone = [...closest, 'eventemitter2', 'tseep'];
-const eight = {
-  workloads: Object.keys(headline),
-  rivals: closest,
-  state: 'mixed',
-  rounds: 3,
-  mean: true,
-};
 
 function outputOf(script, argument, flags = []) {
   progress(`${script}: ${argument}`);
@@ -29,27 +17,12 @@ function outputOf(script, argument, flags = []) {
 }
 
 const sections = {
-  mixed: async () =>
-    drawChart(await compare('Mixed state', { ...eight, rivals: everyone, rounds: 5 })),
-  fresh: () => compare('Fresh state', { ...eight, rivals: everyone, state: 'fresh' }),
-  extras: () =>
-    compare('Mixed state, with options and hooks in use', { ...eight, state: 'extras' }),
+  service: () => compareHeadline('In a service'),
+  features: compareFeatures,
   forbidden: () =>
-    compare('Mixed state, code generation forbidden', {
-      ...eight,
-      flags: ['--disallow-code-generation-from-strings'],
-    }),
-  cross: () =>
-    compare('Other workloads, mixed state', { ...eight, workloads: Object.keys(crossChecks) }),
-  pipeline: () =>
-    compare('Five-stage pipeline', {
-      workloads: ['pipeline'],
-      rivals: ['eventpipe', 'tapable'],
-      state: 'mixed',
-      rounds: 5,
-    }),
+    compareHeadline('With code generation forbidden', ['--disallow-code-generation-from-strings']),
   memory() {
-    const rows = ['emitpipe', ...everyone].map((library) => [
+    const rows = ['emitpipe', 'node:events', 'eventemitter3'].map((library) => [
       library,
       ...outputOf('memory.js', library, ['--expose-gc']),
     ]);
@@ -60,12 +33,11 @@ const sections = {
     );
   },
   growth() {
-    const rows = Object.keys(scenarios).map((name) => {
-      const rounds = outputOf('growth.js', name);
-      const column = (key) => showRatio(summarise(rounds.map((round) => round[key])));
-      return [name, column('typical'), column('overall')];
-    });
-    printTable('Growth', ['cost of', 'median run', 'mean run'], rows);
+    const rows = Object.keys(scenarios).map((name) => [
+      name,
+      showRatio(summarise(outputOf('growth.js', name))),
+    ]);
+    printTable('Growth', ['cost of', 'median run'], rows);
   },
   types: compareTypes,
 };

@@ -1,41 +1,53 @@
+import { features } from './features.js';
 import { race } from './race.js';
 import { geometricMean, median, summarise } from './statistics.js';
 import { printTable, progress, showRatio } from './table.js';
+import { headline } from './workloads.js';
 
-/** Races emitpipe against `rivals` on each workload, prints the ratios, and returns them. */
-export async function compare(title, { workloads, rivals, rounds, mean, ...setting }) {
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+
+/** Each workload's races. Rounds are the outer loop, so that they are spread over the whole run. */
+async function raceAll(workloads, rivalsOf, flags) {
   const results = new Map(workloads.map((workload) => [workload, []]));
-  // Rounds are the outer loop, so that each workload's are spread over the whole run.
-  for (let round = 1; round <= rounds; round++) {
+  for (let round = 1; round <= ROUNDS; round++) {
     for (const workload of workloads) {
-      progress(`${title}, round ${round} of ${rounds}: ${workload}`);
-      results.get(workload).push(await race(['emitpipe', ...rivals], workload, setting));
+      progress(`round ${round} of ${ROUNDS}: ${workload}`);
+      results.get(workload).push(await race(['emitpipe', ...rivalsOf(workload)], workload, flags));
     }
   }
+  return [...results];
+}
 
-  const byRival = (ratioIn) =>
-    Object.fromEntries(
-      rivals.map((rival, index) => [
-        rival,
-        summarise(Array.from({ length: rounds }, (_, round) => ratioIn(round, index + 1))),
-      ]),
+const ownTime = (races) => median(races.map(([own]) => own.nanoseconds)).toFixed(0);
+const ratioTo = (rival, races) => showRatio(summarise(races.map((one) => one[rival + 1].ratio)));
+
+export async function compareHeadline(title, flags) {
+  const rivals = ['node:events', 'eventemitter3'];
+  const results = await raceAll(Object.keys(headline), () => rivals, flags);
+  const meanTo = (rival) =>
+    Array.from({ length: ROUNDS }, (_, round) =>
+      geometricMean(results.map(([, races]) => races[round][rival + 1].ratio)),
     );
-  const rows = [...results].map(([workload, races]) => ({
+  const rows = results.map(([workload, races]) => [
     workload,
-    nanoseconds: median(races.map(([own]) => own.nanoseconds)),
-    ratios: byRival((round, column) => races[round][column].ratio),
-  }));
-  if (mean) {
-    const meanIn = (round, column) =>
-      geometricMean([...results.values()].map((races) => races[round][column].ratio));
-    rows.push({ workload: 'geometric mean', ratios: byRival(meanIn) });
-  }
+    ownTime(races),
+    ...rivals.map((_, rival) => ratioTo(rival, races)),
+  ]);
+  rows.push([
+    'geometric mean',
+    '',
+    ...rivals.map((_, rival) => showRatio(summarise(meanTo(rival)))),
+  ]);
+  printTable(title, ['workload', 'ns', ...rivals], rows);
+}
 
-  const cellsOf = ({ workload, nanoseconds, ratios }) => [
+export async function compareFeatures() {
+  const peerOf = (workload) => Object.keys(features[workload].setUps).slice(1);
+  const rows = (await raceAll(Object.keys(features), peerOf)).map(([workload, races]) => [
     workload,
-    nanoseconds?.toFixed(1) ?? '',
-    ...Object.values(ratios).map(showRatio),
-  ];
-  printTable(title, ['workload', 'ns', ...rivals], rows.map(cellsOf));
-  return rows;
+    features[workload].peer,
+    ownTime(races),
+    ratioTo(0, races),
+  ]);
+  printTable('Features beside their peers', ['workload', 'peer', 'ns', 'ratio'], rows);
 }

@@ -14,16 +14,18 @@ const NAMES = [
   Symbol('own'),
 ];
 
-const silent = [
+const others = [
   ...listeners.map((listener) => (value) => void listener(value ?? 0)),
   function () {
     note(arguments.length);
   },
   note.bind(null, 1),
+  (...args) => args.length,
+  async () => note(1),
+  () => true,
 ];
-const returning = [(...args) => args.length, async () => note(1), () => true];
 
-function mixEmitters(Emitter, others) {
+function useEmitters(Emitter) {
   const classes = Array.from(
     { length: 12 },
     (_, index) =>
@@ -51,15 +53,18 @@ function mixEmitters(Emitter, others) {
   }
 }
 
-/** emitpipe skips some checks until a process first uses listener options or hooks. */
-function mixExtras(Emitter) {
+async function useFeatures(Emitter) {
   const emitter = new Emitter({ onError: 'log' });
   emitter.all(() => note(1));
   emitter.on('data', stages.arrays[0], 10).on('data', listeners[0], { predicate: Boolean });
+  emitter.pipe((tap) => tap.pass('data')).on('data', listeners[1]);
   for (let index = 0; index < 2000; index++) emitter.emit('data', index);
+  for (let index = 0; index < 200; index++) {
+    await Promise.all([emitter.waitFor('data'), emitter.emitAsync('data', index)]);
+  }
 }
 
-function mixHooks(Hook) {
+function useHooks(Hook) {
   for (let round = 0; round < 30; round++) {
     const hook = new Hook(['value', 'other'].slice(0, 1 + (round % 2)));
     for (let index = 0; index <= round % 4; index++)
@@ -68,9 +73,9 @@ function mixHooks(Hook) {
   }
 }
 
-export function mix(Library, name, state) {
-  if (name === 'tapable') return mixHooks(Library);
-  // eventpipe throws when a listener returns a number or `true`.
-  mixEmitters(Library, name === 'eventpipe' ? silent : [...silent, ...returning]);
-  if (name === 'emitpipe' && state === 'extras') mixExtras(Library);
+export async function enterService(name, { Emitter, SyncWaterfallHook }) {
+  if (name === 'tapable') return useHooks(SyncWaterfallHook);
+  // emittery has none of Node's methods to put through this.
+  if (name !== 'emittery') useEmitters(Emitter);
+  if (name === 'emitpipe') await useFeatures(Emitter);
 }
