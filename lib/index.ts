@@ -10,7 +10,7 @@ export * from './core/statics.js';
 export { entries } from './features/entries.js';
 export { intercept } from './features/intercept.js';
 export { subscribe } from './features/subscribe.js';
-export { waitFor, waitForAny } from './features/wait-for.js';
+export { waitFor, waitForAny } from './features/wait/wait-for.js';
 // The instance types let users' emitted declarations name what `new` returns.
 export type { AsyncResourceEmitter, Emitter, Listenable, Tapped } from '../types/emitter.js';
 export type { EventEmitterEventMap, EventMap, Unsubscribe } from '../types/events.js';

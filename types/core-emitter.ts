@@ -1,6 +1,6 @@
 import type {
-  AnyEvents,
   AnyArgs,
+  AnyEvents,
   ArgsOf,
   captureRejectionSymbol,
   NameOf,

@@ -101,7 +101,7 @@ export type Returned<Args> =
   (Args & readonly unknown[]) | Exact | NonNullable<unknown> | null | undefined | void;
 
 /** `unknown`, unless `Result` can be an array that does not fit `Args`. */
-export type Fitting<Result, Args> = unknown extends Result
+export type CheckedResult<Result, Args> = unknown extends Result
   ? unknown
   : [Extract<Result, readonly unknown[]>] extends [Readonly<Args>]
     ? unknown
@@ -113,7 +113,7 @@ export type Fitting<Result, Args> = unknown extends Result
 export type PipelineListener<Args extends readonly unknown[], Result> = ((
   ...args: Args
 ) => Result) &
-  Fitting<Result, Args>;
+  CheckedResult<Result, Args>;
 
 /** A function of an event's arguments, whose return value changes no args. */
 export type Observer<Args extends readonly unknown[]> = (...args: Args) => unknown;

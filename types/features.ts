@@ -104,4 +104,9 @@ export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
     eventName: Name,
     ...args: ArgsOf<Next, NoEvents, Name>
   ): boolean;
+  /** As `emit`, but awaits each listener. Return the promise, and the source's `emitAsync` awaits it. */
+  emitAsync<Name extends NameOf<Next, NoEvents>>(
+    eventName: Name,
+    ...args: ArgsOf<Next, NoEvents, Name>
+  ): Promise<EmitResult<ArgsOf<Next, NoEvents, Name>>>;
 }

@@ -1,21 +1,37 @@
 // The shapes that lib/ works with. None of them is public.
+import type { ListenerOptions } from './options.js';
 
 export type Name = PropertyKey;
 
-/** What `_events` stores: a plain listener, or an entry that wraps one. */
+/** What `_events` stores: a plain listener, or an entry. */
 export interface Listener {
   (this: unknown, ...args: unknown[]): unknown;
   /** The user's function, on entries and on Node's once-wrappers. */
   listener?: Listener;
-  /** The function that an entry with options calls. It may be another entry, or this one. */
-  proc?: Listener;
-  priority?: number;
-  /** Takes an entry off its abort signal. */
-  leaveSignal?: () => void;
-  /** Whether its return value counts, whatever the emitter's `pipeline` option says. */
-  heeded?: boolean;
-  /** Points back at an entry that does nothing but call its `proc`. A copy points elsewhere. */
-  forwarder?: Listener;
+  _entry?: Entry;
+}
+
+/** A listener's options, with those that only our own listeners have. */
+export interface EntryOptions extends ListenerOptions {
+  once?: boolean;
+  /** Leaves the listener out of the count for the leak warning. */
+  uncounted?: boolean;
+  /** Told which run is about to call the listener. Hot lists and lone listeners have no run. */
+  onRun?: (run: Run) => void;
+  /** A handler that has had the listener's failures already. */
+  guardedBy?: ErrorHandler;
+}
+
+/** What an entry knows beside its function. */
+export interface Entry {
+  options: EntryOptions;
+  priority: number;
+  observe: boolean;
+  /** The function that the entry calls, which may be another entry. */
+  callback: Listener | undefined;
+  /** The entry's function, if it does nothing but call `callback`. */
+  transparent: Listener | undefined;
+  removeAbortListener: (() => void) | undefined;
 }
 
 export type List = Listener[] & { warned?: boolean };
@@ -24,45 +40,52 @@ export type Table = Record<Name, Listener | List | undefined>;
 
 export type ErrorHandler = (error: unknown, name: Name) => void;
 
-/** One emit under way. Hooks may add to it before it starts. */
-export interface Run {
-  emitter: Emitter;
-  name: Name;
-  /** The functions to call in turn: the hooks' steps, then the listeners. */
-  steps: Listener[];
-  args: unknown[];
-  stopped: boolean;
-  handled: boolean;
-  errors: unknown[];
-  /** Told of each step that stops the run or replaces its args. */
-  onEffect?: (index: number) => void;
-  /** Called in turn when the run is over. */
-  finishers: (() => unknown)[];
+/** A recorder, an interceptor or an `all` listener. */
+export interface Hook extends Pick<EntryOptions, 'onRun'> {
+  kind: 'recorder' | 'interceptor' | 'observer';
+  /** Gets `(name, ...args)`, ahead of the listeners. */
+  before?: Listener;
+  /** Gets `(name, result)`, behind them. */
+  after?: Listener;
 }
 
-/** Prepares every run on an emitter. The higher its rank, the earlier it is asked. */
-export interface Hook {
-  (run: Run): void;
-  rank?: number;
+/** Takes a run from start to finish, and awaits its steps. */
+export type AsyncRunner = (open: () => Run) => Promise<unknown>;
+
+/** What a listener of our own can learn of the emit that calls it. */
+export interface Run {
+  readonly emitter: EmitterState;
+  readonly name: Name;
+  /** Set if the run awaits its listeners. */
+  awaitedBy: AsyncRunner | undefined;
+  /** Notes that the current step hands this run's `'error'` on to `next`, and so does not hear it. */
+  forwardError(next: Run): void;
+  /** Whether an `'error'` that nobody hears throws at the end of this run. */
+  throwsUnheard: boolean;
+  isHeard(): boolean;
 }
 
 /** What an emitter has beyond Node's state. Replaced on change, never edited. */
 export interface Settings {
-  pipeline?: boolean;
-  onError?: ErrorHandler;
-  hooks?: readonly Hook[];
+  pipeline: boolean;
+  onError: ErrorHandler | undefined;
+  /** The hooks in running order, where there are any. */
+  getHooks: (() => readonly Hook[]) | undefined;
+  hooks: Set<Hook> | undefined;
+  /** What a derived emitter was derived from. */
+  source: EmitterState | undefined;
   /** Undoes the subscriptions kept outside `_events`, when all listeners are removed. */
-  removers?: Set<() => void>;
+  removers: Set<() => void> | undefined;
 }
 
-/** The least that the free functions need of an emitter. */
-export interface Source {
+/** The least that the free functions need of an emitter, from whatever package. */
+export interface AnyEmitter {
   on(name: Name, listener: Listener): unknown;
   removeListener(name: Name, listener: Listener): unknown;
 }
 
 /** An object that runs our methods. Its constructor may never have been called. */
-export interface Emitter extends Source {
+export interface EmitterState extends AnyEmitter {
   _events?: Table;
   _eventsCount: number;
   _maxListeners?: number;

@@ -1,15 +1,15 @@
 import type { Addressed } from '../../types/bus.js';
 import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
-import type { Emitter, Listener, Name } from '../../types/internal.js';
+import type { EmitterState, Listener, Name } from '../../types/internal.js';
 import type { ListenerOptions } from '../../types/options.js';
-import { openRun } from '../core/emit.js';
-import { createEntry, priorityOf } from '../core/entry.js';
-import { readOptions } from '../core/options.js';
-import { perform } from '../core/run.js';
-import { assertOurs, readNames } from '../features/arguments.js';
-import { subscribeOutsideTable } from '../features/outside-table.js';
-import { collectEach } from '../features/unsubscribe.js';
+import { runSync } from '../core/dispatch/run-sync.js';
+import { openRun } from '../core/dispatch/run.js';
+import { createEntry, priorityOf } from '../core/listeners/entry.js';
+import { readOptions } from '../core/listeners/options.js';
 import { assertType, invalidType } from '../platform/errors.js';
+import { assertOurs, readNames } from '../subscriptions/arguments.js';
+import { subscribeOutsideTable } from '../subscriptions/outside-table.js';
+import { collectEach } from '../subscriptions/unsubscribe.js';
 import { AddressTree, type Path, readAddress } from './address-tree.js';
 
 interface Subscription {
@@ -20,7 +20,7 @@ interface Subscription {
 }
 
 /** Every `addressed` view of an emitter shares its tree. */
-const trees = new WeakMap<Emitter, AddressTree<Subscription>>();
+const trees = new WeakMap<EmitterState, AddressTree<Subscription>>();
 let serial = 0;
 
 function splitNames(given: unknown): Name[] {
@@ -40,7 +40,7 @@ function inRunningOrder(subscriptions: Subscription[]): Subscription[] {
 }
 
 function subscribeAt(
-  emitter: Emitter,
+  emitter: EmitterState,
   name: Name,
   path: Path,
   listener: Listener,
@@ -78,7 +78,7 @@ export function addressed(emitter: unknown): unknown {
       // An error that no address hears is the emitter's own to hear, or to throw.
       if (name === 'error' && !found.length) return emitter.emit(name, ...args);
       const listeners = found.map(({ entry }) => entry);
-      return perform(openRun(emitter, name, args, listeners)).handled;
+      return runSync(openRun(emitter, name, args, listeners)).toResult().handled;
     },
 
     destroy(eventNames: unknown, address: unknown, listener: Listener): void {

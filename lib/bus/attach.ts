@@ -1,25 +1,29 @@
 import type { EmitterLike, Unsubscribe } from '../../types/events.js';
-import type { Emitter } from '../../types/internal.js';
-import { createEntry } from '../core/entry.js';
+import type { EmitterState } from '../../types/internal.js';
+import { createEntry } from '../core/listeners/entry.js';
 import { observeAll } from '../features/all.js';
-import { assertEmitter, assertOurs } from '../features/arguments.js';
-import { undoAll } from '../features/group.js';
-import { listenWith } from '../features/subscribe.js';
-import { collectEach, toUnsubscribe } from '../features/unsubscribe.js';
 import { assertType, invalidType } from '../platform/errors.js';
+import { assertEmitter, assertOurs } from '../subscriptions/arguments.js';
+import { undoAll } from '../subscriptions/group.js';
+import { listenWith } from '../subscriptions/listen.js';
+import { collectEach, toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { ANY, type Mark, marksOf } from './marks.js';
 
-/** Each subscriber's emitters, with the way to leave each. */
-const attachments = new WeakMap<object, Map<Emitter, Unsubscribe>>();
+/** One `attach`. Its subscriptions are made anew when the subscriber gets more marks. */
+interface Attachment {
+  unsubscribe: Unsubscribe;
+}
 
-function attachmentsOf(subscriber: object): Map<Emitter, Unsubscribe> {
+const attachments = new WeakMap<object, Map<EmitterState, Attachment>>();
+
+function attachmentsOf(subscriber: object): Map<EmitterState, Attachment> {
   if (Object(subscriber) !== subscriber)
     throw invalidType('subscriber', 'of type object', subscriber);
   if (!attachments.has(subscriber)) attachments.set(subscriber, new Map());
   return attachments.get(subscriber)!;
 }
 
-function subscribeMark(subscriber: object, emitter: Emitter, { read, name, options }: Mark) {
+function subscribeMark(subscriber: object, emitter: EmitterState, { read, name, options }: Mark) {
   const method = read(subscriber);
   assertType(method, 'function', 'method');
   const bound = { context: subscriber, ...options };
@@ -28,37 +32,36 @@ function subscribeMark(subscriber: object, emitter: Emitter, { read, name, optio
   return observeAll(emitter, createEntry(emitter, name, method, bound), options);
 }
 
-function subscribeMarks(subscriber: object, emitter: Emitter): void {
-  const attached = attachmentsOf(subscriber);
-  attached.get(emitter)?.();
-  const leave = collectEach(marksOf(subscriber), (mark) =>
-    subscribeMark(subscriber, emitter, mark),
-  );
-  attached.set(emitter, leave);
-}
-
-function unsubscribeMarks(subscriber: object, emitter: Emitter): void {
-  const attached = attachmentsOf(subscriber);
-  const leave = attached.get(emitter);
-  attached.delete(emitter);
-  leave?.();
+function subscribeMarks(subscriber: object, emitter: EmitterState): Unsubscribe {
+  return collectEach(marksOf(subscriber), (mark) => subscribeMark(subscriber, emitter, mark));
 }
 
 /** Subscribes the `@onEvent` methods of `subscriber`, inherited ones too, once per emitter. */
 export function attach(subscriber: object, emitter: EmitterLike): Unsubscribe {
   assertEmitter(emitter);
-  subscribeMarks(subscriber, emitter as Emitter);
-  return toUnsubscribe(() => unsubscribeMarks(subscriber, emitter as Emitter));
+  const target = emitter as EmitterState;
+  const attached = attachmentsOf(subscriber);
+  attached.get(target)?.unsubscribe();
+  const attachment = { unsubscribe: subscribeMarks(subscriber, target) };
+  attached.set(target, attachment);
+  return toUnsubscribe(() => {
+    if (attached.get(target) === attachment) attached.delete(target);
+    attachment.unsubscribe();
+  });
 }
 
 /** Takes a subscriber off every emitter that `@pipeAware` or `attach` put it on. */
 export function detach(subscriber: object): void {
-  const emitters = [...attachmentsOf(subscriber).keys()];
-  undoAll(emitters.map((emitter) => () => unsubscribeMarks(subscriber, emitter)));
+  const attached = attachmentsOf(subscriber);
+  const undos = [...attached.values()].map(({ unsubscribe }) => unsubscribe);
+  attached.clear();
+  undoAll(undos);
 }
 
 /** Brings a subscriber's subscriptions up to date with its marks. */
 export function reattach(subscriber: object): void {
-  for (const emitter of attachments.get(subscriber)?.keys() ?? [])
-    subscribeMarks(subscriber, emitter);
+  for (const [emitter, attachment] of attachments.get(subscriber) ?? []) {
+    attachment.unsubscribe();
+    attachment.unsubscribe = subscribeMarks(subscriber, emitter);
+  }
 }

@@ -1,9 +1,9 @@
 import type { AnyEvents } from '../../types/events.js';
 import type { Pipes } from '../../types/pipes.js';
 import { EventEmitter } from '../features/emitter.js';
-import { undoAll } from '../features/group.js';
-import { assertType } from '../platform/errors.js';
-import { createScope } from '../platform/scope.js';
+import { assertType, codedError } from '../platform/errors.js';
+import { createScope, hasAsyncScope } from '../platform/scope.js';
+import { undoAll } from '../subscriptions/group.js';
 
 /** Any string, until `Pipes` names some. */
 export type PipeName = keyof Pipes extends never ? string : keyof Pipes;
@@ -35,6 +35,10 @@ export class Bus {
   /** Makes this the current bus for `fn` and all that it awaits. Returns what `fn` returns. */
   run<Result>(fn: () => Result): Result {
     assertType(fn, 'function', 'fn');
+    if (!hasAsyncScope()) {
+      const message = 'Bus.run needs AsyncLocalStorage, which this runtime does not have';
+      throw codedError(Error, 'ERR_FEATURE_UNAVAILABLE_ON_PLATFORM', message);
+    }
     return scope.run(this.#pipes, fn);
   }
 

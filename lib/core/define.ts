@@ -1,6 +1,6 @@
-import type { Emitter, Name } from '../../types/internal.js';
+import type { EmitterState, Name } from '../../types/internal.js';
 import { Host } from '../platform/host.js';
-import { init, initPlain } from './init.js';
+import { init } from './init.js';
 import { nodeMembers } from './methods.js';
 import { linkToNode } from './node-link.js';
 
@@ -11,11 +11,9 @@ function listenerCount(emitter: { listenerCount?(name: Name): number }, name: st
 /** Makes an entry point's constructor. `extras` are its methods beyond Node's. */
 export function defineEmitter(parent: object, extras: object = {}): unknown {
   // A function and not a class, since ES5 subclasses run it with `.call(this)`.
-  function EventEmitter(this: Emitter, options: unknown) {
-    const current = (EventEmitter as unknown as { init: typeof init }).init;
+  function EventEmitter(this: EmitterState, options: unknown) {
     // Others may replace `init`, as in Node.
-    if (new.target === EventEmitter && current === init && options === undefined) initPlain(this);
-    else current.call(this, options as never);
+    (EventEmitter as unknown as { init: typeof init }).init.call(this, options as never);
   }
 
   // The extras stand one step up and are not enumerable, so mixins such as Express's miss them.

@@ -1,11 +1,11 @@
-import type { Emitter, Name } from '../../types/internal.js';
+import type { EmitterState, Name } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
 import { assertOption } from '../platform/errors.js';
 import { Host, joinDomain, kCapture } from '../platform/host.js';
-import { changeSettings, labelOf } from './settings.js';
-import { Events, resetTable } from './store.js';
+import { changeSettings, labelOf } from './dispatch/settings.js';
+import { resetTable } from './listeners/table.js';
 
-function logError(this: Emitter, error: unknown, name: Name): void {
+function logError(this: EmitterState, error: unknown, name: Name): void {
   console.error('%s: a listener of "%s" threw', labelOf(this), String(name), error);
 }
 
@@ -16,7 +16,7 @@ export function assertEmitterOptions(options: EventEmitterOptions): void {
   if (options.onError !== 'log') assertOption(options.onError, 'function', 'onError');
 }
 
-export function applyEmitterOptions(emitter: Emitter, options: EventEmitterOptions): void {
+export function applyEmitterOptions(emitter: EmitterState, options: EventEmitterOptions): void {
   const { name, pipeline, onError } = options;
   // A subclass may have a `name` of its own, as commander's `name()` method is.
   if (name !== undefined && !('name' in emitter)) emitter.name = name;
@@ -25,7 +25,7 @@ export function applyEmitterOptions(emitter: Emitter, options: EventEmitterOptio
 }
 
 /** The constructor's body. It keeps any listeners that were added before it ran. */
-export function init(this: Emitter, options?: EventEmitterOptions | null): void {
+export function init(this: EmitterState, options?: EventEmitterOptions | null): void {
   if (options) assertEmitterOptions(options);
   const table = this._events;
   if (table === undefined || table === Object.getPrototypeOf(this)?._events) resetTable(this);
@@ -33,13 +33,4 @@ export function init(this: Emitter, options?: EventEmitterOptions | null): void 
   joinDomain(this);
   this[kCapture] = options?.captureRejections || Host.prototype[kCapture];
   if (options) applyEmitterOptions(this, options);
-}
-
-/** `init` for a bare `new EventEmitter()`. It never sees a subclass, which keeps it quick. */
-export function initPlain(emitter: Emitter): void {
-  emitter._events = new Events();
-  emitter._eventsCount = 0;
-  emitter._maxListeners ||= undefined;
-  joinDomain(emitter);
-  emitter[kCapture] = Host.prototype[kCapture];
 }

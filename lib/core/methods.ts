@@ -1,57 +1,63 @@
 // Node's instance methods. Each calls `this.on`, `this.emit` or `this.removeListener` just where
 // Node does, so that the same overrides are reached.
-import type { Emitter, Listener, Name } from '../../types/internal.js';
+import type { EmitterState, Listener, Name } from '../../types/internal.js';
 import { assertType } from '../platform/errors.js';
 import { Host } from '../platform/host.js';
-import { emit } from './emit.js';
-import { createEntry, enlist, matches, release, unwrap, wrapOnce } from './entry.js';
-import { readOptions } from './options.js';
-import { add, dropEvent, remove, resetTable, storedListeners, storedNames } from './store.js';
+import { debugging, noteOrigin } from './dispatch/debug.js';
+import { emit } from './dispatch/emit.js';
+import {
+  addEntry,
+  createEntry,
+  matches,
+  removeAbortListener,
+  unwrap,
+  wrapOnce,
+} from './listeners/entry.js';
+import { readOptions } from './listeners/options.js';
+import {
+  add,
+  dropEvent,
+  remove,
+  resetTable,
+  storedListeners,
+  storedNames,
+} from './listeners/table.js';
 
 /** The case that needs no checks and no options. */
 function isBare(listener: unknown, options: unknown): boolean {
-  return typeof listener === 'function' && options === undefined;
+  return typeof listener === 'function' && options === undefined && !debugging;
 }
 
 function register(
-  emitter: Emitter,
+  emitter: EmitterState,
   name: Name,
   listener: Listener,
   given: unknown,
-  once: boolean,
-  prepend: boolean,
+  { once = false, prepend = false },
 ): void {
   assertType(listener, 'function', 'listener');
   const options = readOptions(given);
-  const insert = once ? addByMethod : add;
-  if (options)
-    enlist(
-      emitter,
-      name,
-      createEntry(emitter, name, listener, options, once),
-      options,
-      insert,
-      prepend,
-    );
-  else insert(emitter, name, once ? wrapOnce(emitter, name, listener) : listener, prepend);
+  noteOrigin(emitter, name, listener);
+  const store = (stored: Listener) => {
+    if (once) emitter[prepend ? 'prependListener' : 'on'](name, stored);
+    else add(emitter, name, stored, prepend ? 'first' : 'last');
+  };
+  if (!options) return store(once ? wrapOnce(emitter, name, listener) : listener);
+  const entry = createEntry(emitter, name, listener, { ...options, once });
+  addEntry(emitter, name, entry, options, () => store(entry));
 }
 
-function addByMethod(emitter: Emitter, name: Name, entry: Listener, prepend?: boolean): void {
-  if (prepend) emitter.prependListener(name, entry);
-  else emitter.on(name, entry);
-}
-
-function removeEvent(emitter: Emitter, name: Name): void {
+function removeEvent(emitter: EmitterState, name: Name): void {
   const listeners = storedListeners(emitter, name);
   if (emitter._events!.removeListener) {
     for (const listener of listeners.reverse()) emitter.removeListener(name, listener);
   } else if (listeners.length) {
-    listeners.forEach(release);
+    listeners.forEach(removeAbortListener);
     dropEvent(emitter, name);
   }
 }
 
-function removeEverything(emitter: Emitter): void {
+function removeEverything(emitter: EmitterState): void {
   if (emitter._events!.removeListener) {
     // Its own listeners go last, so that they hear of all the others.
     for (const name of storedNames(emitter)) {
@@ -59,7 +65,8 @@ function removeEverything(emitter: Emitter): void {
     }
     emitter.removeAllListeners('removeListener');
   }
-  for (const name of storedNames(emitter)) storedListeners(emitter, name).forEach(release);
+  for (const name of storedNames(emitter))
+    storedListeners(emitter, name).forEach(removeAbortListener);
   resetTable(emitter);
 }
 
@@ -67,21 +74,21 @@ function removeEverything(emitter: Emitter): void {
 const methods = {
   emit,
   addListener(name: Name, listener: Listener, options: unknown = undefined) {
-    if (isBare(listener, options)) add(this, name, listener);
-    else register(this, name, listener, options, false, false);
+    if (isBare(listener, options)) add(this, name, listener, 'last');
+    else register(this, name, listener, options, {});
     return this;
   },
   prependListener(name: Name, listener: Listener, options: unknown = undefined) {
-    register(this, name, listener, options, false, true);
+    register(this, name, listener, options, { prepend: true });
     return this;
   },
   once(name: Name, listener: Listener, options: unknown = undefined) {
     if (isBare(listener, options)) this.on(name, wrapOnce(this, name, listener));
-    else register(this, name, listener, options, true, false);
+    else register(this, name, listener, options, { once: true });
     return this;
   },
   prependOnceListener(name: Name, listener: Listener, options: unknown = undefined) {
-    register(this, name, listener, options, true, true);
+    register(this, name, listener, options, { once: true, prepend: true });
     return this;
   },
   removeListener(name: Name, listener: Listener) {
@@ -112,7 +119,7 @@ const methods = {
   eventNames() {
     return storedNames(this);
   },
-} satisfies ThisType<Emitter> & Record<string, unknown>;
+} satisfies ThisType<EmitterState> & Record<string, unknown>;
 
 /** The own properties of an emitter's prototype: Node's, and no others, since mixins copy them. */
 export const nodeMembers = {

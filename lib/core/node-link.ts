@@ -1,6 +1,6 @@
 // The parts of a constructor that only make sense beside Node's own.
 import { EventEmitter as NodeEmitter } from 'node:events';
-import type { Emitter, Listener } from '../../types/internal.js';
+import type { EmitterState, Listener } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
 import { assertType } from '../platform/errors.js';
 import { applyEmitterOptions, assertEmitterOptions } from './init.js';
@@ -25,7 +25,7 @@ function defineAsyncResource(extras: PropertyDescriptorMap) {
         assertType(options.name, 'string', 'options.name');
       assertEmitterOptions(options);
       super(options);
-      applyEmitterOptions(this as unknown as Emitter, options);
+      applyEmitterOptions(this as unknown as EmitterState, options);
     }
   }
 

@@ -1,19 +1,25 @@
 import type { Unsubscribe } from '../../types/events.js';
-import type { Emitter, Listener } from '../../types/internal.js';
+import type { EmitterState, EntryOptions, Listener } from '../../types/internal.js';
 import type { Abortable } from '../../types/options.js';
 import { assertSignal, assertType } from '../platform/errors.js';
-import { assertObject } from './arguments.js';
-import { addObserver, OBSERVER } from './hooks.js';
-import { subscribeOutsideTable } from './outside-table.js';
+import { assertObject } from '../subscriptions/arguments.js';
+import { addHook } from '../subscriptions/hooks.js';
+import { subscribeOutsideTable } from '../subscriptions/outside-table.js';
 
 export function observeAll(
-  emitter: Emitter,
-  listener: Listener,
-  options: Abortable = {},
-): Unsubscribe {
+  emitter: EmitterState,
+  before: Listener,
+  { signal, onRun }: EntryOptions,
+) {
+  return subscribeOutsideTable(emitter, signal, () =>
+    addHook(emitter, { kind: 'observer', before, onRun }),
+  );
+}
+
+export function all(this: EmitterState, listener: Listener, options: Abortable = {}): Unsubscribe {
   assertType(listener, 'function', 'listener');
   assertObject(options, 'options');
   const { signal } = options;
   assertSignal(signal);
-  return subscribeOutsideTable(emitter, signal, () => addObserver(emitter, OBSERVER, listener));
+  return observeAll(this, listener, { signal });
 }

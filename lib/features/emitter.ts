@@ -1,41 +1,38 @@
 import type {
   AsyncResourceEmitter,
-  Emitter as PublicEmitter,
+  Emitter,
   EmitterConstructor,
   Tapped,
 } from '../../types/emitter.js';
 import type { AnyEvents, EmitterLike, EventMap, NoEvents } from '../../types/events.js';
 import type { Tap } from '../../types/features.js';
-import type { Emitter, Listener, Name } from '../../types/internal.js';
-import type { Abortable } from '../../types/options.js';
+import type { EmitterState, Name } from '../../types/internal.js';
 import { defineEmitter } from '../core/define.js';
 import { EventEmitter as CoreEmitter } from '../core/emitter.js';
-import { observeAll } from './all.js';
+import { all } from './all.js';
+import { emitAsync, emitResult } from './emit-result.js';
 import { entries } from './entries.js';
 import { intercept } from './intercept.js';
-import { emitAsync, emitResult } from './result.js';
+import { derive } from './pipe/derive.js';
 import { subscribe } from './subscribe.js';
-import { derive } from './tap.js';
-import { waitFor, waitForAny, waitOn } from './wait-for.js';
+import { waitFor, waitForAny, waitOn } from './wait/wait-for.js';
 
 /** Derives an emitter from any other. `configure` runs at once, and sets up what passes. */
 export function pipe<Next extends EventMap<Next> = AnyEvents, Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
   configure: (tap: Tap<Own, Extra, Next>) => void,
 ): Tapped<Next> {
-  return derive(emitter as Emitter, configure, EventEmitter) as unknown as Tapped<Next>;
+  return derive(emitter as EmitterState, configure, EventEmitter) as unknown as Tapped<Next>;
 }
 
 const extras = {
   emitResult,
   emitAsync,
-  all(this: Emitter, listener: Listener, options?: Abortable) {
-    return observeAll(this, listener, options);
-  },
-  waitFor(this: Emitter, name: Name, options?: unknown): Promise<unknown[]> {
+  all,
+  waitFor(this: EmitterState, name: Name, options?: unknown): Promise<unknown[]> {
     return waitOn(this, [name], options, extras.waitFor, (args) => args);
   },
-  pipe(this: Emitter, configure: () => void): unknown {
+  pipe(this: EmitterState, configure: () => void): unknown {
     return pipe(this, configure);
   },
 };
@@ -48,7 +45,7 @@ export const EventEmitter = Object.assign(
   defineEmitter(CoreEmitter.prototype, extras) as EmitterConstructor,
   functions,
 );
-export type EventEmitter<Own = AnyEvents, Extra = NoEvents> = PublicEmitter<Own, Extra>;
+export type EventEmitter<Own = AnyEvents, Extra = NoEvents> = Emitter<Own, Extra>;
 
 /** An emitter whose listeners run in the async context where it was made. Node only. */
 export const EventEmitterAsyncResource = EventEmitter.EventEmitterAsyncResource;

@@ -1,8 +1,8 @@
 import type { AnyEvents, ArgsOf, EmitterLike, NameOf, NoEvents } from '../../types/events.js';
 import type { ListenerEntry } from '../../types/features.js';
-import { priorityOf, unwrap } from '../core/entry.js';
-import { storedListeners } from '../core/store.js';
-import { assertOurs } from './arguments.js';
+import { priorityOf, unwrap } from '../core/listeners/entry.js';
+import { storedListeners } from '../core/listeners/table.js';
+import { assertOurs } from '../subscriptions/arguments.js';
 
 /** Fresh `{ priority, proc }` records of an event's listeners, in running order. */
 export function entries<

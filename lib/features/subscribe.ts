@@ -1,34 +1,21 @@
 import type {
   AnyEvents,
   ArgsOf,
+  CheckedResult,
   EmitterLike,
   NameOf,
   NoEvents,
-  Fitting,
-  UnionListener,
   Returned,
+  UnionListener,
   Unsubscribe,
 } from '../../types/events.js';
-import type { Listener, Name, Source } from '../../types/internal.js';
-import type { ListenerOptions, ListenerSetting, ObserverOptions } from '../../types/options.js';
-import { createEntry, dismiss, enlist } from '../core/entry.js';
-import { readOptions } from '../core/options.js';
+import type { Listener } from '../../types/internal.js';
+import type { ListenerSetting, ObserverOptions } from '../../types/options.js';
+import { readOptions } from '../core/listeners/options.js';
 import { assertType } from '../platform/errors.js';
-import { listen } from '../platform/listen.js';
-import { assertEmitter, readNames } from './arguments.js';
-import { collectEach } from './unsubscribe.js';
-
-/** Listens through an entry of its own, so that undoing it removes this subscription alone. */
-export function listenWith(
-  source: Source,
-  name: Name,
-  listener: Listener,
-  options: ListenerOptions,
-) {
-  const entry = createEntry(source, name, listener, options);
-  enlist(source, name, entry, options, listen);
-  return () => dismiss(source, name, entry);
-}
+import { assertEmitter, readNames } from '../subscriptions/arguments.js';
+import { listenWith } from '../subscriptions/listen.js';
+import { collectEach } from '../subscriptions/unsubscribe.js';
 
 /** Listens on any emitter, and returns the way to stop. With `observe`, results are ignored. */
 export function subscribe<
@@ -51,7 +38,7 @@ export function subscribe<
   emitter: EmitterLike<Own, Extra>,
   eventNames: Name | readonly Name[],
   listener: UnionListener<ArgsOf<Own, Extra, Name>, Result> &
-    Fitting<Result, ArgsOf<Own, Extra, Name>>,
+    CheckedResult<Result, ArgsOf<Own, Extra, Name>>,
   options?: ListenerSetting<ArgsOf<Own, Extra, Name>>,
 ): Unsubscribe;
 export function subscribe(

@@ -1,27 +1,29 @@
 import type { AnyEvents, ArgsOf, EventSource, NameOf, NoEvents } from '../../types/events.js';
-import type { Source } from '../../types/internal.js';
+import type { AnyEmitter } from '../../types/internal.js';
 import type { Stage } from '../../types/pipeline.js';
-import { readNames } from '../features/arguments.js';
 import { assertType } from '../platform/errors.js';
 import { listen } from '../platform/listen.js';
-import { Junction, junctions, type Message } from './junction.js';
+import { readNames } from '../subscriptions/arguments.js';
+import { type Message, Publisher, publishers } from './publisher.js';
 
 type Step = (...args: unknown[]) => unknown;
 
-/** The public face of a junction. Without `fn`, calling it publishes its arguments. */
-function createStage(junction: Junction, fn?: Step): unknown {
+/** The public face of a publisher. Without `fn`, calling it publishes its arguments. */
+function createStage(publisher: Publisher, fn?: Step): unknown {
   const call = (...values: unknown[]) =>
-    fn ? junction.run(() => fn(...values), false) : junction.publish({ values, unattended: false });
-  const extend = (receive: (next: Junction, message: Message) => void) =>
-    new Junction((next) => junction.follow((message) => receive(next, message)), junction);
+    fn
+      ? publisher.run(() => fn(...values), 'caller')
+      : publisher.publish({ values, audience: 'caller' });
+  const extend = (receive: (next: Publisher, message: Message) => void) =>
+    new Publisher((next) => publisher.follow((message) => receive(next, message)), publisher);
 
-  junctions.set(call, junction);
+  publishers.set(call, publisher);
   return Object.assign(call, {
     to(step: Step) {
       assertType(step, 'function', 'fn');
       const follower = extend((next, message) => {
         if ('error' in message) next.publish(message);
-        else next.run(() => step(...message.values), message.unattended);
+        else next.run(() => step(...message.values), message.audience);
       });
       return createStage(follower, step);
     },
@@ -30,11 +32,12 @@ function createStage(junction: Junction, fn?: Step): unknown {
       const follower = extend((next, message) => {
         if (!('error' in message)) return next.publish(message);
         message.handled = true;
-        next.run(() => handler(message.error), true);
+        next.run(() => handler(message.error), 'nobody');
       });
+      follower.markAsCatch();
       return createStage(follower);
     },
-    close: () => junction.close(),
+    close: () => publisher.close(),
   });
 }
 
@@ -44,7 +47,7 @@ export function stage<Args extends unknown[], Result>(
 ): Stage<Args, Result>;
 export function stage(fn: Step): unknown {
   assertType(fn, 'function', 'fn');
-  return createStage(new Junction(), fn);
+  return createStage(new Publisher(), fn);
 }
 
 /** A stage that publishes the args of an event, on any emitter or `EventTarget`. */
@@ -58,7 +61,9 @@ export function from<
 ): Stage<ArgsOf<Own, Extra, Name>, void, ArgsOf<Own, Extra, Name>>;
 export function from(emitter: unknown, eventName: unknown): unknown {
   const [name] = readNames([eventName]);
-  const feed = (junction: Junction) =>
-    listen(emitter as Source, name, (...values) => junction.publish({ values, unattended: false }));
-  return createStage(new Junction(feed));
+  const feed = (publisher: Publisher) =>
+    listen(emitter as AnyEmitter, name, (...values) =>
+      publisher.publish({ values, audience: 'caller' }),
+    );
+  return createStage(new Publisher(feed));
 }

@@ -1,10 +1,11 @@
 // The functions of `node:events` that the browser build has to bring itself.
-import type { Listener, Name, Source } from '../../types/internal.js';
+import type { AnyEmitter, Listener, Name } from '../../types/internal.js';
 import type { IterateOptions } from '../../types/statics.js';
+import { kDispose } from './dispose.js';
 import { abortError, assertSignal, assertType } from './errors.js';
-import { kDispose, listen } from './listen.js';
+import { listen } from './listen.js';
 
-type Pausable = Source & { pause?(): void; resume?(): void };
+type Pausable = AnyEmitter & { pause?(): void; resume?(): void };
 
 export function addAbortListener(signal: AbortSignal, listener: () => void) {
   assertSignal(signal ?? null, 'signal');
@@ -16,7 +17,7 @@ export function addAbortListener(signal: AbortSignal, listener: () => void) {
 
 /** Hears `name`, and calls `fail` on an error or an abort. Returns the ways to stop. */
 function watch(
-  source: Source,
+  source: AnyEmitter,
   name: Name,
   options: IterateOptions,
   hear: Listener,
@@ -31,7 +32,7 @@ function watch(
   return stops;
 }
 
-export function once(source: Source, name: Name, options: IterateOptions = {}) {
+export function once(source: AnyEmitter, name: Name, options: IterateOptions = {}) {
   return new Promise((resolve, reject) => {
     const settle = (how: (value: unknown) => void, value: unknown) => {
       for (const stop of stops) stop();

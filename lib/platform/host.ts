@@ -1,12 +1,12 @@
 // What the core takes from Node. `host.web.ts` stands in for this file in the browser build.
 import { EventEmitter } from 'node:events';
-import type { Emitter, List, Listener } from '../../types/internal.js';
+import type { EmitterState, List, Listener } from '../../types/internal.js';
 import type { HostStatics } from '../../types/statics.js';
 
 /** The emitter that ours inherits from, and whose statics and defaults it shares. */
 export const Host = EventEmitter as unknown as HostStatics;
 
-const node = EventEmitter as unknown as { usingDomains: boolean; init(this: Emitter): void };
+const node = EventEmitter as unknown as { usingDomains: boolean; init(this: EmitterState): void };
 
 function privateSymbol(holder: object, description: string): symbol | undefined {
   return Object.getOwnPropertySymbols(holder).find((key) => key.description === description);
@@ -16,7 +16,9 @@ function privateSymbol(holder: object, description: string): symbol | undefined 
 export const kCapture = privateSymbol(EventEmitter.prototype, 'kCapture') as symbol;
 
 // Newer Nodes count on each list the emits that are reading it, and do not copy it first.
-const sample = new EventEmitter().on('sample', Object).on('sample', Object) as unknown as Emitter;
+const sample = new EventEmitter()
+  .on('sample', Object)
+  .on('sample', Object) as unknown as EmitterState;
 const kEmitting = privateSymbol(sample._events!.sample!, 'events.emitting');
 
 type Counted = List & Record<symbol, number>;
@@ -37,16 +39,16 @@ function copyList(list: List): List {
 }
 
 /** Binds a new emitter to the active domain, once `node:domain` is loaded. */
-export function joinDomain(emitter: Emitter): void {
+export function joinDomain(emitter: EmitterState): void {
   if (node.usingDomains) node.init.call(emitter);
 }
 
-export function domainOf(emitter: Emitter): Emitter['domain'] {
+export function domainOf(emitter: EmitterState): EmitterState['domain'] {
   return node.usingDomains ? emitter.domain : undefined;
 }
 
 /** Throws an `'error'` that nobody hears, or hands it to the emitter's domain. */
-export function reportUnheard(emitter: Emitter, args: unknown[]): void {
+export function throwUnheard(emitter: EmitterState, args: unknown[]): void {
   // Only Node can add "Emitted 'error' event at" to a crash report. A stand-in with no
   // listeners keeps it from telling the error monitors a second time.
   const standIn = { __proto__: EventEmitter.prototype, constructor: emitter.constructor };

@@ -1,5 +1,5 @@
 // What `host.ts` takes from Node, for runtimes that have no `node:events`.
-import type { Emitter, List } from '../../types/internal.js';
+import type { EmitterState, List } from '../../types/internal.js';
 import type { HostStatics } from '../../types/statics.js';
 import { assertAtLeast, assertType, codedError } from './errors.js';
 import { addAbortListener, on, once } from './helpers.web.js';
@@ -11,17 +11,17 @@ let defaultMaxListeners = 10;
 
 const prototype = {
   [kCapture]: false,
-  setMaxListeners(this: Emitter, limit: number) {
+  setMaxListeners(this: EmitterState, limit: number) {
     assertAtLeast(limit, 0, 'setMaxListeners');
     this._maxListeners = limit;
     return this;
   },
-  getMaxListeners(this: Emitter) {
+  getMaxListeners(this: EmitterState) {
     return this._maxListeners ?? defaultMaxListeners;
   },
 };
 
-type Limited = Partial<typeof prototype> & Emitter & { listeners?(name: string): unknown[] };
+type Limited = Partial<typeof prototype> & EmitterState & { listeners?(name: string): unknown[] };
 
 // An EventTarget on the web has no listener limit, and does not show its listeners.
 export const Host = {
@@ -61,13 +61,13 @@ export function editable(list: List): List {
   return list;
 }
 
-export function joinDomain(_emitter: Emitter): void {}
+export function joinDomain(_emitter: EmitterState): void {}
 
-export function domainOf(_emitter: Emitter): Emitter['domain'] {
+export function domainOf(_emitter: EmitterState): EmitterState['domain'] {
   return undefined;
 }
 
-export function reportUnheard(_emitter: Emitter, [context]: unknown[]): void {
+export function throwUnheard(_emitter: EmitterState, [context]: unknown[]): void {
   if (context instanceof Error) throw context;
   const error = codedError(Error, 'ERR_UNHANDLED_ERROR', `Unhandled error. (${show(context)})`);
   throw Object.assign(error, { context });

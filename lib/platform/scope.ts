@@ -4,3 +4,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 export function createScope<Value>(): AsyncLocalStorage<Value> {
   return new AsyncLocalStorage();
 }
+
+export function hasAsyncScope(): boolean {
+  return true;
+}

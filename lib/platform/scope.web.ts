@@ -1,11 +1,31 @@
-import { codedError } from './errors.js';
+interface Scope<Value> {
+  getStore(): Value | undefined;
+  run<Result>(value: Value, fn: () => Result): Result;
+}
 
-export function createScope<Value>() {
-  return {
-    getStore: (): Value | undefined => undefined,
-    run<Result>(_value: Value, _fn: () => Result): Result {
-      const message = 'Bus.run needs AsyncLocalStorage, which this runtime does not have';
-      throw codedError(Error, 'ERR_FEATURE_UNAVAILABLE_ON_PLATFORM', message);
-    },
-  };
+/** A scope that ends at the first `await`. */
+class SyncScope<Value> implements Scope<Value> {
+  #value: Value | undefined;
+
+  getStore(): Value | undefined {
+    return this.#value;
+  }
+
+  run<Result>(value: Value, fn: () => Result): Result {
+    const outer = this.#value;
+    this.#value = value;
+    try {
+      return fn();
+    } finally {
+      this.#value = outer;
+    }
+  }
+}
+
+export function hasAsyncScope(): boolean {
+  return false;
+}
+
+export function createScope<Value>(): Scope<Value> {
+  return new SyncScope();
 }

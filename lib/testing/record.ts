@@ -1,20 +1,52 @@
 import type { AnyEvents, AnyListener, NoEvents, Typed } from '../../types/events.js';
-import type { Emitter, Name } from '../../types/internal.js';
+import type { EmitterState, Name } from '../../types/internal.js';
 import type { Recorder } from '../../types/testing.js';
-import { labelOf } from '../core/settings.js';
-import { assertObject, isOurs, readNames } from '../features/arguments.js';
-import { errorAt } from '../features/error-at.js';
-import { addObserver, RECORDER } from '../features/hooks.js';
-import { spyOn } from '../features/spy.js';
-import { startTimer } from '../features/timer.js';
-import { collect, toUnsubscribe } from '../features/unsubscribe.js';
-import { runWait } from '../features/run-wait.js';
+import { labelOf } from '../core/dispatch/settings.js';
+import { errorAt } from '../features/wait/error-at.js';
+import { startWait, type WaitSettings } from '../features/wait/start-wait.js';
+import { startTimer } from '../features/wait/timer.js';
+import { Wait } from '../features/wait/wait.js';
+import { kDispose } from '../platform/dispose.js';
 import { assertAtLeast } from '../platform/errors.js';
 import { show } from '../platform/inspect.js';
-import { kDispose } from '../platform/listen.js';
-import { isAmong, Log, type Logged, showEvent } from './log.js';
+import { assertObject, isOurs, keyOf, readNames } from '../subscriptions/arguments.js';
+import { Group } from '../subscriptions/group.js';
+import { addHook } from '../subscriptions/hooks.js';
+import { spyOn } from '../subscriptions/spy.js';
+import { collect, toUnsubscribe } from '../subscriptions/unsubscribe.js';
+import { Log, type Logged, showEvent } from './log.js';
 
-const DEFAULT_TIMEOUT = 1000;
+const DEFAULTS: WaitSettings = { timeout: 1000, rejectOn: [], priority: Infinity };
+
+/** How many events an async predicate gets ahead of its verdicts. A bound keeps taking all linear. */
+const LOOK_AHEAD = 32;
+
+/** Feeds a wait the log's untaken events, past and future. */
+function feed(wait: Wait<unknown[]>, log: Log, name: Name, rejectOn: Name[]): void {
+  const others = rejectOn.filter((other) => keyOf(other) !== keyOf(name));
+  const read = log.search([name, ...others]);
+  let undecided = 0;
+
+  function consider(logged: Logged): void {
+    const { event, args } = logged;
+    if (keyOf(event) !== keyOf(name)) return wait.rejectFor(event, args);
+    const turn = wait.offer(args, () => log.take(logged) && wait.resolve(args));
+    if (!turn) return;
+    undecided++;
+    void turn.then(() => {
+      undecided--;
+      advance();
+    });
+  }
+
+  function advance(): void {
+    for (let logged; !wait.ended && undecided < LOOK_AHEAD && (logged = read());) consider(logged);
+  }
+
+  wait.keep(() => log.follow(name, 'takers', advance));
+  for (const other of others) wait.keep(() => log.follow(other, 'watchers', advance));
+  advance();
+}
 
 /** Notes every event of any emitter from now on, without changing what the emitter does. */
 export function record<Own = AnyEvents, Extra = NoEvents>(
@@ -22,58 +54,60 @@ export function record<Own = AnyEvents, Extra = NoEvents>(
 ): Recorder<Own, Extra>;
 export function record(emitter: object): unknown {
   const log = new Log();
+  const recording = new Group();
   const note = (event: unknown, ...args: unknown[]) => log.add({ event: event as Name, args });
   // A hook also sees `emitResult` and `emitAsync`, which do not go through `emit`.
-  const stop = toUnsubscribe(
-    isOurs(emitter) ? addObserver(emitter, RECORDER, note) : spyOn(emitter as Emitter, note),
+  recording.keep(() =>
+    isOurs(emitter)
+      ? addHook(emitter, { kind: 'recorder', before: note })
+      : spyOn(emitter as EmitterState, note),
   );
 
   function next(name: Name, options?: unknown): Promise<unknown[]> {
-    return runWait({
+    return startWait({
       emitter,
       names: [name],
       options,
       caller: next,
-      defaults: { timeout: DEFAULT_TIMEOUT, rejectOn: [] },
+      defaults: DEFAULTS,
       explain: () => `.\n${log.summary()}`,
-      start(wait, names, rejectOn) {
-        const consider = (logged: Logged) => {
-          const { event, args } = logged;
-          if (isAmong(event, names)) wait.offer(args, () => log.take(logged) && wait.resolve(args));
-          else if (isAmong(event, rejectOn)) wait.rejectFor(event, args);
-        };
-        wait.keep(() => log.follow(consider));
-        log.untaken().forEach(consider);
-      },
+      start: (wait, _, { rejectOn }) => feed(wait, log, name, rejectOn),
     });
   }
 
   function none(name: Name, options: { within?: number } = {}): Promise<void> {
     const error = errorAt(none);
     return new Promise((resolve, reject) => {
-      const names = readNames([name]);
+      const read = log.search(readNames([name]));
       assertObject(options, 'options');
       const { within = 0 } = options;
       assertAtLeast(within, 0, 'options.within');
       collect((group, end) => {
-        const consider = (logged: Logged) => {
-          if (!isAmong(logged.event, names)) return false;
+        const fail = (reason: string) => {
           const expected = `Expected no ${show(name)} on ${labelOf(emitter)} within ${within} ms`;
-          reject(error('AssertionError', `${expected}, but saw ${showEvent(logged)}`));
+          reject(error('AssertionError', `${expected}, but ${reason}`));
           end();
-          return true;
+        };
+        const check = () => {
+          const logged = read();
+          if (logged) fail(`saw ${showEvent(logged)}`);
         };
         const pass = () => {
           resolve();
           end();
         };
-        if (log.untaken().some(consider)) return;
-        group.keep(() => log.follow(consider));
-        if (options.within === undefined) pass();
-        else group.keep(() => startTimer(within, pass));
+        check();
+        if (options.within === undefined) return pass();
+        // A stopped recorder cannot tell that nothing came.
+        const onStop = () => group.ended || fail('the recorder was stopped');
+        if (!recording.keep(() => onStop)) onStop();
+        group.keep(() => () => recording.drop(onStop));
+        group.keep(() => log.follow(name, 'watchers', check));
+        group.keep(() => startTimer(within, pass));
       });
     });
   }
 
+  const stop = toUnsubscribe(() => recording.end());
   return { events: log.events, next, none, stop, [kDispose]: stop };
 }

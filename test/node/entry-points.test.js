@@ -46,7 +46,7 @@ const entryPoints = {
 for (const [entry, names] of Object.entries(entryPoints)) {
   describe(`the entry point ${entry}`, () => {
     it('exports these names on Node and on the web', async () => {
-      const web = await import(`../../dist/web/lib/${entry.split('/')[1] ?? 'index'}.js`);
+      const web = await import(`../../dist/web/${entry.split('/')[1] ?? 'index'}.js`);
       expect(Object.keys(await import(entry))).to.have.members(names);
       expect(Object.keys(web)).to.have.members(names);
     });

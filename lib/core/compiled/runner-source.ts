@@ -1,0 +1,62 @@
+// The source of a runner: a call site for each listener, which V8 can then inline.
+// It is built from numbers and booleans alone, so nothing of the user's can get into it.
+
+export interface Form {
+  arity: number;
+  /** Whether the emitter has an `onError`. */
+  guarded: boolean;
+  /** For each listener, whether it only observes. */
+  observers: boolean[];
+}
+
+let serial = 0;
+
+/** An array of as many args is unpacked on the spot, unless it may be a promise too. */
+function unpackSource(args: string[]): string {
+  return `if (pipeline && isArray(result) && result.length === ${args.length} && !('then' in result)) {
+        ${args.map((arg, index) => `const new${arg} = result[${index}];`).join(' ')}
+        ${args.map((arg) => `${arg} = new${arg};`).join(' ')}
+      } else `;
+}
+
+function stepSource(call: string, unpack = ''): string {
+  return `
+    result = ${call};
+    if (result !== undefined) {
+      ${unpack}if (!isInert(emitter, settings, result)) break steps;
+    }
+    position++;`;
+}
+
+export function runnerSource({ arity, guarded, observers }: Form): string {
+  const args = Array.from({ length: arity }, (_, index) => `arg${index}`);
+  const each = (text: (index: number) => string) =>
+    observers.map((_, index) => text(index)).join('');
+  const resume = (outcome: string) =>
+    `resume({ emitter, settings, name, hooks, listeners, position }, { ${outcome} }, ${args});`;
+  const steps = `steps: {
+    while (position < hooks.length) {${stepSource(`apply(hooks[position].before, emitter, [name, ${args}])`)}
+    }${each((index) =>
+      stepSource(
+        `apply(callback${index}, emitter, [${args}])`,
+        observers[index] ? '' : unpackSource(args),
+      ),
+    )}
+    return true;
+  }`;
+
+  // V8 caches compiled code by its text. The serial keeps each runner's type feedback apart.
+  return `'use strict'; // ${serial++}
+const { apply, isArray, isInert, observersOf, resume } = helpers, none = [];
+${each((index) => `const callback${index} = callbacks[${index}];`)}
+return function hotListRunner(emitter, settings, name, list, listeners, ${args}) {
+  if (list.length !== ${observers.length}${each((index) => ` || list[${index}] !== listeners[${index}]`)}) return false;
+  const hooks = settings === undefined ? none : observersOf(settings);
+  if (hooks === undefined || settings?.onError ${guarded ? '===' : '!=='} undefined) return false;
+  const pipeline = settings === undefined || settings.pipeline;
+  let position = 0, result;
+  ${guarded ? `try { ${steps} } catch (error) { ${resume('error')} return true; }` : steps}
+  ${resume('result')}
+  return true;
+};`;
+}

@@ -1,0 +1,98 @@
+// Makes and caches the functions that run hot lists.
+import type {
+  EmitterState,
+  Hook,
+  List,
+  Listener,
+  Name,
+  Settings,
+} from '../../../types/internal.js';
+import { type Form, runnerSource } from './runner-source.js';
+
+/** Runs `list` and returns `true`, or does nothing if the list or the settings have changed. */
+export type Runner = (
+  emitter: EmitterState,
+  settings: Settings | undefined,
+  name: Name,
+  list: List,
+  expected: Listener[],
+  ...args: unknown[]
+) => boolean;
+
+/** How far a runner has got. */
+interface Progress {
+  emitter: EmitterState;
+  settings: Settings | undefined;
+  name: Name;
+  hooks: readonly Hook[];
+  listeners: Listener[];
+  position: number;
+}
+
+/** What a runner leaves to the dispatch. */
+export interface Rules {
+  canCompile(name: Name): boolean;
+  /** The hooks to call first, or `undefined` if the settings ask for more than that. */
+  observersOf(settings: Settings): readonly Hook[] | undefined;
+  isInert(emitter: EmitterState, settings: Settings | undefined, result: unknown): boolean;
+  /** Deals with a step's outcome, and with the rest of the emit. */
+  resume(
+    progress: Progress,
+    outcome: { result: unknown } | { error: unknown },
+    ...args: unknown[]
+  ): void;
+}
+
+interface Code {
+  factory(callbacks: Listener[], helpers: object): Runner;
+  /** Lists that call the very same functions share a runner, which V8 then specialises. */
+  latest?: WeakRef<Runner & { callbacks: Listener[] }>;
+}
+
+const MAX_LISTENERS = 32;
+const MAX_ARITY = 10;
+const MAX_CACHED = 512;
+
+/** Lists whose listeners read alike share code. The keys are text, and keep no listener alive. */
+const cache = new Map<string, Code>();
+let forbidden = false;
+
+export function isSameList(one: Listener[], other: Listener[]): boolean {
+  return one.length === other.length && one.every((listener, index) => listener === other[index]);
+}
+
+function codeFor(form: Form, callbacks: Listener[]): Code {
+  // Likeness only decides who shares type feedback, so the start of a source will do.
+  const sources = callbacks.map((callback) => Function.prototype.toString.call(callback));
+  const key = JSON.stringify([form, sources.map((text) => text.length + text.slice(0, 200))]);
+  if (!cache.has(key)) {
+    cache.set(key, { factory: new Function('callbacks', 'helpers', runnerSource(form)) } as Code);
+    if (cache.size > MAX_CACHED) cache.delete(cache.keys().next().value!);
+  }
+  return cache.get(key)!;
+}
+
+export function runnerFor(
+  rules: Rules,
+  listeners: Listener[],
+  { arity, guarded }: Omit<Form, 'observers'>,
+): Runner | undefined {
+  if (forbidden || listeners.length > MAX_LISTENERS || arity > MAX_ARITY) return undefined;
+  try {
+    const callbacks = listeners.map((stored) =>
+      stored._entry?.transparent === stored ? stored._entry.callback! : stored,
+    );
+    const observers = listeners.map((stored) => !!stored._entry?.observe);
+    const code = codeFor({ arity, guarded, observers }, callbacks);
+    const latest = code.latest?.deref();
+    if (latest && isSameList(latest.callbacks, callbacks)) return latest;
+    const helpers = { ...rules, apply: Reflect.apply, isArray: Array.isArray };
+    const runner = Object.assign(code.factory(callbacks, helpers), { callbacks });
+    code.latest = new WeakRef(runner);
+    return runner;
+  } catch (error) {
+    // A run serves just as well. Where code generation is forbidden, there is no use in asking twice.
+    forbidden = (error as Error | undefined)?.name === 'EvalError';
+    return undefined;
+  }
+}

@@ -1,0 +1,6 @@
+// NODE_DEBUG does not exist on the web.
+export const debugging: boolean = false;
+
+export function noteOrigin(..._args: unknown[]): void {}
+
+export function traceResult(..._args: unknown[]): void {}

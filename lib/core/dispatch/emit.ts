@@ -1,0 +1,54 @@
+// `emit` is a run, with short cuts for as long as a run would do no more than call the listeners.
+import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
+import { domainOf } from '../../platform/host.js';
+import { runHotList } from '../compiled/hot-list.js';
+import { copyOf } from '../listeners/list.js';
+import { debugging } from './debug.js';
+import { watchRejection } from './failures.js';
+import { isInert } from './results.js';
+import { runSync } from './run-sync.js';
+import { NO_HOOKS, openRun } from './run.js';
+import { shortCuts } from './short-cuts.js';
+
+// `args` is only ever spread or applied in this file, which spares V8 from allocating it.
+export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolean {
+  if (name === 'error' || debugging || domainOf(this)) return emitInRun(this, name, ...args);
+  const settings = this._emitpipe;
+  const stored = this._events?.[name];
+  if (typeof stored === 'object' && runHotList(shortCuts, this, settings, name, stored, ...args)) {
+    return true;
+  }
+  if (settings !== undefined && asksForRun(settings)) return emitInRun(this, name, ...args);
+  if (stored === undefined) return false;
+  if (typeof stored === 'object') return runColdList(this, settings, name, stored, ...args);
+  // With no listener to follow, a return value can neither stop nor replace anything.
+  const result = Reflect.apply(stored, this, args);
+  if (result !== undefined) watchRejection(undefined, this, name, result, ...args);
+  return true;
+}
+
+function asksForRun({ onError, getHooks }: Settings): boolean {
+  return onError !== undefined || getHooks !== undefined;
+}
+
+function emitInRun(emitter: EmitterState, name: Name, ...args: unknown[]): boolean {
+  return runSync(openRun(emitter, name, args)).listeners.length > 0;
+}
+
+function runColdList(
+  emitter: EmitterState,
+  settings: Settings | undefined,
+  name: Name,
+  list: List,
+  ...args: unknown[]
+): true {
+  const listeners = copyOf(list);
+  for (let position = 0; position < listeners.length; position++) {
+    const result = Reflect.apply(listeners[position], emitter, args);
+    if (result === undefined || isInert(emitter, settings, result)) continue;
+    const progress = { emitter, settings, name, hooks: NO_HOOKS, listeners, position };
+    shortCuts.resume(progress, { result }, ...args);
+    break;
+  }
+  return true;
+}

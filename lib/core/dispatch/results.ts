@@ -1,0 +1,37 @@
+// What a listener's return value does. Every way to emit answers to this file.
+import type { EmitterState, Settings } from '../../../types/internal.js';
+import { kCapture } from '../../platform/host.js';
+import { isPlainObject } from '../../platform/values.js';
+
+/** `false` stops the run, an array holds the next args, and `undefined` changes nothing. */
+export type Effect = false | unknown[] | undefined;
+
+function isArrayLike(value: unknown): value is ArrayLike<unknown> {
+  if (typeof value !== 'object' || !value) return false;
+  if (!Object.hasOwn(value, 'length') || !isPlainObject(value)) return false;
+  // Counting up stops at the first gap, so a huge `length` costs nothing.
+  const { length } = value;
+  let count = 0;
+  while (count !== length && Object.hasOwn(value, count)) count++;
+  return count === length;
+}
+
+export function effectOf(result: unknown): Effect {
+  if (result === false) return false;
+  if (!Array.isArray(result) && !isArrayLike(result)) return undefined;
+  // By index, as a hot list reads it: a subclass may have an iterator of its own.
+  const args = [];
+  for (let index = 0, { length } = result; index < length; index++) args.push(result[index]);
+  return args;
+}
+
+/** A quick test for the commonest results that call for nothing, with which a hot list goes on. */
+export function isInert(
+  emitter: EmitterState,
+  settings: Settings | undefined,
+  result: unknown,
+): boolean {
+  if (result === true || typeof result === 'number' || typeof result === 'string') return true;
+  if (emitter[kCapture] || settings?.onError) return false;
+  return settings?.pipeline === false || result instanceof Promise;
+}

@@ -1,0 +1,31 @@
+import type { EmitterState, Name, Settings } from '../../../types/internal.js';
+import { Host } from '../../platform/host.js';
+
+/** Every key is here, so that all settings have one shape. */
+const DEFAULTS: Settings = {
+  pipeline: true,
+  onError: undefined,
+  getHooks: undefined,
+  hooks: undefined,
+  source: undefined,
+  removers: undefined,
+};
+
+/**
+ * Settings live in an ordinary property: private fields and WeakMaps break mixins and Proxies,
+ * and V8 reads a symbol key more slowly.
+ */
+export function changeSettings(emitter: EmitterState, changes: Partial<Settings>): void {
+  const value = { ...DEFAULTS, ...emitter._emitpipe, ...changes };
+  Object.defineProperty(emitter, '_emitpipe', { value, configurable: true });
+}
+
+/** Whether this is one of the three events that an emitter sends about itself. */
+export function isMetaEvent(name: Name): boolean {
+  return name === 'newListener' || name === 'removeListener' || name === Host.errorMonitor;
+}
+
+/** What logs, timeouts and traces call an emitter. */
+export function labelOf(emitter: { name?: unknown }): string {
+  return typeof emitter.name === 'string' ? emitter.name : emitter.constructor?.name;
+}

@@ -1,0 +1,137 @@
+// An entry is a listener together with its options, in the form of one function. That way it
+// passes through any override of `on`, and runs on any emitter.
+import type {
+  AnyEmitter,
+  EmitterState,
+  EntryOptions,
+  Listener,
+  Name,
+} from '../../../types/internal.js';
+import { codedError } from '../../platform/errors.js';
+import { isThenable } from '../../platform/values.js';
+import { onAbort } from './abort.js';
+
+const DEFAULT_PRIORITY = 50;
+
+export function priorityOf(stored: Listener): number {
+  return stored._entry?.priority ?? DEFAULT_PRIORITY;
+}
+
+/** The function that the user passed in. */
+export function unwrap(stored: Listener): Listener {
+  return stored.listener ?? stored;
+}
+
+/** Whether `stored` is `listener`, or an entry for it. */
+export function matches(stored: Listener, listener: Listener): boolean {
+  return (
+    stored === listener || stored.listener === listener || stored._entry?.callback === listener
+  );
+}
+
+/** Takes a listener that has left its emitter off its abort signal. */
+export function removeAbortListener(stored: Listener): void {
+  stored._entry?.removeAbortListener?.();
+}
+
+/** Removes an entry, through any override of `removeListener`. */
+export function removeEntry(source: AnyEmitter, name: Name, entry: Listener): void {
+  removeAbortListener(entry);
+  source.removeListener(name, entry);
+}
+
+/** Makes a function of our own an entry. It keeps the options of a `callback` that is one too. */
+export function toEntry(own: Listener, options: EntryOptions, callback?: Listener): Listener {
+  const inner = callback?._entry;
+  if (callback) own.listener = unwrap(callback);
+  own._entry = {
+    options: inner ? { ...inner.options, ...options } : options,
+    priority: options.priority ?? inner?.priority ?? DEFAULT_PRIORITY,
+    observe: options.observe || inner?.observe || false,
+    callback,
+    transparent: undefined,
+    removeAbortListener: inner?.removeAbortListener,
+  };
+  return own;
+}
+
+/** A `once` listener with no options, in the same form as Node's. */
+export function wrapOnce(source: AnyEmitter, name: Name, listener: Listener): Listener {
+  let fired = false;
+  const wrapper: Listener = (...args) => {
+    if (fired) return;
+    fired = true;
+    source.removeListener(name, wrapper);
+    return Reflect.apply(listener, source, args);
+  };
+  wrapper.listener = listener;
+  return wrapper;
+}
+
+function passes(verdict: unknown): unknown {
+  if (!isThenable(verdict)) return verdict;
+  const message = 'The "predicate" of a listener must not return a promise';
+  throw codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
+}
+
+/** Of an observer's result only a promise is kept, to be awaited or to have its rejection heard. */
+function observed(source: AnyEmitter, result: unknown): unknown {
+  // Without a pipeline the result does no harm, and may not be looked at.
+  if ((source as EmitterState)._emitpipe?.pipeline === false) return result;
+  try {
+    return isThenable(result) ? result : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function createEntry(
+  source: AnyEmitter,
+  name: Name,
+  callback: Listener,
+  options: EntryOptions,
+): Listener {
+  const { once, predicate, observe, context } = options;
+  let fired = false;
+  const entry: Listener = function (...args) {
+    const self = context !== undefined ? context : once ? source : this;
+    if (predicate && !fired && !passes(Reflect.apply(predicate, self, args))) return;
+    if (fired) return;
+    if (once) {
+      fired = true;
+      removeEntry(source, name, entry);
+    }
+    const result = Reflect.apply(callback, self, args);
+    return observe && result !== undefined ? observed(source, result) : result;
+  };
+  toEntry(entry, options, callback);
+  if (!(once || predicate || observe) && context === undefined) entry._entry!.transparent = entry;
+  return entry;
+}
+
+/** Adds an entry by calling `add`, and ties it to `signal`. */
+export function addEntry(
+  source: AnyEmitter,
+  name: Name,
+  entry: Listener,
+  { signal }: EntryOptions,
+  add: () => void,
+): void {
+  if (!signal) return add();
+  if (signal.aborted) return;
+  const remove = () => removeEntry(source, name, entry);
+  const removeOwn = onAbort(signal, remove, priorityOf(entry));
+  const removeInner = entry._entry!.removeAbortListener;
+  entry._entry!.removeAbortListener = () => {
+    removeOwn();
+    removeInner?.();
+  };
+  try {
+    add();
+  } catch (error) {
+    removeAbortListener(entry);
+    throw error;
+  }
+  // A 'newListener' handler may have aborted before the entry was there to remove.
+  if (signal.aborted) remove();
+}

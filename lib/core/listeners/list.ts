@@ -1,0 +1,57 @@
+// The listeners of one event, as an array in running order.
+import type { List, Listener } from '../../../types/internal.js';
+import { adoptList, editable } from '../../platform/host.js';
+import { matches, priorityOf } from './entry.js';
+
+/** Where a new listener goes among those of its priority. */
+export type Position = 'first' | 'last';
+
+function goesBefore(priority: number, stored: Listener, position: Position): boolean {
+  return position === 'last' ? priority < priorityOf(stored) : priority <= priorityOf(stored);
+}
+
+/** The list with `added` in its place. Mostly that is the same array. */
+export function withListener(stored: Listener | List, added: Listener, position: Position): List {
+  const priority = priorityOf(added);
+  if (typeof stored === 'function') {
+    return adoptList(goesBefore(priority, stored, position) ? [added, stored] : [stored, added]);
+  }
+  const list = editable(stored);
+  let low = 0;
+  let high = list.length;
+  // Most listeners go last, so the search starts there.
+  for (let probe = high - 1; low < high; probe = (low + high) >> 1) {
+    if (goesBefore(priority, list[probe], position)) high = probe;
+    else low = probe + 1;
+  }
+  if (low === list.length) list.push(added);
+  else list.splice(low, 0, added);
+  return list;
+}
+
+/** Where the last listener that matches stands, or -1. */
+export function findListener(list: List, listener: Listener): number {
+  let index = list.length - 1;
+  if (list[index] === listener) return index;
+  // Entries are unique, and those that remove themselves mostly do so from the front.
+  if (listener.listener || listener._entry) index = list.indexOf(listener);
+  else while (index >= 0 && list[index] !== listener && list[index].listener !== listener) index--;
+  return index >= 0 ? index : list.findLastIndex((stored) => matches(stored, listener));
+}
+
+/** The list less one listener. Mostly that is the same array. */
+export function without(stored: List, index: number): List {
+  const list = editable(stored);
+  // `pop` and `shift` neither allocate nor move the rest of a long list.
+  if (index === list.length - 1) list.pop();
+  else if (index === 0) list.shift();
+  else list.splice(index, 1);
+  return list;
+}
+
+/** For short lists, V8 runs this loop several times as fast as `slice`. */
+export function copyOf(list: List): Listener[] {
+  const copy = new Array<Listener>(list.length);
+  for (let index = 0; index < copy.length; index++) copy[index] = list[index];
+  return copy;
+}

@@ -1,0 +1,2 @@
+/** Hosts without `using` get the key that compilers fall back on. */
+export const kDispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');

@@ -1,0 +1,46 @@
+// Checks on what the free functions are given.
+import type { AnyEmitter, EmitterState, Name } from '../../types/internal.js';
+import { EventEmitter } from '../core/emitter.js';
+import { nodeMembers } from '../core/methods.js';
+import { invalidType } from '../platform/errors.js';
+
+const NAME_TYPES = ['string', 'symbol', 'number'];
+
+/** Whether this runs our methods, be it by inheritance or as a mixin. */
+export function isOurs(emitter: unknown): emitter is EmitterState {
+  return (
+    Object.prototype.isPrototypeOf.call(EventEmitter.prototype, emitter as object) ||
+    (emitter as Partial<typeof nodeMembers> | undefined)?.rawListeners === nodeMembers.rawListeners
+  );
+}
+
+export function assertOurs(emitter: unknown): asserts emitter is EmitterState {
+  if (!isOurs(emitter)) throw invalidType('emitter', 'an emitpipe emitter', emitter);
+}
+
+export function assertEmitter(emitter: unknown, method = 'on'): asserts emitter is AnyEmitter {
+  if (!Object(emitter)[method])
+    throw invalidType('emitter', 'an instance of EventEmitter', emitter);
+}
+
+export function assertObject(value: unknown, name: string): void {
+  if (typeof value !== 'object' || !value) throw invalidType(name, 'of type object', value);
+}
+
+/** One event name or an array of them, as an array with no repeats. */
+export function readNames(given: unknown, argument = 'eventName'): Name[] {
+  // Each wait reads two lists of one name, and a Set for each would outweigh the wait.
+  const isSingle = Array.isArray(given) && given.length === 1;
+  const names = isSingle ? [given[0]] : [...new Set([given].flat())];
+  for (const name of names) {
+    if (!NAME_TYPES.includes(typeof name)) {
+      throw invalidType(argument, 'of type string or symbol', name);
+    }
+  }
+  return names;
+}
+
+/** A name as `_events` keys it, where `1` and `'1'` are one event. */
+export function keyOf(name: Name): string | symbol {
+  return typeof name === 'symbol' ? name : String(name);
+}

@@ -1,0 +1,47 @@
+// Listening with options, on an emitter of any package.
+import type {
+  AnyEmitter,
+  EmitterState,
+  EntryOptions,
+  Listener,
+  Name,
+} from '../../types/internal.js';
+import { addEntry, createEntry, removeEntry } from '../core/listeners/entry.js';
+import { Host } from '../platform/host.js';
+import { listen } from '../platform/listen.js';
+import { isOurs } from './arguments.js';
+
+/** Listens through an entry of its own, so that undoing it removes this subscription alone. */
+export function listenWith(
+  source: AnyEmitter,
+  name: Name,
+  listener: Listener,
+  options: EntryOptions,
+) {
+  const entry = createEntry(source, name, listener, options);
+  addEntry(source, name, entry, options, () => source.on(name, entry));
+  return () => removeEntry(source, name, entry);
+}
+
+/** Listens to an emitter or an EventTarget without setting off its leak warning. */
+export function listenUncounted(source: AnyEmitter, name: Name, entry: Listener): () => void {
+  if (isOurs(source)) return listen(source, name, entry);
+  const restoreLimit = liftLimit(source as EmitterState);
+  try {
+    return listen(source, name, entry);
+  } finally {
+    restoreLimit?.();
+  }
+}
+
+function liftLimit(source: EmitterState): (() => void) | undefined {
+  if ('_maxListeners' in source) {
+    const limit = source._maxListeners;
+    source._maxListeners = 0;
+    return () => void (source._maxListeners = limit);
+  }
+  if (typeof EventTarget === 'undefined' || !(source instanceof EventTarget)) return undefined;
+  const limit = Host.getMaxListeners(source);
+  Host.setMaxListeners(0, source);
+  return () => Host.setMaxListeners(limit, source);
+}

@@ -1,0 +1,90 @@
+// Joins lib/ into a few readable files for each kind of host, with maps back to the source.
+import { existsSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
+import { rollup } from 'rollup';
+import ts from 'typescript';
+import { entries, mainExports, webEntries } from './entries.js';
+
+const compilerOptions = { target: 'es2022', module: 'esnext', sourceMap: true };
+
+/** Compiles TypeScript. `name.web.ts` takes the place of `name.ts` where `suffixes` says so. */
+const typescript = (suffixes) => ({
+  resolveId(specifier, importer) {
+    if (!importer) return null;
+    const stem = resolve(dirname(importer), specifier.replace(/\.js$/, ''));
+    return suffixes.map((suffix) => stem + suffix).find(existsSync);
+  },
+  transform(text, fileName) {
+    const { outputText, sourceMapText } = ts.transpileModule(text, { compilerOptions, fileName });
+    return { code: outputText.replace(/\/\/# sourceMappingURL.*$/, ''), map: sourceMapText };
+  },
+});
+
+// An ES module bundle has no `require`, and Jest's hands out mocks.
+const builtinsFromProcess = {
+  renderChunk: (code) => ({
+    code: code.replace(/require\(('node:\w+')\)/g, 'process.getBuiltinModule?.($1) ?? $&'),
+    map: null,
+  }),
+};
+
+/** Makes `require` return an entry point's main export, with the others as its properties. */
+function mainExportFooter({ isEntry, name, exports }) {
+  const main = isEntry && mainExports[name];
+  if (!main) return '';
+  const others = exports.filter((other) => other !== 'default');
+  return `module.exports = exports.${main};
+for (const name of ${JSON.stringify(others)}) {
+  if (!(name in module.exports)) module.exports[name] = exports[name];
+}`;
+}
+
+function sharedFileOf(path) {
+  const [folder, file] = relative('lib', path).split(/[\\/]/);
+  // Only buses and stages need AsyncLocalStorage.
+  if (file?.startsWith('scope.')) return 'scope';
+  return { platform: 'core', core: 'core', subscriptions: 'features', features: 'features' }[folder];
+}
+
+function bundle(names, suffixes) {
+  return rollup({
+    input: Object.fromEntries(names.map((name) => [name, resolve(`lib/${name}.ts`)])),
+    external: /^node:/,
+    plugins: [typescript(suffixes)],
+    preserveEntrySignatures: 'strict',
+    treeshake: false,
+    onwarn(warning) {
+      if (warning.code !== 'EMPTY_BUNDLE') throw new Error(warning.message);
+    },
+  });
+}
+
+const outputTo = (dir, extension) => ({
+  dir,
+  entryFileNames: `[name].${extension}`,
+  chunkFileNames: `shared/[name].${extension}`,
+  manualChunks: sharedFileOf,
+  generatedCode: { preset: 'es2015', symbols: false },
+  hoistTransitiveImports: false,
+  minifyInternalExports: false,
+  sourcemap: true,
+  sourcemapExcludeSources: true,
+});
+
+/** Returns the names that each entry point exports. */
+export async function writeBundles() {
+  await (await bundle(webEntries, ['.web.ts', '.ts'])).write(outputTo('dist/web', 'js'));
+  const node = await bundle(entries, ['.ts']);
+  const { output } = await node.write(outputTo('dist/node-bundler', 'js'));
+  await node.write({
+    ...outputTo('dist/node', 'cjs'),
+    format: 'cjs',
+    exports: 'named',
+    esModule: false,
+    // Nothing is shaken out of CommonJS, and each file adds to the time that loading takes.
+    manualChunks: (path) => sharedFileOf(path)?.replace(/core|features/, 'emitter'),
+    footer: mainExportFooter,
+    plugins: [builtinsFromProcess],
+  });
+  return new Map(output.filter(({ isEntry }) => isEntry).map(({ name, exports }) => [name, exports]));
+}
