@@ -10,8 +10,8 @@ const suite = (folders, env) => () =>
 
 await runChecks({
   'as shipped': suite(runtimeTests),
-  'with the fast tier forced': suite(runtimeTests, {
-    NODE_OPTIONS: `--require ${JSON.stringify(support('force-fast-tier.cjs'))}`,
+  'with every list hot': suite(runtimeTests, {
+    NODE_OPTIONS: `--require ${JSON.stringify(support('force-hot-lists.cjs'))}`,
   }),
   'without code generation': suite(runtimeTests, {
     NODE_OPTIONS: '--disallow-code-generation-from-strings',

@@ -15,7 +15,7 @@ import { entries } from './entries.js';
 import { intercept } from './intercept.js';
 import { derive } from './pipe/derive.js';
 import { subscribe } from './subscribe.js';
-import { waitFor, waitForAny, waitOn } from './wait/wait-for.js';
+import { argsAlone, waitFor, waitForAny, waitOn } from './wait/wait-for.js';
 
 /** Derives an emitter from any other. `configure` runs at once, and sets up what passes. */
 export function pipe<Next extends EventMap<Next> = AnyEvents, Own = AnyEvents, Extra = NoEvents>(
@@ -30,7 +30,7 @@ const extras = {
   emitAsync,
   all,
   waitFor(this: EmitterState, name: Name, options?: unknown): Promise<unknown[]> {
-    return waitOn(this, [name], options, extras.waitFor, (args) => args);
+    return waitOn(this, [name], options, extras.waitFor, argsAlone);
   },
   pipe(this: EmitterState, configure: () => void): unknown {
     return pipe(this, configure);

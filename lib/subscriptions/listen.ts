@@ -23,12 +23,17 @@ export function listenWith(
   return () => removeEntry(source, name, entry);
 }
 
+/** Listens to an emitter or an EventTarget with a function of our own, which is an entry already. */
+export function listenAs(source: AnyEmitter, name: Name, entry: Listener): () => void {
+  return listen(source, name, entry);
+}
+
 /** Listens to an emitter or an EventTarget without setting off its leak warning. */
 export function listenUncounted(source: AnyEmitter, name: Name, entry: Listener): () => void {
-  if (isOurs(source)) return listen(source, name, entry);
+  if (isOurs(source)) return listenAs(source, name, entry);
   const restoreLimit = liftLimit(source as EmitterState);
   try {
-    return listen(source, name, entry);
+    return listenAs(source, name, entry);
   } finally {
     restoreLimit?.();
   }

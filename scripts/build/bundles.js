@@ -43,7 +43,9 @@ function sharedFileOf(path) {
   const [folder, file] = relative('lib', path).split(/[\\/]/);
   // Only buses and stages need AsyncLocalStorage.
   if (file?.startsWith('scope.')) return 'scope';
-  return { platform: 'core', core: 'core', subscriptions: 'features', features: 'features' }[folder];
+  return { platform: 'core', core: 'core', subscriptions: 'features', features: 'features' }[
+    folder
+  ];
 }
 
 function bundle(names, suffixes) {
@@ -86,5 +88,7 @@ export async function writeBundles() {
     footer: mainExportFooter,
     plugins: [builtinsFromProcess],
   });
-  return new Map(output.filter(({ isEntry }) => isEntry).map(({ name, exports }) => [name, exports]));
+  return new Map(
+    output.filter(({ isEntry }) => isEntry).map(({ name, exports }) => [name, exports]),
+  );
 }

@@ -33,7 +33,8 @@ function writeReachable(declarations) {
   for (const path of reached) {
     write(path, declarations.get(path));
     for (const { fileName } of ts.preProcessFile(declarations.get(path)).importedFiles) {
-      if (fileName.startsWith('.')) reached.add(resolve(path, '..', fileName.replace(/js$/, 'd.ts')));
+      if (fileName.startsWith('.'))
+        reached.add(resolve(path, '..', fileName.replace(/js$/, 'd.ts')));
     }
   }
 }
@@ -44,9 +45,13 @@ export function writeDeclarations() {
   const emitting = { noEmit: false, emitDeclarationOnly: true, outDir: FOLDER };
   const program = ts.createProgram(fileNames, { ...options, ...emitting });
   const declarations = new Map();
-  const { diagnostics } = program.emit(undefined, (path, text) => declarations.set(resolve(path), text));
+  const { diagnostics } = program.emit(undefined, (path, text) =>
+    declarations.set(resolve(path), text),
+  );
   for (const { file, messageText } of diagnostics) {
-    throw new Error(`${relative('.', file.fileName)}: ${ts.flattenDiagnosticMessageText(messageText)}`);
+    throw new Error(
+      `${relative('.', file.fileName)}: ${ts.flattenDiagnosticMessageText(messageText)}`,
+    );
   }
 
   writeReachable(declarations);

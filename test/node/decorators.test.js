@@ -25,6 +25,17 @@ for (const [kind, experimentalDecorators] of Object.entries({
         news.emit(name, name);
     }
 
+    it("leave a later attachment alone when an earlier one's undo is called", () => {
+      const editor = new classes.Editor();
+      const undo = attach(editor, news);
+      detach(editor);
+      attach(editor, news);
+      undo();
+      expect(news.listenerCount('story')).to.equal(1);
+      detach(editor);
+      expect(news.listenerCount('story')).to.equal(0);
+    });
+
     it('subscribe methods to one name, to several and to ANY', () => {
       const reader = new classes.Reader(7);
       publishAll();

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import * as nodeModule from 'node:events';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { spawnScript } from '../support/processes.js';
 
 const require = createRequire(import.meta.url);
@@ -74,11 +75,14 @@ describe('the entry points', () => {
       spawnScript((name) => [require(name), console.log(Object.keys(require.cache).join('\n'))], {
         args: [entry],
       }).stdout;
-    expect(loadedBy('emitpipe'))
-      .to.match(/lib.features/)
-      .and.not.to.match(/lib.(bus|pipeline|testing)/);
-    expect(loadedBy('emitpipe/core'))
-      .to.match(/lib.core/)
-      .and.not.to.match(/lib.features/);
+    for (const entry of ['emitpipe', 'emitpipe/core']) {
+      const files = loadedBy(entry)
+        .split('\n')
+        .filter((file) => file.includes('dist'));
+      expect(files.map((file) => basename(file))).to.eql([
+        `${entry.split('/')[1] ?? 'index'}.cjs`,
+        'emitter.cjs',
+      ]);
+    }
   });
 });

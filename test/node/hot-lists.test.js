@@ -1,3 +1,4 @@
+import { effect, reactive, toRaw } from '@vue/reactivity';
 import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { deepStrictEqual } from 'node:assert';
@@ -69,13 +70,14 @@ describe('a hot list', () => {
     ]);
   });
 
-  it('honours a change of arity, and gets hot for each', () => {
+  it('honours a change of arity, and gets hot for the new one', () => {
     const argLists = [[], [1, undefined], [1], Array(10).fill(1), Array(11).fill(1)];
-    for (const args of argLists) heat(emitter, 'a', ...args);
-    trace.length = 0;
-    const generated = argLists.map((args) => runsGenerated(emitter, 'a', ...args));
-    expect(generated).to.eql([canGenerate, canGenerate, canGenerate, canGenerate, false]);
+    for (const args of argLists) emitter.emit('a', ...args);
     expect(trace).to.eql(['last', ...argLists.slice(1).map((args) => ['last', ...args])]);
+    const generated = argLists.map(
+      (args) => (heat(emitter, 'a', ...args), runsGenerated(emitter, 'a', ...args)),
+    );
+    expect(generated).to.eql([canGenerate, canGenerate, canGenerate, canGenerate, false]);
   });
 
   it('honours a throw', () => {
@@ -189,6 +191,44 @@ describe('generated code', () => {
     heat(emitter.on('a', probe), 'a');
     expect(runsGenerated(emitter, 'a')).to.equal(canGenerate);
     expect([...seen]).to.have.members([emitter]);
+  });
+
+  it('passes this to a listener whose source is hidden', async () => {
+    const seen = new Set();
+    const emitter = new EventEmitter().on('a', probe).on('a', function () {
+      seen.add(this);
+    });
+    await withPatched(
+      Function.prototype,
+      'toString',
+      () => '() => {}',
+      () => heat(emitter, 'a'),
+    );
+    expect([runsGenerated(emitter, 'a'), ...seen]).to.have.ordered.members([canGenerate, emitter]);
+  });
+
+  it('writes nothing that a reactive Proxy can see', () => {
+    const emitter = reactive(new EventEmitter()).on('a', noop).on('a', probe);
+    let runs = 0;
+    effect(() => (runs++, emitter.emit('a')));
+    heat(emitter, 'a');
+    heat(toRaw(emitter), 'a');
+    heat(emitter, 'a', 1);
+    expect(runs).to.equal(1);
+    emitter.on('a', noop);
+    expect(runs).to.be.above(1);
+  });
+
+  it('does not look at a result under pipeline: false', () => {
+    const { proxy, revoke } = Proxy.revocable([], {});
+    revoke();
+    const trace = createTrace();
+    const emitter = new EventEmitter({ pipeline: false })
+      .on('a', () => proxy)
+      .on('a', () => proxy, { observe: true });
+    heat(emitter.on('a', trace.of('last')), 'a');
+    emitter.emitResult('a');
+    expect(trace).to.have.length(601);
   });
 
   it('keeps the options of listeners and of emitters that share them', () => {

@@ -91,6 +91,35 @@ describe('a process that uses emitpipe', function () {
     expect([status, stdout, stderr]).to.eql([0, '0\n', '']);
   });
 
+  it("does not warn of 'error' listeners for waits on many names, but does of the user's own", () => {
+    const { stdout } = spawnScript(() => {
+      const EventEmitter = require('emitpipe');
+      process.on('warning', ({ type, count }) => console.log(type, count));
+      const sources = [new EventEmitter(), new (require('node:events'))(), new EventTarget()];
+      for (const source of sources) {
+        for (let count = 0; count < 20; count++) EventEmitter.waitFor(source, `name${count}`);
+      }
+      for (let count = 0; count < 11; count++) sources[0].on('error', Object);
+      console.log(sources.map(EventEmitter.getMaxListeners).join());
+    });
+    expect(stdout).to.equal('10,10,10\nerror 11\n');
+  });
+
+  it('leaves a rejection unhandled when nothing is there to take it', () => {
+    const { stdout } = spawnScript(() => {
+      process.on('unhandledRejection', (reason) => console.log('unhandled', reason));
+      const emitter = new (require('emitpipe'))().on('a', () => Promise.reject('listener'));
+      emitter.all(() => Promise.reject('all'));
+      emitter.emit('a');
+      const start = require('emitpipe/pipeline').stage(async () => {});
+      start.to(() => {
+        throw 'stage';
+      });
+      start();
+    });
+    expect(stdout).to.equal('unhandled all\nunhandled listener\nunhandled stage\n');
+  });
+
   it("makes a stage's rejection unhandled only when no catch follows", () => {
     const { stdout } = spawnScript(() => {
       const { stage } = require('emitpipe/pipeline');

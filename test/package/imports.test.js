@@ -4,17 +4,22 @@ import { join, posix } from 'node:path';
 import ts from 'typescript';
 import { root } from '../support/processes.js';
 
-/** A module may import from its own folder, and from any in a lower layer. */
-const layers = {
-  types: 0,
-  'lib/platform': 1,
-  'lib/core': 2,
-  'lib/features': 3,
-  'lib/bus': 4,
-  'lib/pipeline': 4,
-  'lib/testing': 4,
-  lib: 5,
-};
+/** A module may import from its own room, and from any in a lower layer. */
+const layers = [
+  ['types'],
+  ['lib/platform'],
+  ['lib/core/compiled'],
+  ['lib/core/listeners'],
+  ['lib/core/dispatch'],
+  ['lib/core'],
+  ['lib/subscriptions'],
+  ['lib/features'],
+  ['lib/bus', 'lib/pipeline', 'lib/testing'],
+  ['lib'],
+];
+
+const roomOf = (file) => posix.dirname(file).replace(/^(lib\/features)\/.*/, '$1');
+const layerOf = (room) => layers.findIndex((rooms) => rooms.includes(room));
 
 const files = ['lib', 'types'].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true })
@@ -45,10 +50,14 @@ const imports = new Map(
 describe('the imports in the source', () => {
   it('point one way: entry points, features, core, platform, types', () => {
     const edges = [...imports].flatMap(([file, targets]) =>
-      targets.map((target) => [file, target].map(posix.dirname)),
+      targets.map((target) => [file, target].map(roomOf)),
     );
     expect(edges).to.deep.include(['lib/core', 'lib/platform']);
-    expect(edges.filter(([from, to]) => from !== to && !(layers[from] > layers[to]))).to.eql([]);
+    expect(
+      edges.filter(
+        ([from, to]) => from !== to && !(layerOf(from) > layerOf(to) && layerOf(to) >= 0),
+      ),
+    ).to.eql([]);
   });
 
   it('have no cycles', () => {

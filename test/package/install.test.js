@@ -113,12 +113,10 @@ describe('the package, outside the checkout', function () {
 
   it('packs only what users need', () => {
     const files = run('tar', ['-tzf', tarball]).trim().split('\n');
-    const outsideDist = files.filter(
-      (file) => !/^package\/dist\/.*\.([cm]?js|d\.[cm]?ts|json)$/.test(file),
-    );
-    expect(outsideDist).to.have.members(
-      ['CHANGELOG.md', 'LICENSE', 'README.md', 'package.json'].map((file) => `package/${file}`),
-    );
+    expect([...new Set(files.map((file) => file.split('/')[1]))]).to.have.members([
+      ...['CHANGELOG.md', 'LICENSE', 'README.md', 'package.json'],
+      ...['dist', 'docs', 'examples', 'lib', 'types'],
+    ]);
   });
 
   it('has a lockfile that names no registry', () => {

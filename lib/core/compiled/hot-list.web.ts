@@ -1,6 +1,10 @@
 // The browser build generates no code, so that it passes a strict Content-Security-Policy.
-export function runHotList(..._args: unknown[]): boolean {
-  return false;
+import type { Runner } from './runners.js';
+
+export function runnerOf(_list: object): Runner | undefined {
+  return undefined;
 }
+
+export function countEmit(..._args: unknown[]): void {}
 
 export function forgetListener(..._args: unknown[]): void {}

@@ -1,12 +1,14 @@
 // The source of a runner: a call site for each listener, which V8 can then inline.
-// It is built from numbers and booleans alone, so nothing of the user's can get into it.
+// It is built from numbers and fixed words alone, so nothing of the user's can get into it.
+
+/** A transparent listener is an entry that only calls its callback, and so can be passed by. */
+export type Role = 'plain' | 'transparent' | 'observer';
 
 export interface Form {
   arity: number;
   /** Whether the emitter has an `onError`. */
   guarded: boolean;
-  /** For each listener, whether it only observes. */
-  observers: boolean[];
+  roles: Role[];
 }
 
 let serial = 0;
@@ -19,6 +21,12 @@ function unpackSource(args: string[]): string {
       } else `;
 }
 
+function changedSource(role: Role, index: number): string {
+  return role === 'transparent'
+    ? ` || stored${index}._entry?.transparent !== stored${index} || stored${index}._entry.callback !== callback${index}`
+    : ` || stored${index} !== callback${index}`;
+}
+
 function stepSource(call: string, unpack = ''): string {
   return `
     result = ${call};
@@ -28,18 +36,17 @@ function stepSource(call: string, unpack = ''): string {
     position++;`;
 }
 
-export function runnerSource({ arity, guarded, observers }: Form): string {
+export function runnerSource({ arity, guarded, roles }: Form): string {
   const args = Array.from({ length: arity }, (_, index) => `arg${index}`);
-  const each = (text: (index: number) => string) =>
-    observers.map((_, index) => text(index)).join('');
+  const each = (text: (index: number) => string) => roles.map((_, index) => text(index)).join('');
   const resume = (outcome: string) =>
-    `resume({ emitter, settings, name, hooks, listeners, position }, { ${outcome} }, ${args});`;
+    `resume({ emitter, settings, name, hooks, listeners: [${each((index) => `stored${index},`)}], position }, { ${outcome} }, ${args});`;
   const steps = `steps: {
     while (position < hooks.length) {${stepSource(`apply(hooks[position].before, emitter, [name, ${args}])`)}
     }${each((index) =>
       stepSource(
         `apply(callback${index}, emitter, [${args}])`,
-        observers[index] ? '' : unpackSource(args),
+        roles[index] === 'observer' ? '' : unpackSource(args),
       ),
     )}
     return true;
@@ -49,8 +56,10 @@ export function runnerSource({ arity, guarded, observers }: Form): string {
   return `'use strict'; // ${serial++}
 const { apply, isArray, isInert, observersOf, resume } = helpers, none = [];
 ${each((index) => `const callback${index} = callbacks[${index}];`)}
-return function hotListRunner(emitter, settings, name, list, listeners, ${args}) {
-  if (list.length !== ${observers.length}${each((index) => ` || list[${index}] !== listeners[${index}]`)}) return false;
+return function hotListRunner(emitter, settings, name, list, ${args}) {
+  if (arguments.length !== ${4 + arity} || list.length !== ${roles.length}) return false;
+  ${each((index) => `const stored${index} = list[${index}];`)}
+  if (false${each((index) => changedSource(roles[index], index))}) return false;
   const hooks = settings === undefined ? none : observersOf(settings);
   if (hooks === undefined || settings?.onError ${guarded ? '===' : '!=='} undefined) return false;
   const pipeline = settings === undefined || settings.pipeline;

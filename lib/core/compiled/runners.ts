@@ -7,17 +7,19 @@ import type {
   Name,
   Settings,
 } from '../../../types/internal.js';
-import { type Form, runnerSource } from './runner-source.js';
+import { type Form, type Role, runnerSource } from './runner-source.js';
 
-/** Runs `list` and returns `true`, or does nothing if the list or the settings have changed. */
-export type Runner = (
-  emitter: EmitterState,
-  settings: Settings | undefined,
-  name: Name,
-  list: List,
-  expected: Listener[],
-  ...args: unknown[]
-) => boolean;
+export interface Runner {
+  /** Runs `list` and returns `true`, or does nothing if it, the settings or the arity is another. */
+  (
+    emitter: EmitterState,
+    settings: Settings | undefined,
+    name: Name,
+    list: List,
+    ...args: unknown[]
+  ): boolean;
+  callbacks: Listener[];
+}
 
 /** How far a runner has got. */
 interface Progress {
@@ -46,7 +48,7 @@ export interface Rules {
 interface Code {
   factory(callbacks: Listener[], helpers: object): Runner;
   /** Lists that call the very same functions share a runner, which V8 then specialises. */
-  latest?: WeakRef<Runner & { callbacks: Listener[] }>;
+  latest?: WeakRef<Runner>;
 }
 
 const MAX_LISTENERS = 32;
@@ -57,7 +59,17 @@ const MAX_CACHED = 512;
 const cache = new Map<string, Code>();
 let forbidden = false;
 
-export function isSameList(one: Listener[], other: Listener[]): boolean {
+/** What a runner calls in the place of a stored listener. */
+export function callbackOf(stored: Listener): Listener {
+  return stored._entry?.transparent === stored ? stored._entry.callback! : stored;
+}
+
+function roleOf(stored: Listener): Role {
+  if (stored._entry?.observe) return 'observer';
+  return callbackOf(stored) === stored ? 'plain' : 'transparent';
+}
+
+function isSameList(one: Listener[], other: Listener[]): boolean {
   return one.length === other.length && one.every((listener, index) => listener === other[index]);
 }
 
@@ -75,15 +87,12 @@ function codeFor(form: Form, callbacks: Listener[]): Code {
 export function runnerFor(
   rules: Rules,
   listeners: Listener[],
-  { arity, guarded }: Omit<Form, 'observers'>,
+  { arity, guarded }: Omit<Form, 'roles'>,
 ): Runner | undefined {
   if (forbidden || listeners.length > MAX_LISTENERS || arity > MAX_ARITY) return undefined;
   try {
-    const callbacks = listeners.map((stored) =>
-      stored._entry?.transparent === stored ? stored._entry.callback! : stored,
-    );
-    const observers = listeners.map((stored) => !!stored._entry?.observe);
-    const code = codeFor({ arity, guarded, observers }, callbacks);
+    const callbacks = listeners.map(callbackOf);
+    const code = codeFor({ arity, guarded, roles: listeners.map(roleOf) }, callbacks);
     const latest = code.latest?.deref();
     if (latest && isSameList(latest.callbacks, callbacks)) return latest;
     const helpers = { ...rules, apply: Reflect.apply, isArray: Array.isArray };

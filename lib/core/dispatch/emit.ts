@@ -1,7 +1,7 @@
 // `emit` is a run, with short cuts for as long as a run would do no more than call the listeners.
 import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
 import { domainOf } from '../../platform/host.js';
-import { runHotList } from '../compiled/hot-list.js';
+import { countEmit, runnerOf } from '../compiled/hot-list.js';
 import { copyOf } from '../listeners/list.js';
 import { debugging } from './debug.js';
 import { watchRejection } from './failures.js';
@@ -10,13 +10,14 @@ import { runSync } from './run-sync.js';
 import { NO_HOOKS, openRun } from './run.js';
 import { shortCuts } from './short-cuts.js';
 
-// `args` is only ever spread or applied in this file, which spares V8 from allocating it.
+// `args` is never stored in this file, which spares V8 from allocating it.
 export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolean {
   if (name === 'error' || debugging || domainOf(this)) return emitInRun(this, name, ...args);
   const settings = this._emitpipe;
   const stored = this._events?.[name];
-  if (typeof stored === 'object' && runHotList(shortCuts, this, settings, name, stored, ...args)) {
-    return true;
+  if (typeof stored === 'object') {
+    if (runnerOf(stored)?.(this, settings, name, stored, ...args)) return true;
+    countEmit(shortCuts, settings, name, stored, args.length);
   }
   if (settings !== undefined && asksForRun(settings)) return emitInRun(this, name, ...args);
   if (stored === undefined) return false;

@@ -1,9 +1,10 @@
 import type { EmitterState, EntryOptions, Listener, Name, Run } from '../../../types/internal.js';
 import { runAsync } from '../../core/dispatch/run-async.js';
+import { toEntry } from '../../core/listeners/entry.js';
 import { assertType } from '../../platform/errors.js';
 import { isOurs, readNames } from '../../subscriptions/arguments.js';
 import type { Group } from '../../subscriptions/group.js';
-import { listenWith } from '../../subscriptions/listen.js';
+import { listenAs, listenWith } from '../../subscriptions/listen.js';
 import { spyOn } from '../../subscriptions/spy.js';
 import { collectEach, toUnsubscribe } from '../../subscriptions/unsubscribe.js';
 import { observeAll } from '../all.js';
@@ -72,7 +73,11 @@ export function createTap(source: EmitterState, derived: EmitterState, group: Gr
       const passing = { ...options, guardedBy: derived._emitpipe!.onError };
       return keep(() =>
         collectEach(readNames(names), (name) =>
-          listenWith(source, name, (...args) => pass(name, ...args), passing),
+          listenAs(
+            source,
+            name,
+            toEntry((...args) => pass(name, ...args), passing),
+          ),
         ),
       );
     },

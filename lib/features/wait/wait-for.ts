@@ -7,22 +7,35 @@ import type {
   NoEvents,
 } from '../../../types/events.js';
 import type { Guard, Narrowed, WaitSetting } from '../../../types/features.js';
-import type { AnyEmitter, Name } from '../../../types/internal.js';
+import type { AnyEmitter, Listener, Name } from '../../../types/internal.js';
 import { toEntry } from '../../core/listeners/entry.js';
 import { invalidType } from '../../platform/errors.js';
-import { listen } from '../../platform/listen.js';
-import { listenUncounted } from '../../subscriptions/listen.js';
+import { listenAs, listenUncounted } from '../../subscriptions/listen.js';
 import type { Caller } from './error-at.js';
 import { startWait, type WaitSettings } from './start-wait.js';
+import { Wait } from './wait.js';
 
 const defaults: WaitSettings = { timeout: Infinity, rejectOn: ['error'], priority: Infinity };
+
+type ValueOf<Value> = (args: unknown[], event: Name) => Value;
+
+export const argsAlone = (args: unknown[]) => args;
+
+// Each listener is made in a function of its own, so that a pending wait keeps no more than these args.
+function resolveOn<Value>(wait: Wait<Value>, name: Name, valueOf: ValueOf<Value>): Listener {
+  return (...args) => void wait.offer(args, () => wait.resolve(valueOf(args, name)));
+}
+
+function rejectOn<Value>(wait: Wait<Value>, name: Name): Listener {
+  return (...args) => wait.rejectFor(name, args);
+}
 
 export function waitOn<Value>(
   emitter: unknown,
   names: unknown,
   options: unknown,
   caller: Caller,
-  valueOf: (args: unknown[], event: Name) => Value,
+  valueOf: ValueOf<Value>,
 ): Promise<Value> {
   const source = emitter as AnyEmitter;
   return startWait({
@@ -31,20 +44,16 @@ export function waitOn<Value>(
     options,
     caller,
     defaults,
-    start(wait, awaited, { rejectOn, priority }) {
+    start(wait, awaited, { rejectOn: fatal, priority }) {
       if (!awaited.length) throw invalidType('eventNames', 'a non-empty array', names);
       for (const name of awaited) {
-        const onMatch = (args: unknown[]) => wait.resolve(valueOf(args, name));
-        const entry = toEntry((...args) => void wait.offer(args, onMatch), { priority });
-        wait.keep(() => listen(source, name, entry));
+        const entry = toEntry(resolveOn(wait, name, valueOf), { priority });
+        wait.keep(() => listenAs(source, name, entry));
       }
-      for (const name of rejectOn) {
+      for (const name of fatal) {
         if (awaited.includes(name)) continue;
         // Waits on many different names all listen for 'error', which is no leak.
-        const entry = toEntry((...args) => wait.rejectFor(name, args), {
-          priority,
-          uncounted: true,
-        });
+        const entry = toEntry(rejectOn(wait, name), { priority, uncounted: true });
         wait.keep(() => listenUncounted(source, name, entry));
       }
     },
@@ -73,7 +82,7 @@ export function waitFor<
   options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
 ): Promise<ArgsOf<Own, Extra, Name>>;
 export function waitFor(emitter: unknown, eventName: unknown, options?: unknown): Promise<unknown> {
-  return waitOn(emitter, [eventName], options, waitFor, (args) => args);
+  return waitOn(emitter, [eventName], options, waitFor, argsAlone);
 }
 
 /** A promise of `{ event, args }` for the first match among several events. */
