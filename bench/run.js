@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { scenarios } from './growth.js';
+import { compareLoading } from './load.js';
 import { compareFeatures, compareHeadline } from './speed.js';
 import { summarise } from './statistics.js';
 import { printTable, progress, showRatio } from './table.js';
@@ -39,6 +40,7 @@ const sections = {
     ]);
     printTable('Growth', ['cost of', 'median run'], rows);
   },
+  load: compareLoading,
   types: compareTypes,
 };
 

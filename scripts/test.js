@@ -17,6 +17,7 @@ await runChecks({
     NODE_OPTIONS: '--disallow-code-generation-from-strings',
   }),
   'the browser build': suite([support('on-web-build.js')]),
+  'the lint rule': suite(['test/lint']),
   // The compiler and npm add nothing to the coverage but a great deal of data.
   'types, docs and packaging': suite(['test/types', 'test/package'], { NODE_V8_COVERAGE: '' }),
 });

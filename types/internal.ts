@@ -1,7 +1,11 @@
-// The shapes that lib/ works with. None of them is public.
+// The shapes that lib/ works with. None is public, but other copies of the package read them: a
+// change that an older copy would misread takes a new number in lib/core/listeners/brand.ts.
 import type { ListenerOptions } from './options.js';
 
 export type Name = PropertyKey;
+
+/** A function at whose caller a stack trace starts. */
+export type Caller = (...args: never[]) => unknown;
 
 /** What `_events` stores: a plain listener, or an entry. */
 export interface Listener {
@@ -31,7 +35,10 @@ export interface Entry {
   callback: Listener | undefined;
   /** The entry's function, if it does nothing but call `callback`. */
   transparent: Listener | undefined;
+  removed: boolean;
   removeAbortListener: (() => void) | undefined;
+  /** Removes what an override of `on` stored in the entry's place. */
+  removeWrapper: (() => void) | undefined;
 }
 
 export type List = Listener[] & { warned?: boolean };
@@ -74,6 +81,8 @@ export interface Settings {
   hooks: Set<Hook> | undefined;
   /** What a derived emitter was derived from. */
   source: EmitterState | undefined;
+  /** The subscriptions of `addressed` views. A function hides them from a reactive Proxy. */
+  getAddresses: (() => unknown) | undefined;
   /** Undoes the subscriptions kept outside `_events`, when all listeners are removed. */
   removers: Set<() => void> | undefined;
 }
@@ -82,6 +91,9 @@ export interface Settings {
 export interface AnyEmitter {
   on(name: Name, listener: Listener): unknown;
   removeListener(name: Name, listener: Listener): unknown;
+  prependListener?(name: Name, listener: Listener): unknown;
+  rawListeners?(name: Name): Listener[];
+  listeners?(name: Name): Listener[];
 }
 
 /** An object that runs our methods. Its constructor may never have been called. */

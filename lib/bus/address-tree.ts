@@ -62,9 +62,11 @@ function prune<Item>(branch: Branch<Item>, steps: unknown[], depth: number, item
 
 export class AddressTree<Item> {
   readonly #root: Branch<Item> = {};
+  everAdded = 0;
 
   /** Files an item, and returns the way to remove it, which may be called once. */
   add(name: Name, path: Path, item: Item): () => void {
+    this.everAdded++;
     const steps = stepsTo(name, path);
     let branch = this.#root;
     for (const step of steps) {

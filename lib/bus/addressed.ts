@@ -4,6 +4,7 @@ import type { EmitterState, Listener, Name } from '../../types/internal.js';
 import type { ListenerOptions } from '../../types/options.js';
 import { runSync } from '../core/dispatch/run-sync.js';
 import { openRun } from '../core/dispatch/run.js';
+import { changeSettings } from '../core/dispatch/settings.js';
 import { createEntry, priorityOf } from '../core/listeners/entry.js';
 import { readOptions } from '../core/listeners/options.js';
 import { assertType, invalidType } from '../platform/errors.js';
@@ -19,9 +20,15 @@ interface Subscription {
   end(): void;
 }
 
-/** Every `addressed` view of an emitter shares its tree. */
-const trees = new WeakMap<EmitterState, AddressTree<Subscription>>();
-let serial = 0;
+/** Every `addressed` view of an emitter shares its tree, but an heir of the emitter does not. */
+function treeOf(emitter: EmitterState): AddressTree<Subscription> {
+  const present = emitter._emitpipe?.getAddresses;
+  if (!present || present === Object.getPrototypeOf(emitter)?._emitpipe?.getAddresses) {
+    const tree = new AddressTree();
+    changeSettings(emitter, { getAddresses: () => tree });
+  }
+  return emitter._emitpipe!.getAddresses!() as AddressTree<Subscription>;
+}
 
 function splitNames(given: unknown): Name[] {
   const names = readNames(
@@ -50,8 +57,9 @@ function subscribeAt(
     return listener.call(this, name, ...args);
   };
   const entry = createEntry(emitter, name, named, options);
+  const tree = treeOf(emitter);
   return subscribeOutsideTable(emitter, options.signal, (end) =>
-    trees.get(emitter)!.add(name, path, { listener, entry, serial: serial++, end }),
+    tree.add(name, path, { listener, entry, serial: tree.everAdded, end }),
   );
 }
 
@@ -61,8 +69,7 @@ export function addressed<Own = AnyEvents, Extra = NoEvents>(
 ): Addressed<Own, Extra>;
 export function addressed(emitter: unknown): unknown {
   assertOurs(emitter);
-  if (!trees.has(emitter)) trees.set(emitter, new AddressTree());
-  const tree = trees.get(emitter)!;
+  const tree = treeOf(emitter);
 
   return {
     on(eventNames: unknown, address: unknown, listener: Listener, given?: unknown) {

@@ -1,10 +1,11 @@
 import type { EmitterLike, Unsubscribe } from '../../types/events.js';
 import type { EmitterState } from '../../types/internal.js';
+import { noteOrigin } from '../core/dispatch/debug.js';
 import { createEntry } from '../core/listeners/entry.js';
 import { observeAll } from '../features/all.js';
 import { assertType, invalidType } from '../platform/errors.js';
+import { undoAll } from '../platform/group.js';
 import { assertEmitter, assertOurs } from '../subscriptions/arguments.js';
-import { undoAll } from '../subscriptions/group.js';
 import { listenWith } from '../subscriptions/listen.js';
 import { collectEach, toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { ANY, type Mark, marksOf } from './marks.js';
@@ -27,6 +28,7 @@ function subscribeMark(subscriber: object, emitter: EmitterState, { read, name, 
   const method = read(subscriber);
   assertType(method, 'function', 'method');
   const bound = { context: subscriber, ...options };
+  noteOrigin(emitter, name, method, attach);
   if (name !== ANY) return listenWith(emitter, name, method, bound);
   assertOurs(emitter);
   return observeAll(emitter, createEntry(emitter, name, method, bound), options);

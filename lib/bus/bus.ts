@@ -2,8 +2,8 @@ import type { AnyEvents } from '../../types/events.js';
 import type { Pipes } from '../../types/pipes.js';
 import { EventEmitter } from '../features/emitter.js';
 import { assertType, codedError } from '../platform/errors.js';
+import { undoAll } from '../platform/group.js';
 import { createScope, hasAsyncScope } from '../platform/scope.js';
-import { undoAll } from '../subscriptions/group.js';
 
 /** Any string, until `Pipes` names some. */
 export type PipeName = keyof Pipes extends never ? string : keyof Pipes;

@@ -3,7 +3,7 @@ import type { Listener, Name } from '../../types/internal.js';
 import type { ListenerOptions } from '../../types/options.js';
 
 /** In `@onEvent`, every event: the method gets `(eventName, ...args)`, and only observes. */
-export const ANY: unique symbol = Symbol('emitpipe.ANY');
+export const ANY: unique symbol = Symbol.for('emitpipe.ANY');
 
 export interface Mark {
   /** Equal for a method and its overrides. */
@@ -14,17 +14,25 @@ export interface Mark {
   options: ListenerOptions;
 }
 
-/** By prototype under `experimentalDecorators`, and by instance with standard decorators. */
-const marksByHolder = new WeakMap<object, Mark[]>();
+// Marks are kept by prototype under `experimentalDecorators`, and by instance with standard
+// decorators. A property is found through a Proxy too; the map serves a holder that is frozen.
+const kMarks = Symbol.for('emitpipe.marks');
+const marksOfFrozen = new WeakMap<object, Mark[]>();
 
-export function addMarks(holder: object, marks: Mark[]): void {
-  marksByHolder.set(holder, [...(marksByHolder.get(holder) ?? []), ...marks]);
+function ownMarks(holder: object): Mark[] {
+  return marksOfFrozen.get(holder) ?? Object.getOwnPropertyDescriptor(holder, kMarks)?.value ?? [];
+}
+
+export function addMarks(holder: object, added: Mark[]): void {
+  const value = [...ownMarks(holder), ...added];
+  if (!Reflect.defineProperty(holder, kMarks, { value, configurable: true }))
+    marksOfFrozen.set(holder, value);
 }
 
 /** A subscriber's marks, base class first. Of two for one method and event, the later holds. */
 export function marksOf(holder: object | null): Mark[] {
   if (!holder) return [];
-  const marks = [...marksOf(Object.getPrototypeOf(holder)), ...(marksByHolder.get(holder) ?? [])];
+  const marks = [...marksOf(Object.getPrototypeOf(holder)), ...ownMarks(holder)];
   const latest = ({ method, name }: Mark) =>
     marks.findLast((mark) => mark.method === method && mark.name === name);
   return marks.filter((mark) => mark === latest(mark));

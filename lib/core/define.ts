@@ -1,6 +1,7 @@
 import type { EmitterState, Name } from '../../types/internal.js';
 import { Host } from '../platform/host.js';
 import { init } from './init.js';
+import { kOurs } from './listeners/brand.js';
 import { nodeMembers } from './methods.js';
 import { linkToNode } from './node-link.js';
 
@@ -19,6 +20,7 @@ export function defineEmitter(parent: object, extras: object = {}): unknown {
   // The extras stand one step up and are not enumerable, so mixins such as Express's miss them.
   const hidden: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(extras);
   for (const name in hidden) hidden[name].enumerable = false;
+  hidden[kOurs] = { value: true };
   const prototype = Object.create(Object.create(parent, hidden), {
     constructor: { value: EventEmitter, writable: true, configurable: true },
   });

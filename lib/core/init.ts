@@ -1,7 +1,7 @@
 import type { EmitterState, Name } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
 import { assertOption } from '../platform/errors.js';
-import { Host, joinDomain, kCapture } from '../platform/host.js';
+import { Host, initHostState, kCapture } from '../platform/host.js';
 import { changeSettings, labelOf } from './dispatch/settings.js';
 import { resetTable } from './listeners/table.js';
 
@@ -30,7 +30,8 @@ export function init(this: EmitterState, options?: EventEmitterOptions | null): 
   const table = this._events;
   if (table === undefined || table === Object.getPrototypeOf(this)?._events) resetTable(this);
   this._maxListeners ||= undefined;
-  joinDomain(this);
-  this[kCapture] = options?.captureRejections || Host.prototype[kCapture];
+  initHostState(this);
+  this[kCapture] =
+    options?.captureRejections || (Host.prototype[kCapture] ?? Host.captureRejections);
   if (options) applyEmitterOptions(this, options);
 }

@@ -5,14 +5,9 @@ import { assertType } from '../platform/errors.js';
 import { Host } from '../platform/host.js';
 import { debugging, noteOrigin } from './dispatch/debug.js';
 import { emit } from './dispatch/emit.js';
-import {
-  addEntry,
-  createEntry,
-  matches,
-  removeAbortListener,
-  unwrap,
-  wrapOnce,
-} from './listeners/entry.js';
+import { addEntry, addThrough, storesAsGiven } from './listeners/add-entry.js';
+import { brandMethod, isOurMethod } from './listeners/brand.js';
+import { createEntry, matches, removeAbortListener, unwrap, wrapOnce } from './listeners/entry.js';
 import { readOptions } from './listeners/options.js';
 import {
   add,
@@ -38,13 +33,23 @@ function register(
   assertType(listener, 'function', 'listener');
   const options = readOptions(given);
   noteOrigin(emitter, name, listener);
-  const store = (stored: Listener) => {
-    if (once) emitter[prepend ? 'prependListener' : 'on'](name, stored);
-    else add(emitter, name, stored, prepend ? 'first' : 'last');
-  };
-  if (!options) return store(once ? wrapOnce(emitter, name, listener) : listener);
+  const position = prepend ? 'first' : 'last';
+  if (!options && !once) return add(emitter, name, listener, position);
+  if (!options && canRemoveOnce(emitter, prepend ? emitter.prependListener : emitter.on)) {
+    return void emitter[prepend ? 'prependListener' : 'on'](
+      name,
+      wrapOnce(emitter, name, listener),
+    );
+  }
   const entry = createEntry(emitter, name, listener, { ...options, once });
-  addEntry(emitter, name, entry, options, () => store(entry));
+  addEntry(emitter, name, entry, options ?? {}, () =>
+    (once ? addThrough : add)(emitter, name, entry, position),
+  );
+}
+
+/** An override that wraps what it adds hides Node's form of `once` from our own `removeListener`. */
+function canRemoveOnce(emitter: EmitterState, adder: unknown): boolean {
+  return storesAsGiven(adder) || !isOurMethod(emitter.removeListener);
 }
 
 function removeEvent(emitter: EmitterState, name: Name): void {
@@ -83,7 +88,8 @@ const methods = {
     return this;
   },
   once(name: Name, listener: Listener, options: unknown = undefined) {
-    if (isBare(listener, options)) this.on(name, wrapOnce(this, name, listener));
+    if (isBare(listener, options) && this.on === methods.addListener)
+      this.on(name, wrapOnce(this, name, listener));
     else register(this, name, listener, options, { once: true });
     return this;
   },
@@ -120,6 +126,8 @@ const methods = {
     return storedNames(this);
   },
 } satisfies ThisType<EmitterState> & Record<string, unknown>;
+
+Object.values(methods).forEach(brandMethod);
 
 /** The own properties of an emitter's prototype: Node's, and no others, since mixins copy them. */
 export const nodeMembers = {

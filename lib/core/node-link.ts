@@ -3,6 +3,7 @@ import { EventEmitter as NodeEmitter } from 'node:events';
 import type { EmitterState, Listener } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
 import { assertType } from '../platform/errors.js';
+import { Host, kCapture } from '../platform/host.js';
 import { applyEmitterOptions, assertEmitterOptions } from './init.js';
 import { nodeMembers } from './methods.js';
 
@@ -25,7 +26,9 @@ function defineAsyncResource(extras: PropertyDescriptorMap) {
         assertType(options.name, 'string', 'options.name');
       assertEmitterOptions(options);
       super(options);
-      applyEmitterOptions(this as unknown as EmitterState, options);
+      const emitter = this as unknown as EmitterState;
+      emitter[kCapture] = options.captureRejections || Host.captureRejections;
+      applyEmitterOptions(emitter, options);
     }
   }
 

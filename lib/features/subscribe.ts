@@ -11,6 +11,7 @@ import type {
 } from '../../types/events.js';
 import type { Listener } from '../../types/internal.js';
 import type { ListenerSetting, ObserverOptions } from '../../types/options.js';
+import { noteOrigin } from '../core/dispatch/debug.js';
 import { readOptions } from '../core/listeners/options.js';
 import { assertType } from '../platform/errors.js';
 import { assertEmitter, readNames } from '../subscriptions/arguments.js';
@@ -50,7 +51,8 @@ export function subscribe(
   assertEmitter(emitter);
   assertType(listener, 'function', 'listener');
   const options = readOptions(given) ?? {};
-  return collectEach(readNames(eventNames), (name) =>
-    listenWith(emitter, name, listener as Listener, options),
-  );
+  return collectEach(readNames(eventNames), (name) => {
+    noteOrigin(emitter, name, listener as Listener, subscribe);
+    return listenWith(emitter, name, listener as Listener, options);
+  });
 }

@@ -1,9 +1,10 @@
 import type { AnyEvents, ArgsOf, EventSource, NameOf, NoEvents } from '../../types/events.js';
 import type { AnyEmitter } from '../../types/internal.js';
 import type { Stage } from '../../types/pipeline.js';
+import { toEntry } from '../core/listeners/entry.js';
 import { assertType } from '../platform/errors.js';
-import { listen } from '../platform/listen.js';
 import { readNames } from '../subscriptions/arguments.js';
+import { listenAs } from '../subscriptions/listen.js';
 import { type Message, Publisher, publishers } from './publisher.js';
 
 type Step = (...args: unknown[]) => unknown;
@@ -62,8 +63,10 @@ export function from<
 export function from(emitter: unknown, eventName: unknown): unknown {
   const [name] = readNames([eventName]);
   const feed = (publisher: Publisher) =>
-    listen(emitter as AnyEmitter, name, (...values) =>
-      publisher.publish({ values, audience: 'caller' }),
+    listenAs(
+      emitter as AnyEmitter,
+      name,
+      toEntry((...values) => publisher.publish({ values, audience: 'caller' }), {}),
     );
   return createStage(new Publisher(feed));
 }

@@ -13,6 +13,11 @@ export function invalidType(name: string, expected: string, value: unknown): Err
   return codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
 }
 
+export function outOfRange(name: string, expected: string, value: unknown): Error {
+  const message = `The value of "${name}" is out of range. It must be ${expected}. Received ${value}`;
+  return codedError(RangeError, 'ERR_OUT_OF_RANGE', message);
+}
+
 export function abortError(cause: unknown): Error {
   const error = new Error('The operation was aborted', { cause });
   return Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' });
@@ -30,10 +35,7 @@ export function assertOption(value: unknown, type: string, name: string): void {
 /** Checks for a number no lower than `least`, which NaN never is. */
 export function assertAtLeast(value: unknown, least: number, name: string): void {
   assertType(value, 'number', name);
-  if (!((value as number) >= least)) {
-    const message = `The value of "${name}" is out of range. It must be >= ${least}. Received ${value}`;
-    throw codedError(RangeError, 'ERR_OUT_OF_RANGE', message);
-  }
+  if (!((value as number) >= least)) throw outOfRange(name, `>= ${least}`, value);
 }
 
 export function assertSignal(signal: unknown, name = 'options.signal'): void {

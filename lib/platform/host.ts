@@ -2,45 +2,40 @@
 import { EventEmitter } from 'node:events';
 import type { EmitterState, List, Listener } from '../../types/internal.js';
 import type { HostStatics } from '../../types/statics.js';
+import { probeHost } from './probe-host.js';
 
 /** The emitter that ours inherits from, and whose statics and defaults it shares. */
 export const Host = EventEmitter as unknown as HostStatics;
 
 const node = EventEmitter as unknown as { usingDomains: boolean; init(this: EmitterState): void };
 
-function privateSymbol(holder: object, description: string): symbol | undefined {
-  return Object.getOwnPropertySymbols(holder).find((key) => key.description === description);
+const { captureKey, shapeKey, readersKey, readsInPlace } = probeHost(EventEmitter);
+
+/** Node's own key if it has one, so that its methods and ours agree on who captures rejections. */
+export const kCapture: symbol = captureKey ?? Symbol.for('emitpipe.capture');
+
+/** Gives a new emitter the rest of what Node's have, so that the two print alike. */
+export function initHostState(emitter: EmitterState): void {
+  if (shapeKey) emitter[shapeKey] = false;
+  if (node.usingDomains) node.init.call(emitter);
 }
-
-/** Node's own key, so that its methods and ours agree on who captures rejections. */
-export const kCapture = privateSymbol(EventEmitter.prototype, 'kCapture') as symbol;
-
-// Newer Nodes count on each list the emits that are reading it, and do not copy it first.
-const sample = new EventEmitter()
-  .on('sample', Object)
-  .on('sample', Object) as unknown as EmitterState;
-const kEmitting = privateSymbol(sample._events!.sample!, 'events.emitting');
 
 type Counted = List & Record<symbol, number>;
 
 /** Readies a new list for Node's own methods, which may be called on our emitters. */
 export function adoptList(list: List): List {
-  if (kEmitting) (list as Counted)[kEmitting] = 0;
+  if (readersKey) (list as Counted)[readersKey] = 0;
   return list;
 }
 
-/** The list itself, or a copy while Node's own `emit` is reading it. */
+/** The list itself, or a copy if the host's own `emit` may be reading it. */
 export function editable(list: List): List {
-  return kEmitting && (list as Counted)[kEmitting] ? copyList(list) : list;
+  const isRead = readersKey ? (list as Counted)[readersKey] : readsInPlace;
+  return isRead ? copyList(list) : list;
 }
 
 function copyList(list: List): List {
   return Object.assign(adoptList(list.slice()), list.warned && { warned: true });
-}
-
-/** Binds a new emitter to the active domain, once `node:domain` is loaded. */
-export function joinDomain(emitter: EmitterState): void {
-  if (node.usingDomains) node.init.call(emitter);
 }
 
 export function domainOf(emitter: EmitterState): EmitterState['domain'] {
@@ -54,6 +49,13 @@ export function throwUnheard(emitter: EmitterState, args: unknown[]): void {
   const standIn = { __proto__: EventEmitter.prototype, constructor: emitter.constructor };
   const emit = EventEmitter.prototype.emit as Listener;
   emit.call(domainOf(emitter) ? emitter : standIn, 'error', ...args);
+}
+
+/** Hears an abort even if its propagation is stopped. Returns the way to stop. */
+export function hearAbort(signal: AbortSignal, listener: () => void): () => void {
+  // The result's key is of no use: under Jest, `Symbol.dispose` may be missing or another's.
+  Host.addAbortListener(signal, listener);
+  return () => signal.removeEventListener('abort', listener);
 }
 
 export function warn(warning: Error): void {

@@ -1,11 +1,14 @@
 // What `host.ts` takes from Node, for runtimes that have no `node:events`.
 import type { EmitterState, List } from '../../types/internal.js';
 import type { HostStatics } from '../../types/statics.js';
-import { assertAtLeast, assertType, codedError } from './errors.js';
-import { addAbortListener, on, once } from './helpers.web.js';
+import { addAbortListener } from './abort.web.js';
+import { assertAtLeast, assertType, codedError, invalidType } from './errors.js';
 import { show } from './inspect.js';
+import { on, once } from './once-and-on.web.js';
 
-export const kCapture = Symbol();
+export { hearAbort } from './abort.web.js';
+
+export const kCapture = Symbol.for('emitpipe.capture');
 
 let defaultMaxListeners = 10;
 
@@ -21,21 +24,36 @@ const prototype = {
   },
 };
 
-type Limited = Partial<typeof prototype> & EmitterState & { listeners?(name: string): unknown[] };
+type Limited = Partial<typeof prototype> & EmitterState;
 
-// An EventTarget on the web has no listener limit, and does not show its listeners.
+/** An EventTarget on the web has no listener limit, and does not show its listeners. */
+function assertHas(emitter: Limited, method: keyof Limited, argument = 'emitter'): void {
+  if (typeof emitter?.[method] === 'function' || emitter instanceof EventTarget) return;
+  throw invalidType(argument, 'an instance of EventEmitter or EventTarget', emitter);
+}
+
 export const Host = {
   prototype,
   once,
   on,
   addAbortListener,
-  errorMonitor: Symbol('events.errorMonitor'),
+  errorMonitor: Symbol.for('events.errorMonitor'),
   captureRejectionSymbol: Symbol.for('nodejs.rejection'),
-  getEventListeners: (emitter: Limited, name: string) => emitter.listeners?.(name) ?? [],
-  getMaxListeners: (emitter: Limited) => emitter.getMaxListeners?.() ?? 0,
+  getEventListeners(emitter: Limited, name: string) {
+    assertHas(emitter, 'listeners');
+    return emitter.listeners?.(name) ?? [];
+  },
+  getMaxListeners(emitter: Limited) {
+    assertHas(emitter, 'getMaxListeners');
+    return emitter.getMaxListeners?.() ?? 0;
+  },
   setMaxListeners(limit = defaultMaxListeners, ...emitters: Limited[]) {
-    if (!emitters.length) Host.defaultMaxListeners = limit;
-    for (const emitter of emitters) emitter.setMaxListeners?.(limit);
+    assertAtLeast(limit, 0, 'setMaxListeners');
+    if (!emitters.length) defaultMaxListeners = limit;
+    for (const emitter of emitters) {
+      assertHas(emitter, 'setMaxListeners', 'eventTargets');
+      emitter.setMaxListeners?.(limit);
+    }
   },
   get defaultMaxListeners() {
     return defaultMaxListeners;
@@ -61,7 +79,7 @@ export function editable(list: List): List {
   return list;
 }
 
-export function joinDomain(_emitter: EmitterState): void {}
+export function initHostState(_emitter: EmitterState): void {}
 
 export function domainOf(_emitter: EmitterState): EmitterState['domain'] {
   return undefined;

@@ -22,7 +22,8 @@ export function showReceived(value: unknown): string {
 /** Shows the code in the error's stack and string form, as Node does. */
 export function showCode(error: Error, code: string): void {
   const heading = `${error.name} [${code}]`;
-  error.stack = error.stack?.replace(error.name, heading);
+  // `Error.prepareStackTrace` may have made it anything.
+  if (typeof error.stack === 'string') error.stack = error.stack.replace(error.name, heading);
   Object.defineProperty(error, 'toString', {
     value: () => `${heading}: ${error.message}`,
     configurable: true,

@@ -22,10 +22,21 @@ class SyncScope<Value> implements Scope<Value> {
   }
 }
 
+type Runtime = {
+  process?: { getBuiltinModule?(name: string): Runtime | undefined };
+  AsyncLocalStorage?: new <Value>() => Scope<Value>;
+};
+
+/** Edge runtimes get the browser build, and may have AsyncLocalStorage all the same. */
+function findStorage() {
+  const runtime = globalThis as Runtime;
+  return (runtime.process?.getBuiltinModule?.('node:async_hooks') ?? runtime).AsyncLocalStorage;
+}
+
 export function hasAsyncScope(): boolean {
-  return false;
+  return findStorage() !== undefined;
 }
 
 export function createScope<Value>(): Scope<Value> {
-  return new SyncScope();
+  return new (findStorage() ?? SyncScope)<Value>();
 }

@@ -1,18 +1,9 @@
 // Checks on what the free functions are given.
 import type { AnyEmitter, EmitterState, Name } from '../../types/internal.js';
-import { EventEmitter } from '../core/emitter.js';
-import { nodeMembers } from '../core/methods.js';
+import { isOurs } from '../core/listeners/brand.js';
 import { invalidType } from '../platform/errors.js';
 
 const NAME_TYPES = ['string', 'symbol', 'number'];
-
-/** Whether this runs our methods, be it by inheritance or as a mixin. */
-export function isOurs(emitter: unknown): emitter is EmitterState {
-  return (
-    Object.prototype.isPrototypeOf.call(EventEmitter.prototype, emitter as object) ||
-    (emitter as Partial<typeof nodeMembers> | undefined)?.rawListeners === nodeMembers.rawListeners
-  );
-}
 
 export function assertOurs(emitter: unknown): asserts emitter is EmitterState {
   if (!isOurs(emitter)) throw invalidType('emitter', 'an emitpipe emitter', emitter);

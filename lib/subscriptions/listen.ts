@@ -6,10 +6,11 @@ import type {
   Listener,
   Name,
 } from '../../types/internal.js';
-import { addEntry, createEntry, removeEntry } from '../core/listeners/entry.js';
+import { addEntry, addThrough } from '../core/listeners/add-entry.js';
+import { isOurMethod } from '../core/listeners/brand.js';
+import { createEntry, removeEntry } from '../core/listeners/entry.js';
 import { Host } from '../platform/host.js';
 import { listen } from '../platform/listen.js';
-import { isOurs } from './arguments.js';
 
 /** Listens through an entry of its own, so that undoing it removes this subscription alone. */
 export function listenWith(
@@ -19,18 +20,20 @@ export function listenWith(
   options: EntryOptions,
 ) {
   const entry = createEntry(source, name, listener, options);
-  addEntry(source, name, entry, options, () => source.on(name, entry));
+  addEntry(source, name, entry, options, () => addThrough(source, name, entry, 'last'));
   return () => removeEntry(source, name, entry);
 }
 
 /** Listens to an emitter or an EventTarget with a function of our own, which is an entry already. */
 export function listenAs(source: AnyEmitter, name: Name, entry: Listener): () => void {
-  return listen(source, name, entry);
+  if (!source?.on) return listen(source, name, entry);
+  addThrough(source, name, entry, 'last');
+  return () => removeEntry(source, name, entry);
 }
 
 /** Listens to an emitter or an EventTarget without setting off its leak warning. */
 export function listenUncounted(source: AnyEmitter, name: Name, entry: Listener): () => void {
-  if (isOurs(source)) return listenAs(source, name, entry);
+  if (isOurMethod(source.on)) return listenAs(source, name, entry);
   const restoreLimit = liftLimit(source as EmitterState);
   try {
     return listenAs(source, name, entry);

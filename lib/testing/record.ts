@@ -2,15 +2,16 @@ import type { AnyEvents, AnyListener, NoEvents, Typed } from '../../types/events
 import type { EmitterState, Name } from '../../types/internal.js';
 import type { Recorder } from '../../types/testing.js';
 import { labelOf } from '../core/dispatch/settings.js';
+import { isOurs } from '../core/listeners/brand.js';
 import { errorAt } from '../features/wait/error-at.js';
 import { startWait, type WaitSettings } from '../features/wait/start-wait.js';
 import { startTimer } from '../features/wait/timer.js';
 import { Wait } from '../features/wait/wait.js';
 import { kDispose } from '../platform/dispose.js';
 import { assertAtLeast } from '../platform/errors.js';
+import { Group } from '../platform/group.js';
 import { show } from '../platform/inspect.js';
-import { assertObject, isOurs, keyOf, readNames } from '../subscriptions/arguments.js';
-import { Group } from '../subscriptions/group.js';
+import { assertObject, keyOf, readNames } from '../subscriptions/arguments.js';
 import { addHook } from '../subscriptions/hooks.js';
 import { spyOn } from '../subscriptions/spy.js';
 import { collect, toUnsubscribe } from '../subscriptions/unsubscribe.js';

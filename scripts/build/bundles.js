@@ -5,16 +5,15 @@ import { rollup } from 'rollup';
 import ts from 'typescript';
 import { entries, mainExports, webEntries } from './entries.js';
 
-const compilerOptions = { target: 'es2022', module: 'esnext', sourceMap: true };
-
 /** Compiles TypeScript. `name.web.ts` takes the place of `name.ts` where `suffixes` says so. */
-const typescript = (suffixes) => ({
+const typescript = (suffixes, removeComments) => ({
   resolveId(specifier, importer) {
     if (!importer) return null;
     const stem = resolve(dirname(importer), specifier.replace(/\.js$/, ''));
     return suffixes.map((suffix) => stem + suffix).find(existsSync);
   },
   transform(text, fileName) {
+    const compilerOptions = { target: 'es2022', module: 'esnext', sourceMap: true, removeComments };
     const { outputText, sourceMapText } = ts.transpileModule(text, { compilerOptions, fileName });
     return { code: outputText.replace(/\/\/# sourceMappingURL.*$/, ''), map: sourceMapText };
   },
@@ -48,11 +47,11 @@ function sharedFileOf(path) {
   ];
 }
 
-function bundle(names, suffixes) {
+function bundle(names, suffixes, { removeComments = false } = {}) {
   return rollup({
     input: Object.fromEntries(names.map((name) => [name, resolve(`lib/${name}.ts`)])),
     external: /^node:/,
-    plugins: [typescript(suffixes)],
+    plugins: [typescript(suffixes, removeComments)],
     preserveEntrySignatures: 'strict',
     treeshake: false,
     onwarn(warning) {
@@ -78,7 +77,9 @@ export async function writeBundles() {
   await (await bundle(webEntries, ['.web.ts', '.ts'])).write(outputTo('dist/web', 'js'));
   const node = await bundle(entries, ['.ts']);
   const { output } = await node.write(outputTo('dist/node-bundler', 'js'));
-  await node.write({
+  // Node parses this build at every start, and the maps lead to the comments.
+  const commonJs = await bundle(entries, ['.ts'], { removeComments: true });
+  await commonJs.write({
     ...outputTo('dist/node', 'cjs'),
     format: 'cjs',
     exports: 'named',

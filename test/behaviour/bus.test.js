@@ -40,7 +40,7 @@ describe('named pipes', () => {
   });
 
   // Only the Node build has async resources, and with them AsyncLocalStorage.
-  if (EventEmitter.EventEmitterAsyncResource) {
+  if (EventEmitter.EventEmitterAsyncResource || globalThis.process?.getBuiltinModule) {
     it('keep overlapping requests apart, with the application-wide bus in reach', async () => {
       const trace = createTrace();
       getPipe('jobs').on('done', trace.of('application'));

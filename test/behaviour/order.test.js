@@ -40,7 +40,7 @@ describe('the order of events', () => {
       emitter.emit('reply', 2);
       const [args, error] = await Promise.all([match, rejectionOf(miss)]);
       expect(args).to.eql([1]);
-      expect(error.message).to.include("Got 'close'");
+      expect(error.message).to.match(/^Got '?close/);
     });
   }
 

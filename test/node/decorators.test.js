@@ -1,3 +1,4 @@
+import { reactive } from '@vue/reactivity';
 import { expect } from 'chai';
 import EventEmitter, { entries } from 'emitpipe';
 import { attach, Bus, bus, detach, getPipe, onEvent, pipeAware } from 'emitpipe/bus';
@@ -34,6 +35,18 @@ for (const [kind, experimentalDecorators] of Object.entries({
       expect(news.listenerCount('story')).to.equal(1);
       detach(editor);
       expect(news.listenerCount('story')).to.equal(0);
+    });
+
+    it('find the marks through a Proxy, and on a frozen subscriber', () => {
+      for (const subscriber of [
+        new Proxy(new classes.Editor(), {}),
+        reactive(new classes.Editor()),
+        new classes.Frozen(),
+      ]) {
+        const emitter = new EventEmitter();
+        attach(subscriber, emitter);
+        expect(emitter.emitResult('story', 'a').args).to.eql(['A']);
+      }
     });
 
     it('subscribe methods to one name, to several and to ANY', () => {

@@ -63,6 +63,13 @@ for (const [entry, names] of Object.entries(entryPoints)) {
   });
 }
 
+describe('the entry point emitpipe/eslint', () => {
+  it('gives require and import one plugin', async () => {
+    const { default: plugin, ...named } = await import('emitpipe/eslint');
+    expect(require('emitpipe/eslint')).to.equal(plugin).and.to.eql(named);
+  });
+});
+
 describe('the entry points', () => {
   it('have every named export of node:events', () => {
     expect(core).to.include.members(

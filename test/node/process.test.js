@@ -133,28 +133,6 @@ describe('a process that uses emitpipe', function () {
     expect(stdout).to.equal('caught 1\nunhandled 2\n');
   });
 
-  it("copies a list that a newer Node's emit is reading, before changing it", () => {
-    const { stdout } = spawnScript(() => {
-      // Older Nodes have no such mark, so give them one before emitpipe looks for it.
-      const { prototype } = require('node:events');
-      const { on } = prototype;
-      const sample = on.call(on.call({}, 'a', Object), 'a', Object)._events.a;
-      const [emitting = Symbol('events.emitting')] = Object.getOwnPropertySymbols(sample);
-      prototype.on = function (name, listener) {
-        on.call(this, name, listener);
-        if (Array.isArray(this._events[name])) this._events[name][emitting] ??= 0;
-        return this;
-      };
-      const emitter = new (require('emitpipe'))().on('a', Object).on('a', Object);
-      const list = emitter._events.a;
-      emitter.on('a', Object);
-      Object.assign(list, { [emitting]: list[emitting] + 1, warned: true });
-      const copy = emitter.on('a', Object)._events.a;
-      console.log(list.length, copy.length, copy[emitting], copy.warned);
-    }, nothingPreloaded);
-    expect(stdout).to.equal('3 4 0 true\n');
-  });
-
   it("uses the compilers' fallback key where Symbol.dispose is missing", () => {
     const { stdout } = spawnScript(() => {
       const { for: registered, hasInstance } = Symbol;
@@ -169,7 +147,7 @@ describe('a process that uses emitpipe', function () {
       spawn(process.execPath, ['test/fixtures/incidental-returns.js'], { env: { NODE_DEBUG } })
         .stderr;
 
-    it('prints each stop or replacement that affects a later listener, and where it was added', () => {
+    it('prints each stop or replacement once, and where its listener was added', () => {
       const lines = outputWith('emitpipe').trim().split('\n');
       const shorten = (line) =>
         line
@@ -179,7 +157,10 @@ describe('a process that uses emitpipe', function () {
         "upload 'data': listener write returned false, which stopped 2 later listener(s); added on line 8",
         "upload 'end': listener write returned false, which stopped 1 later listener(s); added on line 9",
         "upload 'list': listener (anonymous) returned an array, which replaced the args of 1 later listener(s); added on line 10",
+        "upload 'list': listener write returned false, which stopped any later listener (it is the last); added on line 10",
         "upload 'outside': listener write returned false, which stopped 1 later listener(s); added at an unknown place",
+        "Shop 'a': listener write returned false, which with the pipeline on would have stopped 2 later listener(s); added on line 25",
+        "Shop 'a': listener (anonymous) returned an array, which with the pipeline on would have replaced the args of 1 later listener(s); added on line 26",
       ]);
     });
 

@@ -14,7 +14,8 @@ const layers = [
   ['lib/core'],
   ['lib/subscriptions'],
   ['lib/features'],
-  ['lib/bus', 'lib/pipeline', 'lib/testing'],
+  ['lib/bus', 'lib/pipeline', 'lib/testing', 'lib/eslint', 'lib/bridge'],
+  ['lib/redis'],
   ['lib'],
 ];
 

@@ -1,45 +1,62 @@
-// With NODE_DEBUG=emitpipe, reports each listener whose return value changes what a later one sees.
-import { dirname, sep } from 'node:path';
+// With NODE_DEBUG=emitpipe, reports each listener whose return value stops or rewrites an event.
 import { debuglog } from 'node:util';
-import type { EmitterState, Listener, Name, Run } from '../../../types/internal.js';
+import type { Caller, Listener, Name, Run } from '../../../types/internal.js';
+import { callerOf } from '../../platform/caller.js';
 import { show } from '../../platform/inspect.js';
 import { unwrap } from '../listeners/entry.js';
 import { effectOf } from './results.js';
 import { labelOf } from './settings.js';
 
-const log = debuglog('emitpipe');
+const log = process.env.NODE_DEBUG ? debuglog('emitpipe') : undefined;
 
-export const debugging: boolean = log.enabled;
+export const debugging: boolean = !!log?.enabled;
+
+const ADDERS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceListener'];
 
 /** Where each listener was added: by listener, then by emitter, then by event. */
-const origins = new WeakMap<Listener, WeakMap<EmitterState, Record<Name, string | undefined>>>();
+const origins = new WeakMap<Listener, WeakMap<object, Record<Name, string | undefined>>>();
+const reported = new Set<string>();
 
-function callerFrame(): string | undefined {
-  const ownFiles = dirname(dirname(__dirname)) + sep;
-  const frames = String(new Error().stack).split('\n').slice(1);
-  return frames.find((frame) => !frame.includes(ownFiles) && !/[( ]node:/.test(frame))?.trim();
-}
-
-export function noteOrigin(emitter: EmitterState, name: Name, listener: Listener): void {
+/** `adder` is the function that the user called, where that is no method of the emitter. */
+export function noteOrigin(emitter: object, name: Name, listener: Listener, adder?: Caller): void {
   if (!debugging) return;
   if (!origins.has(listener)) origins.set(listener, new WeakMap());
   const byEmitter = origins.get(listener)!;
   if (!byEmitter.has(emitter)) byEmitter.set(emitter, Object.create(null));
-  byEmitter.get(emitter)![name] = callerFrame();
+  // The emitter's own methods are the outermost overrides and wrappers.
+  const adders = adder ? [adder] : ADDERS.map((method) => Reflect.get(emitter, method));
+  byEmitter.get(emitter)![name] = callerOf(adders);
+}
+
+/** What a result does or would do, in words. An audit must not throw where the emit would not. */
+function describeEffect(result: unknown, pipeline: boolean): string | undefined {
+  try {
+    const effect = effectOf(result);
+    if (effect === undefined) return undefined;
+    const which = pipeline ? 'which' : 'which with the pipeline on would have';
+    return effect ? `an array, ${which} replaced the args of` : `false, ${which} stopped`;
+  } catch {
+    return undefined;
+  }
 }
 
 export function traceResult(run: Run, listener: Listener, result: unknown, later: number): void {
   const { emitter, name } = run;
-  const effect = emitter._emitpipe?.pipeline === false ? undefined : effectOf(result);
-  if (effect === undefined || later === 0) return;
-  const added = origins.get(unwrap(listener))?.get(emitter)?.[name];
-  log(
-    '%s %s: listener %s %s %d later listener(s); added %s',
+  const effect = describeEffect(result, emitter._emitpipe?.pipeline !== false);
+  if (!effect) return;
+  const own = unwrap(listener);
+  const origin = origins.get(own)?.get(emitter)?.[name];
+  // One line may add several listeners, but an event's name may be new each time.
+  const place = `${effect} ${origin ?? ''} ${Function.prototype.toString.call(own)}`;
+  if (reported.has(place)) return;
+  reported.add(place);
+  log!(
+    '%s %s: listener %s returned %s %s; added %s',
     labelOf(emitter),
     show(name),
-    unwrap(listener).name || '(anonymous)',
-    effect ? 'returned an array, which replaced the args of' : 'returned false, which stopped',
-    later,
-    added ?? 'at an unknown place',
+    own.name || '(anonymous)',
+    effect,
+    later ? `${later} later listener(s)` : 'any later listener (it is the last)',
+    origin ?? 'at an unknown place',
   );
 }

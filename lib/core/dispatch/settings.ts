@@ -8,6 +8,7 @@ const DEFAULTS: Settings = {
   getHooks: undefined,
   hooks: undefined,
   source: undefined,
+  getAddresses: undefined,
   removers: undefined,
 };
 

@@ -1,6 +1,5 @@
 import type { Signal } from '../../../types/options.js';
-import { kDispose } from '../../platform/dispose.js';
-import { defer, Host } from '../../platform/host.js';
+import { defer, hearAbort } from '../../platform/host.js';
 
 interface Watcher {
   callback(): void;
@@ -8,9 +7,9 @@ interface Watcher {
   priority: number;
 }
 
-// One abort listener per signal serves all its watchers. A listener each would cost n², and on
+// One abort listener per signal serves all its watchers. A listener each would be quadratic, and on
 // Node set off the leak warning.
-const watched = new WeakMap<Signal, [watchers: Set<Watcher>, subscription: Disposable]>();
+const watched = new WeakMap<Signal, [watchers: Set<Watcher>, stop: () => void]>();
 
 function callEach(watchers: Set<Watcher>): void {
   // In running order, listeners leave from the front of their list, where the search is short.
@@ -29,15 +28,15 @@ function callEach(watchers: Set<Watcher>): void {
 export function onAbort(signal: Signal, callback: () => void, priority = 0): () => void {
   if (!watched.has(signal)) {
     const all = new Set<Watcher>();
-    watched.set(signal, [all, Host.addAbortListener(signal, () => callEach(all))]);
+    watched.set(signal, [all, hearAbort(signal as AbortSignal, () => callEach(all))]);
   }
-  const [watchers, subscription] = watched.get(signal)!;
+  const [watchers, stop] = watched.get(signal)!;
   const watcher = { callback, priority };
   watchers.add(watcher);
   return () => {
     if (watchers.delete(watcher) && !watchers.size) {
       watched.delete(signal);
-      subscription[kDispose]();
+      stop();
     }
   };
 }

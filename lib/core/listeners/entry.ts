@@ -9,7 +9,6 @@ import type {
 } from '../../../types/internal.js';
 import { codedError } from '../../platform/errors.js';
 import { isThenable } from '../../platform/values.js';
-import { onAbort } from './abort.js';
 
 const DEFAULT_PRIORITY = 50;
 
@@ -37,7 +36,9 @@ export function removeAbortListener(stored: Listener): void {
 /** Removes an entry, through any override of `removeListener`. */
 export function removeEntry(source: AnyEmitter, name: Name, entry: Listener): void {
   removeAbortListener(entry);
+  entry._entry!.removed = true;
   source.removeListener(name, entry);
+  entry._entry!.removeWrapper?.();
 }
 
 /** Makes a function of our own an entry. It keeps the options of a `callback` that is one too. */
@@ -50,7 +51,9 @@ export function toEntry(own: Listener, options: EntryOptions, callback?: Listene
     observe: options.observe || inner?.observe || false,
     callback,
     transparent: undefined,
+    removed: false,
     removeAbortListener: inner?.removeAbortListener,
+    removeWrapper: undefined,
   };
   return own;
 }
@@ -107,31 +110,4 @@ export function createEntry(
   toEntry(entry, options, callback);
   if (!(once || predicate || observe) && context === undefined) entry._entry!.transparent = entry;
   return entry;
-}
-
-/** Adds an entry by calling `add`, and ties it to `signal`. */
-export function addEntry(
-  source: AnyEmitter,
-  name: Name,
-  entry: Listener,
-  { signal }: EntryOptions,
-  add: () => void,
-): void {
-  if (!signal) return add();
-  if (signal.aborted) return;
-  const remove = () => removeEntry(source, name, entry);
-  const removeOwn = onAbort(signal, remove, priorityOf(entry));
-  const removeInner = entry._entry!.removeAbortListener;
-  entry._entry!.removeAbortListener = () => {
-    removeOwn();
-    removeInner?.();
-  };
-  try {
-    add();
-  } catch (error) {
-    removeAbortListener(entry);
-    throw error;
-  }
-  // A 'newListener' handler may have aborted before the entry was there to remove.
-  if (signal.aborted) remove();
 }

@@ -77,6 +77,21 @@ function removeFromList(emitter: EmitterState, name: Name, list: List, listener:
   return removed;
 }
 
+/** Swaps one listener for another, which goes by its own priority. No meta event tells of it. */
+export function replace(
+  emitter: EmitterState,
+  name: Name,
+  old: Listener,
+  added: Listener,
+  position: Position,
+): void {
+  const stored = emitter._events![name]!;
+  emitter._events![name] =
+    typeof stored === 'function'
+      ? added
+      : withListener(without(stored, stored.indexOf(old)), added, position);
+}
+
 export function dropEvent(emitter: EmitterState, name: Name): void {
   if (--emitter._eventsCount === 0) resetTable(emitter);
   else delete emitter._events![name];

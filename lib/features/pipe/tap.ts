@@ -1,9 +1,10 @@
 import type { EmitterState, EntryOptions, Listener, Name, Run } from '../../../types/internal.js';
 import { runAsync } from '../../core/dispatch/run-async.js';
+import { isOurs } from '../../core/listeners/brand.js';
 import { toEntry } from '../../core/listeners/entry.js';
 import { assertType } from '../../platform/errors.js';
-import { isOurs, readNames } from '../../subscriptions/arguments.js';
-import type { Group } from '../../subscriptions/group.js';
+import type { Group } from '../../platform/group.js';
+import { readNames } from '../../subscriptions/arguments.js';
 import { listenAs, listenWith } from '../../subscriptions/listen.js';
 import { spyOn } from '../../subscriptions/spy.js';
 import { collectEach, toUnsubscribe } from '../../subscriptions/unsubscribe.js';

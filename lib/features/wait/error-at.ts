@@ -1,4 +1,4 @@
-export type Caller = (...args: never[]) => unknown;
+import type { Caller } from '../../../types/internal.js';
 
 /** Notes where `caller` was called, and returns a maker of errors whose stack starts there. */
 export function errorAt(caller: Caller): (name: string, message: string) => Error {
@@ -9,8 +9,10 @@ export function errorAt(caller: Caller): (name: string, message: string) => Erro
     caller,
   );
   return (name, message) => {
+    // `Error.prepareStackTrace` may have made it anything.
+    if (typeof error.stack !== 'string') return Object.assign(error, { name, message });
     // Trimming leaves no frames where the engine has dropped `caller` as a tail call.
-    const frames = String((/\n/.test(trimmed.stack) ? trimmed : error).stack);
+    const frames = /\n/.test(trimmed.stack) ? trimmed.stack : error.stack;
     const stack = frames.replace(/^Error.*/, () => `${name}: ${message}`);
     return Object.assign(error, { name, message, stack });
   };

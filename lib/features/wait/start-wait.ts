@@ -1,12 +1,12 @@
 // What `waitFor` and a recorder's `next` share: the options, the signal and the timeout.
 import type { WaitOptions } from '../../../types/features.js';
-import type { Name } from '../../../types/internal.js';
+import type { Caller, Name } from '../../../types/internal.js';
 import type { Signal } from '../../../types/options.js';
 import { onAbort } from '../../core/listeners/abort.js';
 import { pickOptions } from '../../core/listeners/options.js';
 import { abortError, assertAtLeast } from '../../platform/errors.js';
 import { assertObject, readNames } from '../../subscriptions/arguments.js';
-import { type Caller, errorAt } from './error-at.js';
+import { errorAt } from './error-at.js';
 import { startTimer } from './timer.js';
 import { Wait } from './wait.js';
 

@@ -7,11 +7,10 @@ import type {
   NoEvents,
 } from '../../../types/events.js';
 import type { Guard, Narrowed, WaitSetting } from '../../../types/features.js';
-import type { AnyEmitter, Listener, Name } from '../../../types/internal.js';
+import type { AnyEmitter, Caller, Listener, Name } from '../../../types/internal.js';
 import { toEntry } from '../../core/listeners/entry.js';
 import { invalidType } from '../../platform/errors.js';
 import { listenAs, listenUncounted } from '../../subscriptions/listen.js';
-import type { Caller } from './error-at.js';
 import { startWait, type WaitSettings } from './start-wait.js';
 import { Wait } from './wait.js';
 

@@ -1,9 +1,9 @@
 import type { WaitOptions } from '../../../types/features.js';
 import type { Name } from '../../../types/internal.js';
 import { labelOf } from '../../core/dispatch/settings.js';
+import { Group } from '../../platform/group.js';
 import { show } from '../../platform/inspect.js';
 import { isThenable, noop } from '../../platform/values.js';
-import { Group } from '../../subscriptions/group.js';
 
 type OnMatch = (args: unknown[]) => void;
 

@@ -1,0 +1,95 @@
+// Adds an entry so that it keeps its options and can leave again, whatever has become of `on`.
+import type {
+  AnyEmitter,
+  EmitterState,
+  EntryOptions,
+  Listener,
+  Name,
+} from '../../../types/internal.js';
+import { Host } from '../../platform/host.js';
+import { onAbort } from './abort.js';
+import { isOurMethod, isOurs } from './brand.js';
+import { createEntry, priorityOf, removeAbortListener, removeEntry, unwrap } from './entry.js';
+import type { Position } from './list.js';
+import { replace, storedListeners } from './table.js';
+
+/** Adds an entry by calling `store`, and ties it to `signal`. */
+export function addEntry(
+  source: AnyEmitter,
+  name: Name,
+  entry: Listener,
+  { signal }: EntryOptions,
+  store: () => void,
+): void {
+  if (!signal) return store();
+  if (signal.aborted) return;
+  const leave = () => removeEntry(source, name, entry);
+  const removeOwn = onAbort(signal, leave, priorityOf(entry));
+  const removeInner = entry._entry!.removeAbortListener;
+  entry._entry!.removeAbortListener = () => {
+    removeOwn();
+    removeInner?.();
+  };
+  try {
+    store();
+  } catch (error) {
+    removeAbortListener(entry);
+    throw error;
+  }
+  // A 'newListener' handler may have aborted before the entry was there to remove.
+  if (signal.aborted) leave();
+}
+
+/** Whether this is our method or Node's, which store just what they are given. */
+export function storesAsGiven(method: unknown): boolean {
+  return method === Host.prototype.on || isOurMethod(method);
+}
+
+/** Calls `on` or `prependListener`. A tracer's will store a wrapper, which is then looked for. */
+export function addThrough(
+  source: AnyEmitter,
+  name: Name,
+  entry: Listener,
+  position: Position,
+): void {
+  const method = position === 'first' ? 'prependListener' : 'on';
+  if (storesAsGiven(source[method])) return void source[method]!(name, entry);
+
+  const known = new Set(listenersOf(source, name));
+  source[method]!(name, entry);
+  const added = listenersOf(source, name).filter((stored) => !known.has(stored));
+  const isEntry = (stored: Listener) => stored === entry || stored._entry?.callback === entry;
+  if (!added.length || added.some(isEntry)) return;
+
+  const wrapper = added.at(-1)!;
+  const stored = isOurs(source) ? standIn(source, name, entry, wrapper, position) : wrapper;
+  const removeWrapper = () => {
+    if (listenersOf(source, name).includes(stored)) source.removeListener(name, wrapper);
+  };
+  entry._entry!.removeWrapper = removeWrapper;
+  // An `on` that replays the latest event has fired a `once` already.
+  if (entry._entry!.removed) removeWrapper();
+}
+
+function listenersOf(source: AnyEmitter, name: Name): Listener[] {
+  if (isOurs(source)) return storedListeners(source, name);
+  const listeners = (source.rawListeners ?? source.listeners)?.call(source, name);
+  return Array.isArray(listeners) ? listeners : [];
+}
+
+/** Puts in the wrapper's place an entry that calls it, and has the options of the one inside it. */
+function standIn(
+  emitter: EmitterState,
+  name: Name,
+  entry: Listener,
+  wrapper: Listener,
+  position: Position,
+): Listener {
+  const outer = createEntry(emitter, name, wrapper, {});
+  const { options, priority, observe } = entry._entry!;
+  Object.assign(outer._entry!, { options, priority, observe });
+  outer._entry!.removeAbortListener = () => [entry, wrapper].forEach(removeAbortListener);
+  outer.listener = unwrap(entry);
+  replace(emitter, name, wrapper, outer, position);
+  return outer;
+}

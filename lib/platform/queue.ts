@@ -1,0 +1,23 @@
+/** First in, first out, in constant time: `shift` on a long array may move all the rest. */
+export class Queue<Item> {
+  #incoming: Item[] = [];
+  /** Oldest last. */
+  #outgoing: Item[] = [];
+
+  get size(): number {
+    return this.#incoming.length + this.#outgoing.length;
+  }
+
+  push(item: Item): void {
+    this.#incoming.push(item);
+  }
+
+  shift(): Item | undefined {
+    if (!this.#outgoing.length) {
+      const empty = this.#outgoing;
+      this.#outgoing = this.#incoming.reverse();
+      this.#incoming = empty;
+    }
+    return this.#outgoing.pop();
+  }
+}
