@@ -16,11 +16,11 @@ export function hearAbort(signal: AbortSignal, listener: (event: Event) => void)
   return stop;
 }
 
-export function addAbortListener(signal: AbortSignal, listener: () => void) {
+export function addAbortListener(signal: AbortSignal, listener: (event: Event) => void) {
   assertSignal(signal ?? null, 'signal');
   assertType(listener, 'function', 'listener');
   if (!signal.aborted) return { [kDispose]: hearAbort(signal, listener) };
   let disposed = false;
-  queueMicrotask(() => disposed || listener());
+  queueMicrotask(() => disposed || listener(new Event('abort')));
   return { [kDispose]: () => void (disposed = true) };
 }

@@ -161,13 +161,13 @@ const scripts = {
       const [controller, trace] = [new AbortController(), createTrace()];
       addAbortListener(controller.signal, () => trace.push('early'));
       controller.abort();
-      addAbortListener(controller.signal, trace.of('late'));
+      addAbortListener(controller.signal, (event) => trace.push(`late ${event.type}`));
       addAbortListener(controller.signal, trace.of('disposed of'))[dispose]();
       trace.push('returned');
       await tick();
       return [...trace];
     },
-    ['early', 'returned', 'late'],
+    ['early', 'returned', 'late abort'],
   ],
 };
 

@@ -105,9 +105,9 @@ function checkForLeak(emitter: EmitterState, type: Name, list: List, limit: numb
   const count = list.filter(isCounted).length;
   if (count <= limit) return;
   list.warned = true;
-  const warning = new Error(
+  const message =
     `Possible EventEmitter memory leak detected. ${count} ${String(type)} listeners added to ` +
-      `${show(emitter, -1)}. MaxListeners is ${limit}. Use emitter.setMaxListeners() to increase limit`,
-  );
-  warn(Object.assign(warning, { name: 'MaxListenersExceededWarning', emitter, type, count }));
+    `${show(emitter, -1)}. MaxListeners is ${limit}. Use emitter.setMaxListeners() to increase limit`;
+  const details = { name: 'MaxListenersExceededWarning', emitter, type, count };
+  warn(Object.assign(new Error(message), details));
 }
