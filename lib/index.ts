@@ -13,7 +13,7 @@ export { subscribe } from './features/subscribe.js';
 export { waitFor, waitForAny } from './features/wait/wait-for.js';
 // The instance types let users' emitted declarations name what `new` returns.
 export type { AsyncResourceEmitter, Emitter, Listenable, Tapped } from '../types/emitter.js';
-export type { EventEmitterEventMap, EventMap, Unsubscribe } from '../types/events.js';
+export type { EventEmitterEventMap, EventMap, EventTypes, Unsubscribe } from '../types/events.js';
 export type {
   EmitResult,
   Interceptor,

@@ -1,4 +1,5 @@
-import type { ArgsOf, NameOf, UnionListener, Unsubscribe } from './events.js';
+import type { ArgsOf, NameOf, Unsubscribe } from './events.js';
+import type { UnionListener } from './listeners.js';
 import type { ListenerSetting } from './options.js';
 
 /** A flat object of primitives. Addresses are compared by value, in any key order. */
@@ -6,28 +7,30 @@ export type Address<Shape = Record<string, unknown>> = {
   readonly [Key in keyof Shape]: string | number | bigint | boolean | symbol | null | undefined;
 };
 
-type Words<Text> = Text extends `${infer First} ${infer Rest}`
+export type Words<Text> = Text extends `${infer First} ${infer Rest}`
   ? Words<First> | Words<Rest>
   : Text extends ''
     ? never
     : Text;
 
 /** The names in an array, or in a space-separated string. */
-type NamesIn<Names> = Names extends readonly (infer Name)[] ? Name : Words<Names>;
+export type NamesIn<Names> = Names extends readonly (infer Name)[] ? Name : Words<Names>;
 
-type Declared<Own, Extra, Names> =
+export type Declared<Own, Extra, Names> =
   NamesIn<Names> extends NameOf<Own, Extra>
     ? Names
     : NameOf<Own, Extra> | readonly NameOf<Own, Extra>[];
 
-type NameList = PropertyKey | readonly PropertyKey[];
+export type NameList = PropertyKey | readonly PropertyKey[];
 
 /** `[name, ...args]` for each of the names: a union that narrows on the name. */
-type Heard<Own, Extra, Name> = Name extends unknown
+export type Heard<Own, Extra, Name> = Name extends unknown
   ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
   : never;
 
-type AddressListener<Own, Extra, Names> = NoInfer<UnionListener<Heard<Own, Extra, NamesIn<Names>>>>;
+export type AddressListener<Own, Extra, Names> = NoInfer<
+  UnionListener<Heard<Own, Extra, NamesIn<Names>>>
+>;
 
 /** An emitter's events, by address. */
 export interface Addressed<Own, Extra> {
@@ -55,7 +58,7 @@ export interface Addressed<Own, Extra> {
   ): void;
 }
 
-type Method = (...args: never[]) => unknown;
+export type Method = (...args: never[]) => unknown;
 
 /** Works on a method both as a standard decorator and under `experimentalDecorators`. */
 export interface MethodMark {

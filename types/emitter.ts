@@ -3,17 +3,18 @@ import type {
   AnyEvents,
   ArgsOf,
   Disposer,
-  EventMap,
+  EventTypes,
   NameOf,
   NoEvents,
   Unsubscribe,
 } from './events.js';
 import type { AllListener, EmitResult, Guard, Narrowed, Tap, WaitSetting } from './features.js';
 import type { Abortable, EventEmitterOptions } from './options.js';
+import type { GenericArgs } from './parameters.js';
 import type {
   AsyncResourceMembers,
   EventEmitterAsyncResourceOptions,
-  NodeStatics,
+  InheritedStatics,
 } from './statics.js';
 
 /** An emitter that can be listened to, but has no `emit`. */
@@ -33,7 +34,7 @@ export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListe
   ): Promise<ArgsOf<Own, Extra, Name>>;
 
   /** Derives an emitter. `configure` runs at once, and sets up what passes. */
-  pipe<Next extends EventMap<Next> = AnyEvents>(
+  pipe<Next extends EventTypes<Next> = AnyEvents>(
     configure: (tap: Tap<Own, Extra, Next>) => void,
   ): Tapped<Next>;
 }
@@ -44,12 +45,12 @@ export interface Emitter<Own = AnyEvents, Extra = NoEvents>
   /** Emits, and returns the final args and how the run went. */
   emitResult<Name extends NameOf<Own, Extra>>(
     eventName: Name,
-    ...args: ArgsOf<Own, Extra, Name>
+    ...args: ArgsOf<Own, Extra, Name> | GenericArgs<Own, Name>
   ): EmitResult<ArgsOf<Own, Extra, Name>>;
   /** As `emitResult`, but awaits each listener before the next starts. */
   emitAsync<Name extends NameOf<Own, Extra>>(
     eventName: Name,
-    ...args: ArgsOf<Own, Extra, Name>
+    ...args: ArgsOf<Own, Extra, Name> | GenericArgs<Own, Name>
   ): Promise<EmitResult<ArgsOf<Own, Extra, Name>>>;
 }
 
@@ -58,11 +59,13 @@ export interface AsyncResourceEmitter<Own = AnyEvents, Extra = NoEvents>
   extends Emitter<Own, Extra>, AsyncResourceMembers {}
 
 /** The constructor of `emitpipe`. */
-export interface EmitterConstructor extends NodeStatics {
+export interface EmitterConstructor extends InheritedStatics<Emitter> {
   /** Makes an emitter. `Extra` is for the events that subclasses of a generic class add. */
-  new <Own extends EventMap<Own> = AnyEvents, Extra extends EventMap<Extra> = NoEvents>(
+  new <Own extends EventTypes<Own> = AnyEvents, Extra extends EventTypes<Extra> = NoEvents>(
     options?: EventEmitterOptions,
   ): Emitter<Own, Extra>;
+  // `InstanceType` and mixins go by the last signature.
+  new (options?: EventEmitterOptions): Emitter;
   readonly prototype: Emitter;
   /** The constructor itself. */
   EventEmitter: EmitterConstructor;
@@ -70,8 +73,8 @@ export interface EmitterConstructor extends NodeStatics {
   EventPipe: EmitterConstructor;
   /** An emitter whose listeners run in the async context where it was made. Node only. */
   EventEmitterAsyncResource: new <
-    Own extends EventMap<Own> = AnyEvents,
-    Extra extends EventMap<Extra> = NoEvents,
+    Own extends EventTypes<Own> = AnyEvents,
+    Extra extends EventTypes<Extra> = NoEvents,
   >(
     options?: string | EventEmitterAsyncResourceOptions,
   ) => AsyncResourceEmitter<Own, Extra>;

@@ -1,12 +1,20 @@
+import type { Choose, IsGeneric } from './while-generic.js';
+
 /* eslint-disable @typescript-eslint/no-explicit-any -- "no map" has to accept anything, as Node's types do */
+// Event maps, and the names and args that they give. Every type here is exported, since a user's
+// emitted declarations may have to name it.
 
 /** The constraint on an event map: each event's name, with a tuple of its arguments. */
 export type EventMap<Events> = { [Name in keyof Events]: readonly unknown[] };
 
+/** All that an emitter takes as its events: a map of tuples or of functions, or a union of names. */
+export type EventTypes<Events> =
+  { [Name in keyof Events]: readonly unknown[] | ((...args: any) => unknown) } | string | symbol;
+
 /** The map of an emitter that was given none. */
 export type AnyEvents = any;
 
-// `[T][0]` is `T` without the alias's name, which a user's emitted declarations could not import.
+// `[T][0]` is `T` without the alias's name, so that hovers and messages read plainly.
 
 /** The map that adds nothing. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
@@ -16,10 +24,16 @@ export type AnyArgs = [any[]][0];
 
 export type AnyListener = [(...args: AnyArgs) => unknown][0];
 
-export declare const errorMonitor: unique symbol;
-export declare const captureRejectionSymbol: unique symbol;
-export type ErrorMonitor = typeof errorMonitor;
-export type CaptureRejectionSymbol = typeof captureRejectionSymbol;
+declare global {
+  /** Only for the type checker: a mixin's emitted declarations can name a symbol that is global. */
+  var __emitpipe: EmitpipeSymbols;
+  interface EmitpipeSymbols {
+    readonly errorMonitor: unique symbol;
+    readonly captureRejectionSymbol: unique symbol;
+  }
+}
+export type ErrorMonitor = typeof __emitpipe.errorMonitor;
+export type CaptureRejectionSymbol = typeof __emitpipe.captureRejectionSymbol;
 
 /** The events that an emitter sends about its listeners. */
 export interface EventEmitterEventMap {
@@ -27,101 +41,92 @@ export interface EventEmitterEventMap {
   removeListener: [eventName: string | symbol, listener: (...args: AnyArgs) => void];
 }
 
-/** Every name that an emitter takes. The meta events and `'error'` need no declaring. */
-export type NameOf<Own, Extra> =
-  NoInfer<keyof Own> | NoInfer<keyof Extra> | keyof EventEmitterEventMap | ErrorMonitor | 'error';
+/** Any `EventTypes` as a map, or `any` where every name goes. */
+export type MapOf<Events> = unknown extends Events
+  ? any
+  : [Extract<Events, string | symbol>] extends [never]
+    ? Events
+    : string extends Events
+      ? any
+      : { [_ in Events & (string | symbol)]: AnyArgs };
 
-/** A name as a parameter. With no map it is any key, so that overrides may declare `string`. */
-export type NameParameter<Own, Name> = Name | (unknown extends Own ? PropertyKey : never);
+// The compiler remembers a condition's result, but lists a map's keys anew at each call. So what
+// depends on the maps alone stands in a condition that always holds.
+export type Keys<Map> = [Map] extends [unknown] ? keyof Map : never;
+
+/** The names in `Events`, in a form that a message lists and does not show as `keyof Map`. */
+export type KeyOf<Events> = [Events] extends [unknown]
+  ? Choose<IsGeneric<Events>, keyof Events, keyof MapOf<Events> & PropertyKey>
+  : never;
+
+/** Every name that an emitter takes. The meta events and `'error'` need no declaring. */
+export type NameOf<Own, Extra> = [Own, Extra] extends [unknown, unknown]
+  ? | NoInfer<KeyOf<Own>>
+    | NoInfer<KeyOf<Extra>>
+    | 'newListener'
+    | 'removeListener'
+    | 'error'
+    | ErrorMonitor
+  : never;
 
 /** The names that the maps declare. */
-export type DeclaredName<Own, Extra> = unknown extends Own
-  ? string | symbol
-  : keyof Own | keyof Extra;
+export type DeclaredName<Own, Extra> =
+  unknown extends MapOf<Own> ? string | symbol : KeyOf<Own> | KeyOf<Extra>;
 
 /** An event's arguments. `Extra` is asked last, so that `Own` resolves while it is generic. */
-export type ArgsOf<Own, Extra, Name> = Lookup<Own, keyof Own, Extra, keyof Extra, Name>;
+export type ArgsOf<Own, Extra, Name> =
+  unknown extends MapOf<Own> ? AnyArgs : Lookup<MapOf<Own>, MapOf<Extra>, Name>;
 
-// The keys are parameters so that they are listed once, and not again for each name of a union.
-type Lookup<
-  Own,
-  OwnName extends keyof Own,
-  Extra,
-  ExtraName extends keyof Extra,
-  Name,
-> = unknown extends Own
-  ? AnyArgs
-  : Name extends OwnName
-    ? Tuple<Own[Name]>
+export type Lookup<Own, Extra, Name> =
+  Name extends Keys<Own>
+    ? Own[Name] extends infer Args
+      ? Tuple<Args>
+      : never
     : Name extends keyof EventEmitterEventMap
       ? EventEmitterEventMap[Name]
       : Name extends ErrorMonitor
-        ? 'error' extends keyof Own
-          ? Tuple<Own['error']>
+        ? 'error' extends Keys<Own>
+          ? Tuple<Own['error' & keyof Own]>
           : [error: any]
-        : Name extends ExtraName
+        : Name extends Keys<Extra>
           ? Tuple<Extra[Name]>
-          : [error: any];
+          : Name extends 'error'
+            ? [error: any]
+            : AnyArgs;
 
-type Tuple<Args> = Args extends readonly unknown[]
-  ? unknown extends Args
-    ? AnyArgs
-    : Args
-  : never;
+/** The args that a map declares with a tuple or a function. */
+export type Tuple<Declared> = unknown extends Declared
+  ? AnyArgs
+  : Declared extends readonly unknown[]
+    ? Declared
+    : Declared extends (...args: infer Args) => unknown
+      ? Args
+      : never;
 
 /** `[name, ...args]` for each event: a union that narrows on the name. */
-export type NamedArgs<Own, Extra, Name = DeclaredName<Own, Extra>> = unknown extends Own
-  ? [eventName: string | symbol, ...args: AnyArgs]
-  : Name extends unknown
-    ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
-    : never;
-
-/** A function of several events' arguments. It narrows on them, and may declare only the first few. */
-export type UnionListener<Args extends readonly unknown[], Result = unknown> =
-  | ((...args: Args) => Result)
-  | FewerParameters<[Args[0], Args[1], Args[2], Args[3], ...AnyArgs], Result>;
-
-// TypeScript wants a parameter for every element of a union of tuples, and this accepts fewer.
-// Having a generic twin keeps its signature from being used to type the parameters.
-interface FewerParameters<Args extends readonly unknown[], Result> {
-  (...args: Args): Result;
-  <_Twin>(...args: Args): Result;
-}
+export type NamedArgs<Own, Extra, Name = DeclaredName<Own, Extra>> =
+  unknown extends MapOf<Own>
+    ? [eventName: string | symbol, ...args: AnyArgs]
+    : Name extends unknown
+      ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
+      : never;
 
 /** `{ event, args }` for each event: a union that narrows on `event`. */
 export type EventRecord<Own, Extra, Name = DeclaredName<Own, Extra>> = Name extends unknown
   ? { event: Name; args: ArgsOf<Own, Extra, Name> }
   : never;
 
-/** As a context, this keeps the tuples and literals of a returned value from being widened. */
-type Exact = '' | 0 | 0n | boolean | [] | Exact[] | { [key: string]: Exact };
-
-/** Anything at all, inferred as exactly as `Args` may need. */
-export type Returned<Args> =
-  (Args & readonly unknown[]) | Exact | NonNullable<unknown> | null | undefined | void;
-
-/** `unknown`, unless `Result` can be an array that does not fit `Args`. */
-export type CheckedResult<Result, Args> = unknown extends Result
-  ? unknown
-  : [Extract<Result, readonly unknown[]>] extends [Readonly<Args>]
-    ? unknown
-    : {
-        'A returned array replaces the arguments of the next listener, so it must match': Args;
-      };
-
-/** A listener whose return value the pipeline can use. */
-export type PipelineListener<Args extends readonly unknown[], Result> = ((
-  ...args: Args
-) => Result) &
-  CheckedResult<Result, Args>;
-
-/** A function of an event's arguments, whose return value changes no args. */
-export type Observer<Args extends readonly unknown[]> = (...args: Args) => unknown;
+/** A union of names goes as a map, so that more of them fit where fewer are asked for. */
+export type Carried<Events> = unknown extends Events
+  ? Events
+  : [Events] extends [string | symbol]
+    ? Record<Events, AnyArgs>
+    : Events;
 
 /** Lets functions find an emitter's maps, through any depth of subclass. */
 export interface Typed<Own, Extra> {
   /** Carries the event maps for the type checker. It does not exist at run time. */
-  readonly '~events'?: { own: Own; extra: Extra };
+  readonly '~events'?: { own: Carried<Own>; extra: Carried<Extra> };
 }
 
 /** Any emitter with `on` and `removeListener`. */
@@ -139,9 +144,24 @@ export interface TargetLike {
 export type EventSource<Own = AnyEvents, Extra = NoEvents> = EmitterLike<Own, Extra> | TargetLike;
 
 /** Has `[Symbol.dispose]`, where the project's `lib` knows that symbol. */
-export type Disposer = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- emitted declarations can name an interface
+export interface Disposer extends DisposeMember {}
+
+export type DisposeMember = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
   ? { [_ in Key]: () => void }
   : NoEvents;
+
+/** Has `[Symbol.asyncDispose]`, where the project's `lib` knows that symbol. */
+export type AsyncDisposer = SymbolConstructor extends {
+  readonly asyncDispose: infer Key extends symbol;
+}
+  ? { [_ in Key]: () => PromiseLike<void> }
+  : NoEvents;
+
+/** An async iterator of events. It works with `await using`. */
+export interface EventIterator<Value> extends AsyncIterableIterator<Value>, AsyncDisposer {
+  [Symbol.asyncIterator](): EventIterator<Value>;
+}
 
 /** Ends a subscription. It is safe to call twice, and works with `using`. */
 export interface Unsubscribe extends Disposer {

@@ -3,13 +3,14 @@ import type {
   AnyEvents,
   ArgsOf,
   DeclaredName,
+  KeyOf,
+  MapOf,
   NamedArgs,
   NameOf,
   NoEvents,
-  Observer,
-  UnionListener,
   Unsubscribe,
 } from './events.js';
+import type { Observer, UnionListener } from './listeners.js';
 import type { Abortable } from './options.js';
 
 /** How an emit went. */
@@ -46,9 +47,9 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
 
 export type WaitSetting<Args extends readonly unknown[]> = UnionListener<Args> | WaitOptions<Args>;
 
-type Rest<Args> = Args extends readonly [unknown?, ...infer Others] ? Others : never;
+export type Rest<Args> = Args extends readonly [unknown?, ...infer Others] ? Others : never;
 
-type GuardFunction<Args extends readonly unknown[], First extends Args[0]> = (
+export type GuardFunction<Args extends readonly unknown[], First extends Args[0]> = (
   first: Args[0],
   ...rest: Rest<Args>
 ) => first is First;
@@ -60,11 +61,12 @@ export type Guard<Args extends readonly unknown[], First extends Args[0]> =
 
 export type Narrowed<Args, First> = [First, ...Rest<Args>];
 
-type NamedResult<Own, Extra, Name = DeclaredName<Own, Extra>> = unknown extends Own
-  ? [eventName: string | symbol, result: EmitResult]
-  : Name extends unknown
-    ? [eventName: Name, result: EmitResult<ArgsOf<Own, Extra, Name>>]
-    : never;
+export type NamedResult<Own, Extra, Name = DeclaredName<Own, Extra>> =
+  unknown extends MapOf<Own>
+    ? [eventName: string | symbol, result: EmitResult]
+    : Name extends unknown
+      ? [eventName: Name, result: EmitResult<ArgsOf<Own, Extra, Name>>]
+      : never;
 
 /** Takes `[name, ...args]` as a union that narrows, or just the first few of them. */
 export type AllListener<Own, Extra> = UnionListener<NamedArgs<Own, Extra>>;
@@ -78,15 +80,16 @@ export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
 }
 
 /** The source's events whose args fit the derived event of the same name. */
-type Passable<Own, Extra, Next, Name = NameOf<Own, Extra>> = unknown extends Next
-  ? Name
-  : unknown extends Own
-    ? keyof Next
-    : Name extends keyof Next
-      ? ArgsOf<Own, Extra, Name> extends Readonly<Next[Name]>
-        ? Name
-        : never
-      : never;
+export type Passable<Own, Extra, Next, Name = NameOf<Own, Extra>> =
+  unknown extends MapOf<Next>
+    ? Name
+    : unknown extends MapOf<Own>
+      ? KeyOf<Next>
+      : Name extends KeyOf<Next>
+        ? ArgsOf<Own, Extra, Name> extends Readonly<ArgsOf<Next, NoEvents, Name>>
+          ? Name
+          : never
+        : never;
 
 /** Connects a source to the emitter derived from it. Taps only observe. */
 export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {

@@ -1,6 +1,7 @@
 // The shapes that lib/ works with. None is public, but other copies of the package read them: a
 // change that an older copy would misread takes a new number in lib/core/listeners/brand.ts.
 import type { ListenerOptions } from './options.js';
+import type { CoreConstructor, NodeStatics } from './statics.js';
 
 export type Name = PropertyKey;
 
@@ -109,3 +110,17 @@ export interface EmitterState extends AnyEmitter {
   removeAllListeners(name?: Name): unknown;
   [state: symbol]: unknown;
 }
+
+/** An implementation of `Declared`, but for `Elsewhere`. With `satisfies`, it has no more and no fewer members. */
+export type Members<Declared, Elsewhere = never> = Record<
+  Exclude<keyof Declared, symbol | '~events' | Elsewhere>,
+  unknown
+>;
+
+/** What the core needs of the emitter that it inherits from. */
+export interface HostStatics extends Omit<NodeStatics, 'init' | 'listenerCount' | 'usingDomains'> {
+  prototype: Record<PropertyKey, unknown>;
+}
+
+/** The statics that only make sense beside Node's own emitter. */
+export type NodeLink = Pick<CoreConstructor, 'EventEmitterAsyncResource' | 'usingDomains'>;

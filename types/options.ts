@@ -1,4 +1,6 @@
-import type { AnyArgs, TargetLike, UnionListener } from './events.js';
+import type { AnyArgs, TargetLike } from './events.js';
+import type { UnionListener } from './listeners.js';
+import type { AnyName } from './parameters.js';
 
 /** An `AbortSignal`, spelt out so that neither the DOM's types nor Node's are needed. */
 export interface Signal extends TargetLike {
@@ -25,10 +27,14 @@ export interface EventEmitterOptions {
 }
 
 // A method's parameters are bivariant, so a handler may declare `error: Error`.
-type ErrorCallback = { handle(error: unknown, eventName: PropertyKey): void }['handle'];
+export type ErrorCallback = { handle(error: unknown, eventName: PropertyKey): void }['handle'];
 
 /** How a listener takes part. */
-export interface ListenerOptions<Args extends readonly unknown[] = AnyArgs> {
+export interface ListenerOptions<
+  Args extends readonly unknown[] = AnyArgs,
+  Observe = boolean,
+  Context = unknown,
+> {
   /** Lower runs first; the default is 50. Ties run in the order added. */
   priority?: number | undefined;
   /** Gets the current args. A falsy result skips the listener, and leaves a `once` armed. */
@@ -36,16 +42,11 @@ export interface ListenerOptions<Args extends readonly unknown[] = AnyArgs> {
   /** Aborting removes the listener. */
   signal?: Signal | undefined;
   /** `true` ignores what this listener returns. */
-  observe?: boolean | undefined;
+  observe?: Observe | undefined;
   /** The listener's `this`, in place of the emitter. */
-  context?: unknown;
+  context?: Context | AnyName;
 }
 
 /** A priority, a predicate or options. */
-export type ListenerSetting<Args extends readonly unknown[]> =
-  number | UnionListener<Args> | ListenerOptions<Args>;
-
-/** Options under which a listener may return anything. */
-export interface ObserverOptions<Args extends readonly unknown[]> extends ListenerOptions<Args> {
-  observe: true;
-}
+export type ListenerSetting<Args extends readonly unknown[], Observe = boolean, Context = unknown> =
+  number | UnionListener<Args> | ListenerOptions<Args, Observe, Context>;

@@ -1,17 +1,22 @@
 import type { CoreEmitter } from './core-emitter.js';
 import type {
+  AnyArgs,
   AnyEvents,
   AnyListener,
   ArgsOf,
   CaptureRejectionSymbol,
   Disposer,
+  EmitterLike,
   ErrorMonitor,
-  EventMap,
+  EventIterator,
   EventSource,
+  EventTypes,
   NameOf,
   NoEvents,
+  Typed,
 } from './events.js';
 import type { Abortable, EventEmitterOptions, Signal } from './options.js';
+import type { AnyName } from './parameters.js';
 
 /** The options of the static `on`. */
 export interface IterateOptions extends Abortable {
@@ -32,7 +37,7 @@ export interface EventEmitterAsyncResourceOptions extends EventEmitterOptions {
 }
 
 /** Node's `AsyncResource`, spelt out so that Node's types are not needed. */
-interface AsyncResource<Emitter> {
+export interface AsyncResource<Emitter> {
   readonly eventEmitter: Emitter;
   runInAsyncScope<This, Args extends unknown[], Result>(
     fn: (this: This, ...args: Args) => Result,
@@ -70,7 +75,7 @@ export interface NodeStatics {
     emitter: EventSource<Own, Extra>,
     eventName: Name,
     options?: IterateOptions,
-  ): AsyncIterableIterator<ArgsOf<Own, Extra, Name>>;
+  ): EventIterator<ArgsOf<Own, Extra, Name>>;
   /** Calls `listener` when the signal aborts, even if propagation is stopped. */
   addAbortListener(signal: Signal, listener: AnyListener): Disposer;
   /** The listeners of an emitter's or a target's event. */
@@ -95,9 +100,49 @@ export interface NodeStatics {
   usingDomains: boolean;
 }
 
-/** What the core needs of the emitter that it inherits from. */
-export interface HostStatics extends NodeStatics {
-  prototype: Record<PropertyKey, unknown>;
+/** The least of an emitter of Node's, which `instanceof` takes for one of ours. */
+export interface NodeEmitterLike extends EmitterLike {
+  rawListeners: AnyListener;
+}
+
+/** Node's emitters in a union that has other members too. */
+export type NodeEmittersIn<Value> = [Value] extends [NodeEmitterLike | null | undefined]
+  ? never
+  : Value extends NodeEmitterLike
+    ? '~events' extends keyof Value
+      ? never
+      : Value
+    : never;
+
+/** Node's statics as a base class has them: a subclass may narrow them, or have its own `init`. */
+export interface InheritedStatics<Instance> extends NodeStatics {
+  // Only against overloads is an override compared without the type parameters.
+  once(emitter: never, eventName: never, options?: never): Promise<AnyArgs>;
+  once<Own = AnyEvents, Extra = NoEvents, Name extends NameOf<Own, Extra> = NameOf<Own, Extra>>(
+    emitter: EventSource<Own, Extra>,
+    eventName: Name,
+    options?: Abortable,
+  ): Promise<ArgsOf<Own, Extra, Name>>;
+  on(emitter: never, eventName: never, options?: never): AsyncIterableIterator<AnyArgs>;
+  on<Own = AnyEvents, Extra = NoEvents, Name extends NameOf<Own, Extra> = NameOf<Own, Extra>>(
+    emitter: EventSource<Own, Extra>,
+    eventName: Name,
+    options?: IterateOptions,
+  ): EventIterator<ArgsOf<Own, Extra, Name>>;
+  init: AnyEvents;
+  /** Node's emitters count as instances of the constructor itself, but of no subclass. */
+  [Symbol.hasInstance]<This extends { prototype: unknown }, Value>(
+    this: This,
+    value: Value | AnyName,
+  ): value is
+    | This['prototype']
+    | (Instance extends This['prototype']
+        ? This['prototype'] extends Typed<infer Own, unknown>
+          ? unknown extends Own
+            ? NodeEmittersIn<Value>
+            : never
+          : never
+        : never);
 }
 
 /** A core emitter whose listeners run in the async context where it was made. */
@@ -105,11 +150,13 @@ export interface CoreAsyncResource<Own = AnyEvents, Extra = NoEvents>
   extends CoreEmitter<Own, Extra>, AsyncResourceMembers {}
 
 /** The constructor of `emitpipe/core`. */
-export interface CoreConstructor extends NodeStatics {
+export interface CoreConstructor extends InheritedStatics<CoreEmitter> {
   /** Makes an emitter. `Extra` is for the events that subclasses of a generic class add. */
-  new <Own extends EventMap<Own> = AnyEvents, Extra extends EventMap<Extra> = NoEvents>(
+  new <Own extends EventTypes<Own> = AnyEvents, Extra extends EventTypes<Extra> = NoEvents>(
     options?: EventEmitterOptions,
   ): CoreEmitter<Own, Extra>;
+  // `InstanceType` and mixins go by the last signature.
+  new (options?: EventEmitterOptions): CoreEmitter;
   readonly prototype: CoreEmitter;
   /** The constructor itself. */
   EventEmitter: CoreConstructor;
@@ -117,8 +164,8 @@ export interface CoreConstructor extends NodeStatics {
   EventPipe: CoreConstructor;
   /** An emitter whose listeners run in the async context where it was made. Node only. */
   EventEmitterAsyncResource: new <
-    Own extends EventMap<Own> = AnyEvents,
-    Extra extends EventMap<Extra> = NoEvents,
+    Own extends EventTypes<Own> = AnyEvents,
+    Extra extends EventTypes<Extra> = NoEvents,
   >(
     options?: string | EventEmitterAsyncResourceOptions,
   ) => CoreAsyncResource<Own, Extra>;

@@ -1,4 +1,5 @@
-import type { EmitterState, Name } from '../../types/internal.js';
+import type { EmitterState, HostStatics, Members, Name, NodeLink } from '../../types/internal.js';
+import type { CoreConstructor } from '../../types/statics.js';
 import { Host } from '../platform/host.js';
 import { init } from './init.js';
 import { kOurs } from './listeners/brand.js';
@@ -26,7 +27,10 @@ export function defineEmitter(parent: object, extras: object = {}): unknown {
   });
 
   // Copying the host's accessors shares its defaults.
-  const own = { EventEmitter, EventPipe: EventEmitter, init, listenerCount };
+  const own = { EventEmitter, EventPipe: EventEmitter, init, listenerCount } satisfies Members<
+    CoreConstructor,
+    keyof HostStatics | keyof NodeLink
+  >;
   Object.defineProperties(EventEmitter, {
     ...Object.getOwnPropertyDescriptors(Host),
     ...Object.getOwnPropertyDescriptors(own),

@@ -1,6 +1,7 @@
 // Node's instance methods. Each calls `this.on`, `this.emit` or `this.removeListener` just where
 // Node does, so that the same overrides are reached.
-import type { EmitterState, Listener, Name } from '../../types/internal.js';
+import type { CoreEmitter } from '../../types/core-emitter.js';
+import type { EmitterState, Listener, Members, Name } from '../../types/internal.js';
 import { assertType } from '../platform/errors.js';
 import { Host } from '../platform/host.js';
 import { debugging, noteOrigin } from './dispatch/debug.js';
@@ -125,7 +126,8 @@ const methods = {
   eventNames() {
     return storedNames(this);
   },
-} satisfies ThisType<EmitterState> & Record<string, unknown>;
+} satisfies ThisType<EmitterState> &
+  Members<CoreEmitter, 'on' | 'off' | 'setMaxListeners' | 'getMaxListeners'>;
 
 Object.values(methods).forEach(brandMethod);
 
@@ -139,4 +141,4 @@ export const nodeMembers = {
   ...methods,
   on: methods.addListener,
   off: methods.removeListener,
-};
+} satisfies Members<CoreEmitter & Pick<EmitterState, '_events' | '_eventsCount' | '_maxListeners'>>;

@@ -1,6 +1,6 @@
 // The parts of a constructor that only make sense beside Node's own.
 import { EventEmitter as NodeEmitter } from 'node:events';
-import type { EmitterState, Listener } from '../../types/internal.js';
+import type { EmitterState, Listener, Members, NodeLink } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
 import { assertType } from '../platform/errors.js';
 import { Host, kCapture } from '../platform/host.js';
@@ -46,7 +46,7 @@ export function linkToNode(constructor: object, extras: PropertyDescriptorMap): 
     EventEmitterAsyncResource: { value: defineAsyncResource(extras), writable: true },
     usingDomains: {
       get: () => Reflect.get(NodeEmitter, 'usingDomains'),
-      set: (value) => Reflect.set(NodeEmitter, 'usingDomains', value),
+      set: (value: boolean) => Reflect.set(NodeEmitter, 'usingDomains', value),
     },
     // `socket instanceof EventEmitter` must stay true after the import has changed.
     [Symbol.hasInstance]: {
@@ -54,5 +54,5 @@ export function linkToNode(constructor: object, extras: PropertyDescriptorMap): 
         return isInstance.call(this === constructor ? NodeEmitter : this, value);
       },
     },
-  });
+  } satisfies Members<NodeLink> & Record<symbol, unknown>);
 }

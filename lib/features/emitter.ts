@@ -4,9 +4,9 @@ import type {
   EmitterConstructor,
   Tapped,
 } from '../../types/emitter.js';
-import type { AnyEvents, EmitterLike, EventMap, NoEvents } from '../../types/events.js';
+import type { AnyEvents, EmitterLike, EventTypes, NoEvents } from '../../types/events.js';
 import type { Tap } from '../../types/features.js';
-import type { EmitterState, Name } from '../../types/internal.js';
+import type { EmitterState, Members, Name } from '../../types/internal.js';
 import { defineEmitter } from '../core/define.js';
 import { EventEmitter as CoreEmitter } from '../core/emitter.js';
 import { all } from './all.js';
@@ -18,7 +18,7 @@ import { subscribe } from './subscribe.js';
 import { argsAlone, waitFor, waitForAny, waitOn } from './wait/wait-for.js';
 
 /** Derives an emitter from any other. `configure` runs at once, and sets up what passes. */
-export function pipe<Next extends EventMap<Next> = AnyEvents, Own = AnyEvents, Extra = NoEvents>(
+export function pipe<Next extends EventTypes<Next> = AnyEvents, Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
   configure: (tap: Tap<Own, Extra, Next>) => void,
 ): Tapped<Next> {
@@ -35,7 +35,7 @@ const extras = {
   pipe(this: EmitterState, configure: () => void): unknown {
     return pipe(this, configure);
   },
-};
+} satisfies Members<Emitter, keyof CoreEmitter>;
 
 // `require` returns the constructor, so it carries the entry point's functions.
 const functions = { entries, intercept, pipe, subscribe, waitFor, waitForAny };

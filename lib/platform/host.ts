@@ -1,11 +1,10 @@
 // What the core takes from Node. `host.web.ts` stands in for this file in the browser build.
 import { EventEmitter } from 'node:events';
-import type { EmitterState, List, Listener } from '../../types/internal.js';
-import type { HostStatics } from '../../types/statics.js';
+import type { EmitterState, HostStatics, List, Listener, Members } from '../../types/internal.js';
 import { probeHost } from './probe-host.js';
 
 /** The emitter that ours inherits from, and whose statics and defaults it shares. */
-export const Host = EventEmitter as unknown as HostStatics;
+export const Host = EventEmitter satisfies Members<HostStatics> as unknown as HostStatics;
 
 const node = EventEmitter as unknown as { usingDomains: boolean; init(this: EmitterState): void };
 

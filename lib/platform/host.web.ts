@@ -1,6 +1,5 @@
 // What `host.ts` takes from Node, for runtimes that have no `node:events`.
-import type { EmitterState, List } from '../../types/internal.js';
-import type { HostStatics } from '../../types/statics.js';
+import type { EmitterState, HostStatics, List, Members } from '../../types/internal.js';
 import { addAbortListener } from './abort.web.js';
 import { assertAtLeast, assertType, codedError, invalidType } from './errors.js';
 import { show } from './inspect.js';
@@ -69,7 +68,7 @@ export const Host = {
     assertType(capture, 'boolean', 'EventEmitter.captureRejections');
     prototype[kCapture] = capture;
   },
-} as unknown as HostStatics;
+} satisfies Members<HostStatics> as unknown as HostStatics;
 
 export function adoptList(list: List): List {
   return list;

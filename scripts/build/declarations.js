@@ -17,10 +17,12 @@ function facadesOf(entry, names) {
   const esm = `import main from './${entry}.cjs';\nexport default main;\nexport * from ${source};`;
   if (mainExports[entry] === 'default') return [`import main from ${source};\nexport = main;`, esm];
 
-  const others = names.filter((name) => name !== 'EventEmitter' && name !== 'default').join(', ');
+  // The class inherits the last three, in the form that a subclass may override.
+  const leftOut = ['EventEmitter', 'default', 'init', 'on', 'once'];
+  const others = names.filter((name) => !leftOut.includes(name)).join(', ');
   const commonJs = `import { EventEmitter as Base, ${others} } from ${source};
 /** Node's EventEmitter, with priorities, listener options and the pipeline. */
-declare class EventEmitter<Own extends EventMap<Own> = any, Extra extends EventMap<Extra> = {}> extends Base<Own, Extra> {}
+declare class EventEmitter<Own extends EventTypes<Own> = any, Extra extends EventTypes<Extra> = {}> extends Base<Own, Extra> {}
 declare namespace EventEmitter {
   export { Base as EventEmitter, ${others} };
 }

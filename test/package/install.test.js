@@ -84,7 +84,7 @@ describe('the package, outside the checkout', function () {
       ['mts', 'es2022'],
       ['cts', 'esnext'],
     ]) {
-      cpSync(join(root, 'test/fixtures/library.ts'), join(cwd, `library.${extension}`));
+      cpSync(join(root, 'test/types/anywhere/library.mts'), join(cwd, `library.${extension}`));
       node([tsc, ...flags, '--lib', lib, `library.${extension}`], { cwd });
       expect(readFileSync(join(cwd, `library.d.${extension}`), 'utf8')).not.to.include('dist/');
     }

@@ -17,13 +17,21 @@ export function typeCheck(include, { nodeTypes = hasNodeTypes, edit, options } =
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   cpSync(join(root, 'test/types'), folder, { recursive: true });
+  // As installed, where emitted declarations reach ours only through the exports map.
+  writeFileSync(join(folder, 'package.json'), '{}');
+  for (const part of ['package.json', 'dist/types']) {
+    cpSync(join(root, part), join(folder, 'node_modules/emitpipe', part), { recursive: true });
+  }
   edit?.({
     read: (file) => readFileSync(join(folder, file), 'utf8'),
     write: (file, text) => writeFileSync(join(folder, file), text),
   });
   const compilerOptions = {
     strict: true,
-    noEmit: true,
+    declaration: true,
+    emitDeclarationOnly: true,
+    rootDir: '.',
+    outDir: 'emitted',
     exactOptionalPropertyTypes: true,
     target: 'es2022',
     module: 'nodenext',

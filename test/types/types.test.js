@@ -14,11 +14,23 @@ describe('the declarations', function () {
   });
 
   it('say why a wrong array is refused', () => {
-    const errors = typeCheck(['refused'], { nodeTypes: false }).split(/^(?=\S)/m);
+    const errors = typeCheck(['refused/wrong-arrays.mts'], { nodeTypes: false }).split(/^(?=\S)/m);
     expect(errors).to.have.length(2);
     for (const error of errors) {
       expect(error).to.include('A returned array replaces the arguments of the next listener');
       expect(error).to.include('[id: number, note: string]');
+    }
+  });
+
+  it('list the names for a misspelt one', () => {
+    const errors = typeCheck(['refused/misspelt-names.mts'], { nodeTypes: false })
+      .trim()
+      .split('\n');
+    expect(errors).to.have.length(3);
+    for (const error of errors) {
+      expect(error).to.match(
+        /"ordre".* not assignable to parameter of type '[^<>]*"order"[^<>]*"paid"[^<>]*'/,
+      );
     }
   });
 

@@ -2,7 +2,7 @@ import EventEmitter, { once, subscribe, waitFor } from 'emitpipe';
 import Core from 'emitpipe/core';
 import { record } from 'emitpipe/testing';
 import { EventEmitter as NodeEmitter, on as nodeOn, once as nodeOnce } from 'node:events';
-import { createServer } from 'node:net';
+import { createServer, Socket } from 'node:net';
 import type { ShopEvents } from '../anywhere/expect.mjs';
 
 class Shop extends EventEmitter<ShopEvents> {}
@@ -25,3 +25,21 @@ await once(new EventTarget(), 'ping', { signal });
   using _view = shop.pipe(() => {});
   using _abort = EventEmitter.addAbortListener(signal, () => {});
 }
+
+export const asTyped: NodeEmitter<{ a: [id: number] }>[] = [
+  new EventEmitter<{ a: [id: number] }>(),
+  new Core<{ a: [id: number] }>(),
+];
+export const iterator: NodeJS.AsyncIterator<unknown[]> = EventEmitter.on(shop, 'order');
+
+export function describe(target: Socket | string) {
+  if (target instanceof Core) return target.remoteAddress;
+  return target.trim();
+}
+export const address = (target: Socket | string) =>
+  target instanceof EventEmitter ? target.remoteAddress : target.trim();
+class Db extends Core {
+  db = 1;
+}
+const parts: NodeJS.EventEmitter[] = [new Db(), new Socket()];
+for (const part of parts) part.on('error', (error: Error) => error);
