@@ -17,7 +17,7 @@ export type IsName<Own, Extra, Name> = [Name] extends [NameOf<Own, Extra>] ? tru
  * `unknown` in a call, and `any` while two generic signatures are compared. That lets ours pass
  * for Node's, and an override for ours.
  */
-export type Unchecked<Name> = { generic: any; [other: string]: unknown }[IsGeneric<Name>];
+export type Unchecked<Name> = NoInfer<{ generic: any; [other: string]: unknown }[IsGeneric<Name>]>;
 
 /** `Type`, out of sight until `Name` is known, so that inferring `Name` does not walk through it. */
 export type Hidden<Name, Type> = (Name extends unknown ? Type : never) extends infer Shown
@@ -34,8 +34,8 @@ export type NameParameter<Own, Extra, Name> =
       ? any
       : PropertyKey | (Name & PropertyKey)
     : (IsName<Own, Extra, Name> extends true
-        ? Name | GenericName<Own, Extra, Name>
-        : Hidden<Name, DeclaredName<Own, Extra>> | GenericName<Own, Extra, Name>) &
+        ? Name | NoInfer<GenericName<Own, Extra, Name>>
+        : Hidden<Name, DeclaredName<Own, Extra>> | NoInfer<GenericName<Own, Extra, Name>>) &
         Unchecked<Name>;
 
 // What a caller's generic helper has: `keyof Map` and `Map[Name]`, or with a map of functions
@@ -70,7 +70,7 @@ export type DeclaredArgs<Own, Name> =
 export type ArgsParameter<Own, Extra, Name> =
   IsLoose<Own> extends true
     ? AnyArgs
-    : (ArgsOf<Own, Extra, Name> & Unchecked<Name>) | GenericArgs<Own, Name>;
+    : (ArgsOf<Own, Extra, Name> & Unchecked<Name>) | NoInfer<GenericArgs<Own, Name>>;
 
 /** A listener that is looked for, and not added. */
 export type KnownListener<Own, Extra, Name> =
