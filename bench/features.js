@@ -28,6 +28,35 @@ function waiting(waitOn) {
   };
 }
 
+/** One emitter with that many patterns, of which each emit matches one. */
+function amongPatterns(count, subscribeTo, options) {
+  return (library) => {
+    const [emitter] = services(library.Emitter, { count: 1, options });
+    for (let index = 0; index < count; index++)
+      subscribeTo(library, emitter, `topic${index}.*.changed`);
+    const names = Array.from(
+      { length: 64 },
+      (_, index) => `topic${(index * 37) % count}.item${index}.changed`,
+    );
+    return (value) => emitter.emit(names[value & 63], value);
+  };
+}
+const withPattern = ({ subscribe, pattern }, emitter, text) =>
+  subscribe(emitter, pattern(text), observer);
+
+/** Bursts of ten events, each read before the next burst. */
+function iterating(iterateOver, valueOf) {
+  return (library) => {
+    const emitters = services(library.Emitter);
+    const iterators = emitters.map((emitter) => iterateOver(library, emitter));
+    return async (value) => {
+      for (let count = 0; count < 10; count++) emitters[value & 3].emit('data', count);
+      for (let count = 0; count < 10; count++)
+        note(valueOf((await iterators[value & 3].next()).value));
+    };
+  };
+}
+
 export const features = {
   'five prioritised stages': {
     peer: "tapable's waterfall hook",
@@ -105,6 +134,52 @@ export const features = {
     setUps: {
       emitpipe: waiting((emitter) => emitter.waitFor('data')),
       'node:events': waiting((emitter, { once }) => once(emitter, 'data')),
+    },
+  },
+  'one match among 1,000 patterns': {
+    peer: "eventemitter2's wildcards",
+    calls: 1,
+    setUps: {
+      emitpipe: amongPatterns(1000, withPattern),
+      eventemitter2: amongPatterns(1000, (_, emitter, text) => emitter.on(text, listeners[0]), {
+        wildcard: true,
+      }),
+    },
+  },
+  '`emitParallel`, 5 async listeners': {
+    peer: "emittery's `emit`",
+    calls: 5,
+    awaited: true,
+    setUps: {
+      emitpipe({ Emitter, emitParallel }) {
+        const emitters = services(Emitter, { listen: () => asynchronous });
+        return (value) => emitParallel(emitters[value & 3], 'data', value);
+      },
+      emittery({ Emitter }) {
+        const listen = () =>
+          asynchronous.map(
+            (_, index) =>
+              async ({ data }) =>
+                note(data + index),
+          );
+        const emitters = services(Emitter, { listen });
+        return (value) => emitters[value & 3].emit('data', value);
+      },
+    },
+  },
+  '`iterate`, ten events': {
+    peer: "Node's `on`",
+    calls: 10,
+    awaited: true,
+    setUps: {
+      emitpipe: iterating(
+        ({ iterate }, emitter) => iterate(emitter, 'data'),
+        ({ args }) => args[0],
+      ),
+      'node:events': iterating(
+        ({ on }, emitter) => on(emitter, 'data'),
+        (args) => args[0],
+      ),
     },
   },
 };

@@ -1,7 +1,7 @@
 // How costs grow with the number of listeners and of addresses.
 // With a scenario's name as its argument, this prints that scenario's ratios.
 import { EventEmitter as NodeEmitter } from 'node:events';
-import { EventEmitter } from 'emitpipe';
+import { EventEmitter, iterate, pattern, subscribe } from 'emitpipe';
 import { addressed } from 'emitpipe/bus';
 import { record } from 'emitpipe/testing';
 import { note } from './listeners.js';
@@ -49,7 +49,15 @@ const cases = {
   },
 };
 
-const hookCases = {
+const featureCases = {
+  'draining tens of unread events of `iterate`'(count) {
+    const emitter = unlimited();
+    const events = iterate(emitter, 'a', { limit: count * 10 });
+    times(count * 10, (index) => emitter.emit('a', index));
+    return async () => {
+      for await (const { args } of events) note(args[0]);
+    };
+  },
   'adding and removing `all` listeners'(count) {
     const emitter = unlimited();
     const listeners = times(count, (index) => () => note(index));
@@ -84,6 +92,14 @@ function emittingAmong(count, spread) {
   return () => emitAll;
 }
 
+function matchingAmong(count) {
+  const emitter = new EventEmitter();
+  times(count, (id) => subscribe(emitter, pattern(`topic${id}.*.changed`), () => note(id)));
+  const names = times(20_000, (index) => `topic${(index * 7919) % count}.item${index}.changed`);
+  const emitAll = () => names.forEach((name) => emitter.emit(name));
+  return () => emitAll;
+}
+
 async function timesOf(setUp, repeats) {
   const taken = [];
   for (let repeat = 0; repeat < repeats; repeat++) {
@@ -115,7 +131,7 @@ for (const [name, setUp] of Object.entries(cases)) {
     scenarios[`${name}, ${kind}: 10,000 over 1,000`] = tenfold((count) => setUp(count, priorityOf));
   }
 }
-for (const [name, setUp] of Object.entries(hookCases)) {
+for (const [name, setUp] of Object.entries(featureCases)) {
   scenarios[`${name}: 10,000 over 1,000`] = tenfold(setUp);
 }
 for (const order of ['oldest', 'newest']) {
@@ -135,6 +151,11 @@ for (const [targets, spread] of Object.entries({ '100 of them': 100, 'all over t
     return async () => compare(await timesOf(many, 5), await timesOf(few, 5));
   };
 }
+
+scenarios['an emit that matches one pattern: among 1,000 over among 10'] = () => {
+  const [many, few] = [1000, 10].map(matchingAmong);
+  return async () => compare(await timesOf(many, 5), await timesOf(few, 5));
+};
 
 async function ratiosOf(name) {
   const takeRound = scenarios[name]();

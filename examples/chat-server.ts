@@ -79,7 +79,8 @@ export class ChatServer extends EventEmitter<ChatEvents> {
     this.#users.set(username, user);
     this.send(username, { type: 'welcome', token: user.token });
     if (!known) this.emit('join', username);
-    this.emit('link', username);
+    // A 'join' listener may have sent the user away again.
+    if (this.#users.get(username)?.socket === socket) this.emit('link', username);
   }
 
   /** Closes a user's connection, and keeps them joined. Returns whether they had one. */
@@ -164,7 +165,8 @@ export class ChatServer extends EventEmitter<ChatEvents> {
 
 /** Tidies each message, and then blocks those that hold a banned word. */
 export function moderate(chat: ChatServer, banned: string[]): ChatServer {
+  const words = banned.map((word) => word.toLowerCase());
   return chat
-    .on('message', (_, text) => !banned.some((word) => text.toLowerCase().includes(word)), 20)
+    .on('message', (_, text) => !words.some((word) => text.toLowerCase().includes(word)), 20)
     .on('message', (username, text) => [username, text.trim().replace(/\s+/g, ' ')], 10);
 }

@@ -1,5 +1,6 @@
 // An HTTP service with a bus for each request, and a pipeline over each response.
 import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import { Bus, bus, getPipe } from 'emitpipe/bus';
 import { pipeline } from 'emitpipe/pipeline';
@@ -11,6 +12,14 @@ async function loadUser(id) {
   if (!/^\d+$/.test(id)) throw new Error(`No such user: ${id}`);
   getPipe('audit').emit('step', `loaded ${id}`);
   return JSON.stringify({ id: Number(id), passwordHash: 'not for clients' });
+}
+
+// A callback such as that of `request.on('end', …)` runs outside the request's scope, where
+// `getPipe` gives the application-wide bus's pipes. Code that follows an `await` is still inside.
+async function createUser(request) {
+  const name = await text(request);
+  getPipe('audit').emit('step', `created ${name}`);
+  return JSON.stringify({ name, passwordHash: 'not for clients' });
 }
 
 // The filters share one state, so the body is parsed once.
@@ -26,7 +35,9 @@ async function handle(request, response) {
   getPipe('audit').on('step', (step) => reply.steps.push(step));
   getPipe('http').on('response', finishResponse);
   try {
-    reply.body = await loadUser(request.url.slice(1));
+    reply.body = await (request.method === 'POST'
+      ? createUser(request)
+      : loadUser(request.url.slice(1)));
   } catch (error) {
     Object.assign(reply, { status: 404, body: JSON.stringify({ error: error.message }) });
   }

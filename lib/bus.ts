@@ -4,7 +4,7 @@ export { attach, detach } from './bus/attach.js';
 export { Bus, bus, getPipe } from './bus/bus.js';
 export { onEvent, pipeAware } from './bus/decorators.js';
 export { ANY } from './bus/marks.js';
-export type { Address, Addressed } from '../types/bus.js';
+export type { Address, Addressed, EventDetails } from '../types/bus.js';
 export type { Emitter } from '../types/emitter.js';
 // A star, since TypeScript follows only that to the interface that users augment.
 export type * from '../types/pipes.js';

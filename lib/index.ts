@@ -7,8 +7,11 @@ export {
   pipe,
 } from './features/emitter.js';
 export * from './core/statics.js';
+export { emitParallel } from './features/emit-parallel.js';
 export { entries } from './features/entries.js';
 export { intercept } from './features/intercept.js';
+export { iterate } from './features/iterate.js';
+export { pattern } from './features/pattern/pattern.js';
 export { subscribe } from './features/subscribe.js';
 export { waitFor, waitForAny } from './features/wait/wait-for.js';
 // The instance types let users' emitted declarations name what `new` returns.
@@ -17,9 +20,11 @@ export type { EventEmitterEventMap, EventMap, EventTypes, Unsubscribe } from '..
 export type {
   EmitResult,
   Interceptor,
+  IterationOptions,
   ListenerEntry,
   Tap,
   WaitOptions,
 } from '../types/features.js';
 export type { Abortable, EventEmitterOptions, ListenerOptions } from '../types/options.js';
+export type { Pattern } from '../types/patterns.js';
 export type { EventEmitterAsyncResourceOptions } from '../types/statics.js';

@@ -1,6 +1,9 @@
-import type { ArgsOf, NameOf, Unsubscribe } from './events.js';
+import type { CoreEmitter } from './core-emitter.js';
+import type { Emitter } from './emitter.js';
+import type { AnyArgs, ArgsOf, Heard, NameOf, Unsubscribe } from './events.js';
+import type { EmitResult, WaitSetting } from './features.js';
 import type { UnionListener } from './listeners.js';
-import type { ListenerSetting } from './options.js';
+import type { EventEmitterOptions, ListenerOptions, ListenerSetting } from './options.js';
 
 /** A flat object of primitives. Addresses are compared by value, in any key order. */
 export type Address<Shape = Record<string, unknown>> = {
@@ -16,21 +19,58 @@ export type Words<Text> = Text extends `${infer First} ${infer Rest}`
 /** The names in an array, or in a space-separated string. */
 export type NamesIn<Names> = Names extends readonly (infer Name)[] ? Name : Words<Names>;
 
-export type Declared<Own, Extra, Names> =
+export type DeclaredNames<Own, Extra, Names> =
   NamesIn<Names> extends NameOf<Own, Extra>
     ? Names
     : NameOf<Own, Extra> | readonly NameOf<Own, Extra>[];
 
 export type NameList = PropertyKey | readonly PropertyKey[];
 
-/** `[name, ...args]` for each of the names: a union that narrows on the name. */
-export type Heard<Own, Extra, Name> = Name extends unknown
-  ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
-  : never;
-
 export type AddressListener<Own, Extra, Names> = NoInfer<
   UnionListener<Heard<Own, Extra, NamesIn<Names>>>
 >;
+
+/** What a listener with `details: true` gets ahead of the args. */
+export interface EventDetails<Name = string | symbol, Source = Emitter> {
+  event: Name;
+  emitter: Source;
+  /** The address as it was emitted, if the event has one. */
+  address?: Address;
+}
+
+/** A listener's options, with the one that decorators and addresses add. */
+export interface DetailOptions<
+  Args extends readonly unknown[] = AnyArgs,
+> extends ListenerOptions<Args> {
+  /** `true` gives the listener `{ event, emitter, address }` ahead of the args, in place of any name. */
+  details?: boolean | undefined;
+}
+
+export type Detailed<Own, Extra, Name> = Name extends unknown
+  ? [
+      details: Required<EventDetails<Name, CoreEmitter<Own, Extra>>>,
+      ...args: ArgsOf<Own, Extra, Name>,
+    ]
+  : never;
+
+/** The way to listen at an address. */
+export interface AddressAdder<Own, Extra> {
+  <const Names extends NameList, Shape extends Address<Shape>>(
+    eventNames: Names & NoInfer<DeclaredNames<Own, Extra, Names>>,
+    address: Shape & object,
+    listener: NoInfer<UnionListener<Detailed<Own, Extra, NamesIn<Names>>>>,
+    options: NoInfer<DetailOptions<ArgsOf<Own, Extra, NamesIn<Names>>>> & { details: true },
+  ): Unsubscribe;
+  <const Names extends NameList, Shape extends Address<Shape>>(
+    eventNames: Names & NoInfer<DeclaredNames<Own, Extra, Names>>,
+    address: Shape & object,
+    listener: AddressListener<Own, Extra, Names>,
+    options?: NoInfer<
+      | ListenerSetting<ArgsOf<Own, Extra, NamesIn<Names>>>
+      | (DetailOptions<ArgsOf<Own, Extra, NamesIn<Names>>> & { details: false })
+    >,
+  ): Unsubscribe;
+}
 
 /** An emitter's events, by address. */
 export interface Addressed<Own, Extra> {
@@ -38,12 +78,21 @@ export interface Addressed<Own, Extra> {
    * Hears the events whose address has all the keys of this one, with equal values. The listener
    * gets `(name, ...args)`; an array that it returns replaces `args`.
    */
-  on<const Names extends NameList, Shape extends Address<Shape>>(
-    eventNames: Names & NoInfer<Declared<Own, Extra, Names>>,
+  on: AddressAdder<Own, Extra>;
+  /** As `on`, for the first such event alone. */
+  once: AddressAdder<Own, Extra>;
+  /** A promise of the args of the next matching event that a subscription at this address hears. */
+  waitFor<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>>(
+    eventName: Name,
     address: Shape & object,
-    listener: AddressListener<Own, Extra, Names>,
-    options?: NoInfer<ListenerSetting<ArgsOf<Own, Extra, NamesIn<Names>>>>,
-  ): Unsubscribe;
+    options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
+  ): Promise<ArgsOf<Own, Extra, Name>>;
+  /** As `emit`, but awaits each listener before the next starts. */
+  emitAsync<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>>(
+    eventName: Name,
+    address: Shape & object,
+    ...args: ArgsOf<Own, Extra, Name>
+  ): Promise<EmitResult<ArgsOf<Own, Extra, Name>>>;
   /** Runs the subscriptions that match, by priority. Returns whether there were any. */
   emit<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>>(
     eventName: Name,
@@ -52,9 +101,11 @@ export interface Addressed<Own, Extra> {
   ): boolean;
   /** Removes one subscription of `listener` at an equal address, for each name. */
   destroy<const Names extends NameList, Shape extends Address<Shape>>(
-    eventNames: Names & NoInfer<Declared<Own, Extra, Names>>,
+    eventNames: Names & NoInfer<DeclaredNames<Own, Extra, Names>>,
     address: Shape & object,
-    listener: AddressListener<Own, Extra, Names>,
+    listener:
+      | AddressListener<Own, Extra, Names>
+      | NoInfer<UnionListener<Detailed<Own, Extra, NamesIn<Names>>>>,
   ): void;
 }
 
@@ -75,3 +126,6 @@ export type ClassMark = <Class extends abstract new (...args: never[]) => object
   marked: Class,
   context?: { kind: 'class' },
 ) => Class;
+
+/** What can be set on a named pipe. */
+export type PipeOptions = Pick<EventEmitterOptions, 'onError' | 'pipeline' | 'captureRejections'>;

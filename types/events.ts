@@ -111,6 +111,11 @@ export type NamedArgs<Own, Extra, Name = DeclaredName<Own, Extra>> =
       ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
       : never;
 
+/** `[name, ...args]` for each of the names: a union that narrows on the name. */
+export type Heard<Own, Extra, Name> = Name extends unknown
+  ? [eventName: Name, ...args: ArgsOf<Own, Extra, Name>]
+  : never;
+
 /** `{ event, args }` for each event: a union that narrows on `event`. */
 export type EventRecord<Own, Extra, Name = DeclaredName<Own, Extra>> = Name extends unknown
   ? { event: Name; args: ArgsOf<Own, Extra, Name> }

@@ -12,6 +12,7 @@ import type {
 } from './events.js';
 import type { Observer, UnionListener } from './listeners.js';
 import type { Abortable } from './options.js';
+import type { Pattern, PatternListener, Selected, Selector, WithPattern } from './patterns.js';
 
 /** How an emit went. */
 export interface EmitResult<Args = AnyArgs> {
@@ -43,6 +44,17 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
   rejectOn?: readonly PropertyKey[] | undefined;
   /** Where to listen. The default, `Infinity`, gets the final args and misses stopped events. */
   priority?: number | undefined;
+}
+
+/** Which events to iterate over, and when to stop. */
+export interface IterationOptions<Args extends readonly unknown[] = AnyArgs> extends Omit<
+  WaitOptions<Args>,
+  'timeout'
+> {
+  /** Ends the iteration after this many events. */
+  limit?: number | undefined;
+  /** Events that end the iteration. */
+  until?: Selector | undefined;
 }
 
 export type WaitSetting<Args extends readonly unknown[]> = UnionListener<Args> | WaitOptions<Args>;
@@ -91,15 +103,36 @@ export type Passable<Own, Extra, Next, Name = NameOf<Own, Extra>> =
           : never
         : never;
 
+/** `Item`, if it stands for some events and all of them can pass. */
+export type PassableItem<Own, Extra, Next, Item, Names = Selected<Own, Extra, Item>> = [
+  Names,
+] extends [never]
+  ? never
+  : [Names] extends [Passable<Own, Extra, Next>]
+    ? Item
+    : unknown extends MapOf<Own>
+      ? Extract<Item, Pattern>
+      : never;
+
 /** Connects a source to the emitter derived from it. Taps only observe. */
 export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
+  /** Hears the source events that a pattern matches. The listener gets `(name, ...args)`. */
+  on<const Items extends Selector>(
+    eventNames: WithPattern<Own, Extra, Items>,
+    listener: PatternListener<Own, Extra, Items>,
+  ): Unsubscribe;
   /** Hears a source event, after its other listeners. */
   on<Name extends NameOf<Own, Extra>>(
-    eventName: Name,
+    eventName: Name | readonly Name[],
     listener: Observer<ArgsOf<Own, Extra, Name>>,
   ): Unsubscribe;
   /** Hears every source event, ahead of its listeners. */
   all(listener: AllListener<Own, Extra>): Unsubscribe;
+  /** Emits the source events that these stand for on the derived emitter, with their final args. */
+  pass<const Items extends readonly (PropertyKey | Pattern)[]>(
+    ...eventNames: Items &
+      NoInfer<{ [Index in keyof Items]: PassableItem<Own, Extra, Next, Items[Index]> }>
+  ): Unsubscribe;
   /** Emits these source events on the derived emitter, with their final args. */
   pass(...eventNames: Passable<Own, Extra, Next>[]): Unsubscribe;
   /** Emits on the derived emitter. */

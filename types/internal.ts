@@ -82,6 +82,8 @@ export interface Settings {
   hooks: Set<Hook> | undefined;
   /** What a derived emitter was derived from. */
   source: EmitterState | undefined;
+  /** Set while there are any. */
+  getPatterns: (() => PatternSubscriptions) | undefined;
   /** The subscriptions of `addressed` views. A function hides them from a reactive Proxy. */
   getAddresses: (() => unknown) | undefined;
   /** Undoes the subscriptions kept outside `_events`, when all listeners are removed. */
@@ -124,3 +126,32 @@ export interface HostStatics extends Omit<NodeStatics, 'init' | 'listenerCount' 
 
 /** The statics that only make sense beside Node's own emitter. */
 export type NodeLink = Pick<CoreConstructor, 'EventEmitterAsyncResource' | 'usingDomains'>;
+
+/** Makes the entry that hears one name for a subscription. */
+export type EntryMaker = (name: Name) => Listener;
+
+/** Asked as each emit starts, and may pass. `emit` is the same object for all who are asked. */
+export type EmitEntryMaker = (name: Name, emit: object) => Listener | undefined;
+
+/** A pattern brings its own workings, so that a bundle has them only if it imports `pattern`. */
+export interface PatternWorkings {
+  text: string;
+  delimiter: string;
+  matches(name: Name): boolean;
+  /** Subscribes to a whole selection that this pattern is part of. */
+  listen(source: AnyEmitter, selection: Selection, entryFor: EntryMaker): () => void;
+}
+
+/** A list of names and patterns. */
+export interface Selection {
+  names: Name[];
+  patterns: PatternWorkings[];
+}
+
+/** The subscriptions of one emitter that have patterns. */
+export interface PatternSubscriptions {
+  readonly size: number;
+  add(selection: Selection, entryFor: EmitEntryMaker): () => void;
+  /** `plain` and the entries that hear `name`, in running order. */
+  merge(name: Name, plain: Listener[]): Listener[];
+}

@@ -1,6 +1,12 @@
 import type { AnyEvents, ArgsOf, Disposer, EventRecord, NameOf, NoEvents } from './events.js';
 import type { Guard, Narrowed, WaitSetting } from './features.js';
 
+/** The options of `record`. */
+export interface RecordOptions {
+  /** `true` notes a deep copy of each arg, so that later changes to it do not show. */
+  snapshot?: boolean | undefined;
+}
+
 /** What `record` returns. */
 export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   /** Every event since `record` was called, as it was emitted. */

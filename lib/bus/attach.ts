@@ -1,12 +1,12 @@
 import type { EmitterLike, Unsubscribe } from '../../types/events.js';
-import type { EmitterState } from '../../types/internal.js';
-import { noteOrigin } from '../core/dispatch/debug.js';
+import type { EmitterState, Listener } from '../../types/internal.js';
+import { noteOrigins } from '../core/dispatch/debug.js';
 import { createEntry } from '../core/listeners/entry.js';
 import { observeAll } from '../features/all.js';
 import { assertType, invalidType } from '../platform/errors.js';
 import { undoAll } from '../platform/group.js';
 import { assertEmitter, assertOurs } from '../subscriptions/arguments.js';
-import { listenWith } from '../subscriptions/listen.js';
+import { subscribeTo } from '../subscriptions/selection.js';
 import { collectEach, toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { ANY, type Mark, marksOf } from './marks.js';
 
@@ -24,14 +24,30 @@ function attachmentsOf(subscriber: object): Map<EmitterState, Attachment> {
   return attachments.get(subscriber)!;
 }
 
-function subscribeMark(subscriber: object, emitter: EmitterState, { read, name, options }: Mark) {
+function subscribeMark(
+  subscriber: object,
+  emitter: EmitterState,
+  { read, name, events, options }: Mark,
+) {
   const method = read(subscriber);
   assertType(method, 'function', 'method');
-  const bound = { context: subscriber, ...options };
-  noteOrigin(emitter, name, method, attach);
-  if (name !== ANY) return listenWith(emitter, name, method, bound);
+  const bound = {
+    ...options,
+    context: options.context === undefined ? subscriber : options.context,
+  };
+  const detailsOf = options.details ? (event: unknown) => ({ event, emitter }) : undefined;
+  noteOrigins(emitter, events, method, attach);
+  if (name !== ANY) return subscribeTo(emitter, events, method, bound, detailsOf);
+
   assertOurs(emitter);
-  return observeAll(emitter, createEntry(emitter, name, method, bound), options);
+  const detailed: Listener = function (event, ...args) {
+    return Reflect.apply(method, this, [detailsOf!(event), ...args]);
+  };
+  return observeAll(
+    emitter,
+    createEntry(emitter, name, detailsOf ? detailed : method, bound),
+    options,
+  );
 }
 
 function subscribeMarks(subscriber: object, emitter: EmitterState): Unsubscribe {

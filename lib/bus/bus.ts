@@ -1,9 +1,14 @@
+import type { PipeOptions } from '../../types/bus.js';
 import type { AnyEvents } from '../../types/events.js';
+import type { EmitterState } from '../../types/internal.js';
 import type { Pipes } from '../../types/pipes.js';
+import { applyEmitterOptions, assertEmitterOptions } from '../core/init.js';
 import { EventEmitter } from '../features/emitter.js';
 import { assertType, codedError } from '../platform/errors.js';
 import { undoAll } from '../platform/group.js';
+import { kCapture } from '../platform/host.js';
 import { createScope, hasAsyncScope } from '../platform/scope.js';
+import { assertObject } from '../subscriptions/arguments.js';
 
 /** Any string, until `Pipes` names some. */
 export type PipeName = keyof Pipes extends never ? string : keyof Pipes;
@@ -16,20 +21,27 @@ type PipeTable = Map<string, EventEmitter>;
 // their scope alive.
 const scope = createScope<PipeTable>();
 
-function pipeIn<Name>(pipes: PipeTable, given: Name): Pipe<Name> {
+function pipeIn<Name>(pipes: PipeTable, given: Name, options: PipeOptions = {}): Pipe<Name> {
   assertType(given, 'string', 'name');
+  assertObject(options, 'options');
+  const { onError, pipeline, captureRejections } = options;
+  assertEmitterOptions({ onError, pipeline, captureRejections });
+
   const name = given as string;
   if (!pipes.has(name)) pipes.set(name, new EventEmitter({ name }));
-  return pipes.get(name) as Pipe<Name>;
+  const pipe = pipes.get(name) as unknown as EmitterState;
+  applyEmitterOptions(pipe, { onError, pipeline });
+  if (captureRejections !== undefined) pipe[kCapture] = !!captureRejections;
+  return pipe as unknown as Pipe<Name>;
 }
 
 /** A set of named emitters. */
 export class Bus {
   readonly #pipes: PipeTable = new Map();
 
-  /** The emitter of that name on this bus, made on first use. */
-  pipe<Name extends PipeName>(name: Name): Pipe<Name> {
-    return pipeIn(this.#pipes, name);
+  /** The emitter of that name on this bus, made on first use. `options` are set on it, new or not. */
+  pipe<Name extends PipeName>(name: Name, options?: PipeOptions): Pipe<Name> {
+    return pipeIn(this.#pipes, name, options);
   }
 
   /** Makes this the current bus for `fn` and all that it awaits. Returns what `fn` returns. */
@@ -53,8 +65,8 @@ export class Bus {
 /** The application-wide bus: the current one outside any `run`. */
 export const bus: Bus = new Bus();
 
-/** The emitter of that name on the current bus, made on first use. */
-export function getPipe<Name extends PipeName>(name: Name): Pipe<Name> {
+/** The emitter of that name on the current bus, made on first use. `options` are set on it, new or not. */
+export function getPipe<Name extends PipeName>(name: Name, options?: PipeOptions): Pipe<Name> {
   const pipes = scope.getStore();
-  return pipes ? pipeIn(pipes, name) : bus.pipe(name);
+  return pipes ? pipeIn(pipes, name, options) : bus.pipe(name, options);
 }

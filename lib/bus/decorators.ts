@@ -1,13 +1,14 @@
-import type { ClassMark, MethodMark } from '../../types/bus.js';
+import type { ClassMark, DetailOptions, MethodMark } from '../../types/bus.js';
 import type { AnyArgs } from '../../types/events.js';
-import type { Listener } from '../../types/internal.js';
+import type { Listener, Selection } from '../../types/internal.js';
 import type { ListenerSetting } from '../../types/options.js';
-import { readOptions } from '../core/listeners/options.js';
+import type { Selector } from '../../types/patterns.js';
 import { assertType, codedError } from '../platform/errors.js';
-import { readNames } from '../subscriptions/arguments.js';
+import { readOneName, readSelection, showSelection } from '../subscriptions/selection.js';
 import { attach, reattach } from './attach.js';
 import { getPipe, type PipeName } from './bus.js';
-import { addMarks, type Mark } from './marks.js';
+import { readDetailOptions } from './details.js';
+import { addMarks, ANY, type Mark } from './marks.js';
 
 type MethodContext = ClassMethodDecoratorContext<object, Listener>;
 
@@ -15,15 +16,23 @@ function misplaced(decorator: string, place: string): Error {
   return codedError(TypeError, 'ERR_INVALID_ARG_TYPE', `@${decorator} can only mark a ${place}`);
 }
 
-/** Marks a method as a listener for one event, several, or `ANY`. See `attach` and `@pipeAware`. */
+/** Each name is a mark of its own. A list with a pattern is one mark, which hears an event once. */
+function splitIntoMarks({ names, patterns }: Selection): Pick<Mark, 'name' | 'events'>[] {
+  const alone = patterns.length ? names.filter((name) => name === ANY) : names;
+  const marks = alone.map((name) => ({ name, events: readOneName(name) }));
+  const events = { names: names.filter((name) => name !== ANY), patterns };
+  return patterns.length ? [...marks, { name: showSelection(events), events }] : marks;
+}
+
+/** Marks a method as a listener for names, patterns or `ANY`. See `attach` and `@pipeAware`. */
 export function onEvent(
-  eventNames: PropertyKey | readonly PropertyKey[],
-  setting?: ListenerSetting<AnyArgs>,
+  eventNames: Selector,
+  setting?: ListenerSetting<AnyArgs> | DetailOptions,
 ): MethodMark {
-  const names = readNames(eventNames);
-  const options = { ...readOptions(setting) };
+  const parts = splitIntoMarks(readSelection(eventNames));
+  const options = readDetailOptions(setting);
   const marksFor = (method: unknown, read: Mark['read']) =>
-    names.map((name) => ({ method, read, name, options }));
+    parts.map((part) => ({ ...part, method, read, options }));
 
   function markStandard(method: unknown, context: MethodContext): void {
     if (context.kind !== 'method') throw misplaced('onEvent', 'method');

@@ -1,6 +1,6 @@
 // Which methods `@onEvent` has marked.
-import type { Listener, Name } from '../../types/internal.js';
-import type { ListenerOptions } from '../../types/options.js';
+import type { DetailOptions } from '../../types/bus.js';
+import type { Listener, Name, Selection } from '../../types/internal.js';
 
 /** In `@onEvent`, every event: the method gets `(eventName, ...args)`, and only observes. */
 export const ANY: unique symbol = Symbol.for('emitpipe.ANY');
@@ -10,8 +10,10 @@ export interface Mark {
   method: unknown;
   /** Looks the method up on a subscriber, where an override takes its place. */
   read(subscriber: object): Listener;
+  /** Equal for marks of the same events. */
   name: Name;
-  options: ListenerOptions;
+  events: Selection;
+  options: DetailOptions;
 }
 
 // Marks are kept by prototype under `experimentalDecorators`, and by instance with standard

@@ -9,13 +9,15 @@ import type { Tap } from '../../types/features.js';
 import type { EmitterState, Members, Name } from '../../types/internal.js';
 import { defineEmitter } from '../core/define.js';
 import { EventEmitter as CoreEmitter } from '../core/emitter.js';
+import { readOneName } from '../subscriptions/selection.js';
 import { all } from './all.js';
 import { emitAsync, emitResult } from './emit-result.js';
 import { entries } from './entries.js';
 import { intercept } from './intercept.js';
 import { derive } from './pipe/derive.js';
 import { subscribe } from './subscribe.js';
-import { argsAlone, waitFor, waitForAny, waitOn } from './wait/wait-for.js';
+import { waitFor, waitForAny, waitOn } from './wait/wait-for.js';
+import { argsAlone } from './wait/wait-listeners.js';
 
 /** Derives an emitter from any other. `configure` runs at once, and sets up what passes. */
 export function pipe<Next extends EventTypes<Next> = AnyEvents, Own = AnyEvents, Extra = NoEvents>(
@@ -30,7 +32,7 @@ const extras = {
   emitAsync,
   all,
   waitFor(this: EmitterState, name: Name, options?: unknown): Promise<unknown[]> {
-    return waitOn(this, [name], options, extras.waitFor, argsAlone);
+    return waitOn(this, () => readOneName(name), options, extras.waitFor, argsAlone);
   },
   pipe(this: EmitterState, configure: () => void): unknown {
     return pipe(this, configure);

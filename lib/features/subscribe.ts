@@ -9,13 +9,29 @@ import type {
 import type { Listener } from '../../types/internal.js';
 import type { CheckedResult, Returned, UnionListener } from '../../types/listeners.js';
 import type { ListenerSetting } from '../../types/options.js';
-import { noteOrigin } from '../core/dispatch/debug.js';
+import type { PatternListener, SelectedArgs, Selector, WithPattern } from '../../types/patterns.js';
+import { noteOrigins } from '../core/dispatch/debug.js';
 import { readOptions } from '../core/listeners/options.js';
 import { assertType } from '../platform/errors.js';
-import { assertEmitter, readNames } from '../subscriptions/arguments.js';
-import { listenWith } from '../subscriptions/listen.js';
-import { collectEach } from '../subscriptions/unsubscribe.js';
+import { assertEmitter } from '../subscriptions/arguments.js';
+import { readSelection, subscribeTo } from '../subscriptions/selection.js';
 
+/** Listens to the events that patterns match. The listener gets `(name, ...args)`. */
+export function subscribe<
+  Own = AnyEvents,
+  Extra = NoEvents,
+  const Items extends Selector = Selector,
+  Result extends Returned = void,
+  Mark = never,
+  Observe extends boolean = boolean,
+  Context = AnyEvents,
+>(
+  emitter: EmitterLike<Own, Extra>,
+  eventNames: WithPattern<Own, Extra, Items>,
+  listener: PatternListener<Own, Extra, Items, Result, Context> &
+    CheckedResult<SelectedArgs<Own, Extra, Items>, Result, Mark, Observe>,
+  options?: ListenerSetting<SelectedArgs<Own, Extra, Items>, Observe, Context>,
+): Unsubscribe;
 /** Listens to one event or several, on any emitter, and returns the way to stop. */
 export function subscribe<
   Own = AnyEvents,
@@ -41,8 +57,7 @@ export function subscribe(
   assertEmitter(emitter);
   assertType(listener, 'function', 'listener');
   const options = readOptions(given) ?? {};
-  return collectEach(readNames(eventNames), (name) => {
-    noteOrigin(emitter, name, listener as Listener, subscribe);
-    return listenWith(emitter, name, listener as Listener, options);
-  });
+  const selection = readSelection(eventNames);
+  noteOrigins(emitter, selection, listener as Listener, subscribe);
+  return subscribeTo(emitter, selection, listener as Listener, options);
 }

@@ -8,7 +8,7 @@ interface Reader<Value> {
 
 /** What was pushed is read first, then a failure if there was one, and then the end. */
 export class PushIterator<Value> {
-  readonly #values = new Queue<Value>();
+  #values = new Queue<Value>();
   readonly #readers = new Queue<Reader<Value>>();
   #failure: { error: unknown } | undefined;
   #onEnd: (() => void) | undefined;
@@ -37,6 +37,12 @@ export class PushIterator<Value> {
     this.#onEnd = undefined;
     while (this.#readers.size) this.#readers.shift()!.resolve({ value: undefined, done: true });
     onEnd?.();
+  }
+
+  /** Forgets what has not been read. */
+  discard(): void {
+    this.#values = new Queue();
+    this.#failure = undefined;
   }
 
   next(): Promise<IteratorResult<Value, undefined>> {

@@ -1,5 +1,5 @@
 // Checks on what the free functions are given.
-import type { AnyEmitter, EmitterState, Name } from '../../types/internal.js';
+import type { AnyEmitter, EmitterState, Name, PatternWorkings } from '../../types/internal.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { invalidType } from '../platform/errors.js';
 
@@ -18,15 +18,22 @@ export function assertObject(value: unknown, name: string): void {
   if (typeof value !== 'object' || !value) throw invalidType(name, 'of type object', value);
 }
 
+/** The key of a pattern's workings. Any copy of the package takes another's patterns. */
+export const kPattern = Symbol.for('emitpipe.pattern.1');
+
+export function workingsOf(value: unknown): PatternWorkings | undefined {
+  return (value as { [kPattern]?: PatternWorkings } | undefined)?.[kPattern];
+}
+
 /** One event name or an array of them, as an array with no repeats. */
 export function readNames(given: unknown, argument = 'eventName'): Name[] {
   // Each wait reads two lists of one name, and a Set for each would outweigh the wait.
   const isSingle = Array.isArray(given) && given.length === 1;
   const names = isSingle ? [given[0]] : [...new Set([given].flat())];
   for (const name of names) {
-    if (!NAME_TYPES.includes(typeof name)) {
-      throw invalidType(argument, 'of type string or symbol', name);
-    }
+    if (NAME_TYPES.includes(typeof name)) continue;
+    const hint = workingsOf(name) ? ', not a pattern. To wait for a pattern, use waitForAny' : '';
+    throw invalidType(argument, `of type string or symbol${hint}`, name);
   }
   return names;
 }

@@ -1,7 +1,7 @@
 // `all`, interceptors and recorders are hooks: steps that every run of an emitter takes.
 import type { Unsubscribe } from '../../types/events.js';
 import type { EmitterState, Hook } from '../../types/internal.js';
-import { changeSettings } from '../core/dispatch/settings.js';
+import { changeSettings, ownSetting } from '../core/dispatch/settings.js';
 import { toUnsubscribe } from './unsubscribe.js';
 
 const RUNNING_ORDER = ['recorder', 'interceptor', 'observer'];
@@ -15,10 +15,7 @@ function setHooks(emitter: EmitterState, hooks: Set<Hook>): void {
 }
 
 export function addHook(emitter: EmitterState, hook: Hook): Unsubscribe {
-  const present = emitter._emitpipe?.hooks;
-  // An heir of an emitter starts with its hooks, but must not add to them.
-  const isOwn = present && present !== Object.getPrototypeOf(emitter)?._emitpipe?.hooks;
-  const hooks = isOwn ? present : new Set(present);
+  const hooks = ownSetting(emitter, 'hooks') ?? new Set(emitter._emitpipe?.hooks);
   setHooks(emitter, hooks.add(hook));
   return toUnsubscribe(() => {
     hooks.delete(hook);

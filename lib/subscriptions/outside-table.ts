@@ -5,7 +5,8 @@ import { changeSettings } from '../core/dispatch/settings.js';
 import { onAbort } from '../core/listeners/abort.js';
 import { collect } from './unsubscribe.js';
 
-function removeWithAll(emitter: EmitterState, remover: () => void): () => void {
+/** Calls `remover` on `removeAllListeners()`, until the returned function is called. */
+export function removeWithAll(emitter: EmitterState, remover: () => void): () => void {
   if (!emitter._emitpipe?.removers) changeSettings(emitter, { removers: new Set() });
   const removers = emitter._emitpipe!.removers!.add(remover);
   return () => removers.delete(remover);

@@ -1,6 +1,6 @@
 import type { AnyEvents, AnyListener, NoEvents, Typed } from '../../types/events.js';
 import type { EmitterState, Name } from '../../types/internal.js';
-import type { Recorder } from '../../types/testing.js';
+import type { Recorder, RecordOptions } from '../../types/testing.js';
 import { labelOf } from '../core/dispatch/settings.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { errorAt } from '../features/wait/error-at.js';
@@ -8,13 +8,15 @@ import { startWait, type WaitSettings } from '../features/wait/start-wait.js';
 import { startTimer } from '../features/wait/timer.js';
 import { Wait } from '../features/wait/wait.js';
 import { kDispose } from '../platform/dispose.js';
-import { assertAtLeast } from '../platform/errors.js';
+import { assertAtLeast, assertOption } from '../platform/errors.js';
 import { Group } from '../platform/group.js';
 import { show } from '../platform/inspect.js';
 import { assertObject, keyOf, readNames } from '../subscriptions/arguments.js';
 import { addHook } from '../subscriptions/hooks.js';
+import { readOneName } from '../subscriptions/selection.js';
 import { spyOn } from '../subscriptions/spy.js';
 import { collect, toUnsubscribe } from '../subscriptions/unsubscribe.js';
+import { deepCopy } from './deep-copy.js';
 import { Log, type Logged, showEvent } from './log.js';
 
 const DEFAULTS: WaitSettings = { timeout: 1000, rejectOn: [], priority: Infinity };
@@ -52,11 +54,16 @@ function feed(wait: Wait<unknown[]>, log: Log, name: Name, rejectOn: Name[]): vo
 /** Notes every event of any emitter from now on, without changing what the emitter does. */
 export function record<Own = AnyEvents, Extra = NoEvents>(
   emitter: Typed<Own, Extra> & ({ emit: AnyListener } | { waitFor: AnyListener }),
+  options?: RecordOptions,
 ): Recorder<Own, Extra>;
-export function record(emitter: object): unknown {
+export function record(emitter: object, options: RecordOptions = {}): unknown {
+  assertObject(options, 'options');
+  const { snapshot } = options;
+  assertOption(snapshot, 'boolean', 'snapshot');
   const log = new Log();
   const recording = new Group();
-  const note = (event: unknown, ...args: unknown[]) => log.add({ event: event as Name, args });
+  const note = (event: unknown, ...args: unknown[]) =>
+    log.add({ event: event as Name, args: snapshot ? args.map(deepCopy) : args });
   // A hook also sees `emitResult` and `emitAsync`, which do not go through `emit`.
   recording.keep(() =>
     isOurs(emitter)
@@ -67,7 +74,7 @@ export function record(emitter: object): unknown {
   function next(name: Name, options?: unknown): Promise<unknown[]> {
     return startWait({
       emitter,
-      names: [name],
+      select: () => readOneName(name),
       options,
       caller: next,
       defaults: DEFAULTS,

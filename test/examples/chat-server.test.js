@@ -10,7 +10,7 @@ const { ChatServer, moderate } = await importTypeScript('examples/chat-server.ts
 describe('the chat server', () => {
   let chat, port, seen;
   beforeEach(async () => {
-    chat = moderate(new ChatServer(), ['buy now']);
+    chat = moderate(new ChatServer(), ['Buy Now']);
     port = await chat.listen();
     seen = record(chat);
   });
@@ -89,6 +89,12 @@ describe('the chat server', () => {
     expect([chat.kick('ada'), chat.kick('ada')]).to.eql([true, false]);
     await ada.inbox.next('close');
     expect([await seen.next('kick'), chat.getUsers()]).to.eql([['ada'], []]);
+  });
+
+  it('does not link a user who is kicked on joining', async () => {
+    chat.on('join', (username) => void chat.kick(username));
+    await (await join('ada')).inbox.next('close');
+    expect(seen.events.map(({ event }) => event)).not.to.include('link');
   });
 
   it('survives malformed messages', async () => {

@@ -16,6 +16,21 @@ describe('the HTTP examples', function () {
     ]);
   });
 
+  it("keep a request's bus while its body is read", async () => {
+    const strays = record(bus.pipe('audit'));
+    const server = createService();
+    await waitFor(server.listen(0, '127.0.0.1'), 'listening');
+    const post = async (body) =>
+      (await fetch(`http://127.0.0.1:${server.address().port}/`, { method: 'POST', body })).json();
+    const names = ['ada', 'b'.repeat(200_000)];
+    const bodies = await Promise.all(names.map(post)).finally(() => server.close());
+    expect([bodies, strays.events]).to.eql([
+      names.map((name) => ({ name, audit: [`created ${name}`] })),
+      [],
+    ]);
+    bus.close();
+  });
+
   it('give each request its own bus, and filter each response', async () => {
     const metrics = record(bus.pipe('metrics'));
     const server = createService();

@@ -1,11 +1,17 @@
 import { expect } from 'chai';
-import Main from 'emitpipe';
+import Main, { emitParallel } from 'emitpipe';
 import { AsyncLocalStorage, createHook, executionAsyncId } from 'node:async_hooks';
 import { expectBadType, forBothEntries } from '../support/helpers.js';
 
 forBothEntries('EventEmitterAsyncResource', (EventEmitter) => {
   const { EventEmitterAsyncResource } = EventEmitter;
   class Job extends EventEmitterAsyncResource {}
+
+  it('runs emitParallel in the context where it was made', async () => {
+    const storage = new AsyncLocalStorage();
+    const job = storage.run('made', () => new Job()).on('a', () => storage.getStore());
+    expect(await emitParallel(job, 'a')).to.eql(['made']);
+  });
 
   it('runs a pipeline in the context where it was made', () => {
     const storage = new AsyncLocalStorage();

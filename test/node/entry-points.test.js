@@ -28,7 +28,18 @@ const core = [
 
 const entryPoints = {
   'emitpipe/core': core,
-  emitpipe: [...core, 'entries', 'intercept', 'pipe', 'subscribe', 'waitFor', 'waitForAny'],
+  emitpipe: [
+    ...core,
+    'emitParallel',
+    'entries',
+    'iterate',
+    'pattern',
+    'intercept',
+    'pipe',
+    'subscribe',
+    'waitFor',
+    'waitForAny',
+  ],
   'emitpipe/testing': ['record'],
   'emitpipe/bus': [
     'ANY',

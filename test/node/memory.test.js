@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import EventEmitter, { subscribe } from 'emitpipe';
+import EventEmitter, { pattern, subscribe } from 'emitpipe';
 import { addressed, attach, Bus, getPipe } from 'emitpipe/bus';
 import { stage } from 'emitpipe/pipeline';
 import { record } from 'emitpipe/testing';
@@ -77,6 +77,12 @@ describe('memory', function () {
     },
     'addresses with no subscriber left': (index) =>
       addressed(emitter).on(`name${index % 7}`, { app: 1, id: index }, noop)(),
+    'ended patterns': (index) =>
+      subscribe(
+        emitter,
+        [`n${index}`, pattern(`a.${index}.*`), pattern('a', { delimiter: `${index}` })],
+        noop,
+      )(),
     'stages that have yielded': () => [start(), setName()],
   };
   for (const [scenario, round] of Object.entries(scenarios)) {
@@ -84,6 +90,13 @@ describe('memory', function () {
       expect(await growthOver(40_000, round)).to.be.below(FLAT);
     });
   }
+
+  it('stays flat over half a million names under a pattern', async () => {
+    subscribe(emitter, pattern('user.*.**'), noop);
+    expect(
+      await growthOver(500_000, (index) => void emitter.emit(`user.${index}.seen`)),
+    ).to.be.below(FLAT);
+  });
 
   it('holds under 1,600 bytes for a pending wait', async () => {
     emitter.setMaxListeners(0);

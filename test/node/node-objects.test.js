@@ -1,9 +1,9 @@
 import { expect } from 'chai';
-import { pipe, subscribe, waitFor, waitForAny } from 'emitpipe';
+import { iterate, pipe, subscribe, waitFor, waitForAny } from 'emitpipe';
 import { record } from 'emitpipe/testing';
 import { spawn } from 'node:child_process';
 import { connect, createServer } from 'node:net';
-import { PassThrough } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { rejectionOf, tick } from '../support/helpers.js';
 
 describe("the free functions on Node's own objects", () => {
@@ -56,5 +56,14 @@ describe("the free functions on Node's own objects", () => {
       'Seen instead:',
       `  'order' [ { lines: [ [Object] ], note: '${'x'.repeat(200)}'... 100 more characters }, [ ${'0, '.repeat(10)}... 20 more items ] ]`,
     ]);
+  });
+});
+
+describe('iterate', () => {
+  it("reads a stream's chunks until its end", async () => {
+    const stream = Readable.from(['a', 'b']);
+    const chunks = [];
+    for await (const { args } of iterate(stream, 'data', { until: 'end' })) chunks.push(...args);
+    expect([chunks, stream.listenerCount('data')]).to.eql([['a', 'b'], 0]);
   });
 });

@@ -161,6 +161,7 @@ describe('a process that uses emitpipe', function () {
         "upload 'outside': listener write returned false, which stopped 1 later listener(s); added at an unknown place",
         "Shop 'a': listener write returned false, which with the pipeline on would have stopped 2 later listener(s); added on line 25",
         "Shop 'a': listener (anonymous) returned an array, which with the pipeline on would have replaced the args of 1 later listener(s); added on line 26",
+        "upload 'user.1': listener write returned false, which stopped any later listener (it is the last); added on line 29",
       ]);
     });
 

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import EventEmitter from 'emitpipe';
+import EventEmitter, { pattern, subscribe } from 'emitpipe';
 import { addressed, ANY } from 'emitpipe/bus';
 import Core from 'emitpipe/core';
 import { loadCopy } from '../support/copies.js';
@@ -40,6 +40,17 @@ describe('a second copy of the package', () => {
       .on('a', () => tick().then(trace.of('late')));
     await emitter.emitAsync('a');
     expect([trace.length, emitter.emit('error', new Error())]).to.eql([1, true]);
+  });
+
+  it("takes the first one's patterns", () => {
+    const emitter = new EventEmitter();
+    subscribe(emitter, other.pattern('a.*'), trace.of('first'));
+    other.subscribe(emitter, pattern('*.b'), trace.of('second'), 1);
+    emitter.emit('a.b');
+    expect(trace).to.eql([
+      ['second', 'a.b'],
+      ['first', 'a.b'],
+    ]);
   });
 
   it('shares addresses', () => {

@@ -1,6 +1,6 @@
 // With NODE_DEBUG=emitpipe, reports each listener whose return value stops or rewrites an event.
 import { debuglog } from 'node:util';
-import type { Caller, Listener, Name, Run } from '../../../types/internal.js';
+import type { Caller, Listener, Name, Run, Selection } from '../../../types/internal.js';
 import { callerOf } from '../../platform/caller.js';
 import { show } from '../../platform/inspect.js';
 import { unwrap } from '../listeners/entry.js';
@@ -15,6 +15,7 @@ const ADDERS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceList
 
 /** Where each listener was added: by listener, then by emitter, then by event. */
 const origins = new WeakMap<Listener, WeakMap<object, Record<Name, string | undefined>>>();
+const ANY_NAME = Symbol.for('emitpipe.ANY');
 const reported = new Set<string>();
 
 /** `adder` is the function that the user called, where that is no method of the emitter. */
@@ -26,6 +27,16 @@ export function noteOrigin(emitter: object, name: Name, listener: Listener, adde
   // The emitter's own methods are the outermost overrides and wrappers.
   const adders = adder ? [adder] : ADDERS.map((method) => Reflect.get(emitter, method));
   byEmitter.get(emitter)![name] = callerOf(adders);
+}
+
+export function noteOrigins(
+  emitter: object,
+  { names, patterns }: Selection,
+  listener: Listener,
+  adder: Caller,
+): void {
+  for (const name of patterns.length ? [ANY_NAME] : names)
+    noteOrigin(emitter, name, listener, adder);
 }
 
 /** What a result does or would do, in words. An audit must not throw where the emit would not. */
@@ -45,7 +56,8 @@ export function traceResult(run: Run, listener: Listener, result: unknown, later
   const effect = describeEffect(result, emitter._emitpipe?.pipeline !== false);
   if (!effect) return;
   const own = unwrap(listener);
-  const origin = origins.get(own)?.get(emitter)?.[name];
+  const byName = origins.get(own)?.get(emitter);
+  const origin = byName?.[name] ?? byName?.[ANY_NAME];
   // One line may add several listeners, but an event's name may be new each time.
   const place = `${effect} ${origin ?? ''} ${Function.prototype.toString.call(own)}`;
   if (reported.has(place)) return;

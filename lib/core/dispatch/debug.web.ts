@@ -3,4 +3,6 @@ export const debugging: boolean = false;
 
 export function noteOrigin(..._args: unknown[]): void {}
 
+export function noteOrigins(..._args: unknown[]): void {}
+
 export function traceResult(..._args: unknown[]): void {}

@@ -28,8 +28,8 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
   return true;
 }
 
-function asksForRun({ onError, getHooks }: Settings): boolean {
-  return onError !== undefined || getHooks !== undefined;
+function asksForRun({ onError, getHooks, getPatterns }: Settings): boolean {
+  return onError !== undefined || getHooks !== undefined || getPatterns !== undefined;
 }
 
 function emitInRun(emitter: EmitterState, name: Name, ...args: unknown[]): boolean {

@@ -150,5 +150,10 @@ export function openRun(
   }
   const settings = emitter._emitpipe;
   const hooks = settings?.getHooks && !isMetaEvent(name) ? settings.getHooks() : NO_HOOKS;
-  return new Run(emitter, settings, name, args, hooks, listeners ?? storedListeners(emitter, name));
+  return new Run(emitter, settings, name, args, hooks, listeners ?? listenersFor(emitter, name));
+}
+
+function listenersFor(emitter: EmitterState, name: Name): Listener[] {
+  const plain = storedListeners(emitter, name);
+  return emitter._emitpipe?.getPatterns?.().merge(name, plain) ?? plain;
 }

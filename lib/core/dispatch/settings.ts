@@ -8,6 +8,7 @@ const DEFAULTS: Settings = {
   getHooks: undefined,
   hooks: undefined,
   source: undefined,
+  getPatterns: undefined,
   getAddresses: undefined,
   removers: undefined,
 };
@@ -19,6 +20,15 @@ const DEFAULTS: Settings = {
 export function changeSettings(emitter: EmitterState, changes: Partial<Settings>): void {
   const value = { ...DEFAULTS, ...emitter._emitpipe, ...changes };
   Object.defineProperty(emitter, '_emitpipe', { value, configurable: true });
+}
+
+/** A setting, unless the emitter only inherits it. An heir must not add to what it inherits. */
+export function ownSetting<Key extends keyof Settings>(
+  emitter: EmitterState,
+  key: Key,
+): Settings[Key] | undefined {
+  const setting = emitter._emitpipe?.[key];
+  return setting === Object.getPrototypeOf(emitter)?._emitpipe?.[key] ? undefined : setting;
 }
 
 /** Whether this is one of the three events that an emitter sends about itself. */

@@ -11,6 +11,7 @@ export const shortCuts: Rules = {
   canCompile: (name) => !isMetaEvent(name),
 
   observersOf(settings) {
+    if (settings.getPatterns) return undefined;
     const hooks = settings.getHooks?.() ?? NO_HOOKS;
     for (const hook of hooks) if (hook.kind === 'interceptor') return undefined;
     return hooks;

@@ -10,10 +10,15 @@ import type {
 import { codedError } from '../../platform/errors.js';
 import { isThenable } from '../../platform/values.js';
 
-const DEFAULT_PRIORITY = 50;
+export const DEFAULT_PRIORITY = 50;
 
 export function priorityOf(stored: Listener): number {
   return stored._entry?.priority ?? DEFAULT_PRIORITY;
+}
+
+/** For `sort`. Equal infinite priorities subtract to NaN, which is a tie. */
+export function byPriority(one: Listener, other: Listener): number {
+  return priorityOf(one) - priorityOf(other) || 0;
 }
 
 /** The function that the user passed in. */

@@ -1,13 +1,20 @@
-import type { EmitterState, EntryOptions, Listener, Name, Run } from '../../../types/internal.js';
+import type {
+  EmitterState,
+  EntryMaker,
+  EntryOptions,
+  Listener,
+  Name,
+  Run,
+  Selection,
+} from '../../../types/internal.js';
 import { runAsync } from '../../core/dispatch/run-async.js';
 import { isOurs } from '../../core/listeners/brand.js';
-import { toEntry } from '../../core/listeners/entry.js';
+import { createEntry, toEntry } from '../../core/listeners/entry.js';
 import { assertType } from '../../platform/errors.js';
 import type { Group } from '../../platform/group.js';
-import { readNames } from '../../subscriptions/arguments.js';
-import { listenAs, listenWith } from '../../subscriptions/listen.js';
+import { listenToEach, readSelection, withLead } from '../../subscriptions/selection.js';
 import { spyOn } from '../../subscriptions/spy.js';
-import { collectEach, toUnsubscribe } from '../../subscriptions/unsubscribe.js';
+import { collect, toUnsubscribe } from '../../subscriptions/unsubscribe.js';
 import { observeAll } from '../all.js';
 import { Forwarder, type TapKind } from './forwarder.js';
 
@@ -33,6 +40,10 @@ export function createTap(source: EmitterState, derived: EmitterState, group: Gr
     return toUnsubscribe(undo && (() => group.drop(undo)));
   }
 
+  function keepEach(selection: Selection, entryFor: EntryMaker) {
+    return keep(() => collect((taps) => listenToEach(taps, source, selection, entryFor)));
+  }
+
   function callTap(kind: TapKind, name: Name, call: () => unknown) {
     const run = takeRun();
     return name === 'error' ? forwarder.hearError({ kind, run }, call) : call();
@@ -54,13 +65,17 @@ export function createTap(source: EmitterState, derived: EmitterState, group: Gr
   }
 
   return {
-    on(name: Name, listener: Listener) {
+    on(eventNames: unknown, listener: Listener) {
       assertType(listener, 'function', 'listener');
-      const tap: Listener = function (...args) {
-        return callTap('listener', name, () => Reflect.apply(listener, this, args));
-      };
-      tap.listener = listener;
-      return keep(() => listenWith(source, name, tap, options));
+      const selection = readSelection(eventNames);
+      return keepEach(selection, (name) => {
+        const called = selection.patterns.length ? withLead(listener, name) : listener;
+        const tap: Listener = function (...args) {
+          return callTap('listener', name, () => Reflect.apply(called, this, args));
+        };
+        tap.listener = listener;
+        return createEntry(source, name, tap, options);
+      });
     },
     all(listener: Listener) {
       assertType(listener, 'function', 'listener');
@@ -69,17 +84,11 @@ export function createTap(source: EmitterState, derived: EmitterState, group: Gr
       };
       return keep(() => (isOurs(source) ? observeAll(source, tap, options) : spyOn(source, tap)));
     },
-    pass(...names: Name[]) {
+    pass(...eventNames: unknown[]) {
       // The derived emitter has handed its failures to the `onError` that it inherited.
       const passing = { ...options, guardedBy: derived._emitpipe!.onError };
-      return keep(() =>
-        collectEach(readNames(names), (name) =>
-          listenAs(
-            source,
-            name,
-            toEntry((...args) => pass(name, ...args), passing),
-          ),
-        ),
+      return keepEach(readSelection(eventNames.flat()), (name) =>
+        toEntry((...args) => pass(name, ...args), passing),
       );
     },
     emit: (name: Name, ...args: unknown[]) => !group.ended && forwarder.emit(name, ...args),

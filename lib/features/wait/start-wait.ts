@@ -1,6 +1,6 @@
 // What `waitFor` and a recorder's `next` share: the options, the signal and the timeout.
 import type { WaitOptions } from '../../../types/features.js';
-import type { Caller, Name } from '../../../types/internal.js';
+import type { Caller, Name, Selection } from '../../../types/internal.js';
 import type { Signal } from '../../../types/options.js';
 import { onAbort } from '../../core/listeners/abort.js';
 import { pickOptions } from '../../core/listeners/options.js';
@@ -16,20 +16,27 @@ export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal'> 
   priority: number;
 }
 
+export const WAIT_DEFAULTS: WaitSettings = {
+  timeout: Infinity,
+  rejectOn: ['error'],
+  priority: Infinity,
+};
+
 export interface WaitPlan<Value> {
   emitter: object;
-  names: unknown;
+  /** Checks and returns the events to wait for. */
+  select(): Selection;
   options: unknown;
   defaults: WaitSettings;
   /** The public function. A timeout's stack starts at its caller. */
   caller: Caller;
   /** Feeds the wait its events. A name that is in `rejectOn` too has to be treated as awaited. */
-  start(wait: Wait<Value>, names: Name[], settings: WaitSettings): void;
+  start(wait: Wait<Value>, awaited: Selection, settings: WaitSettings): void;
   /** More for a timeout's message. */
   explain?(): string;
 }
 
-function readWaitOptions(given: unknown, defaults: WaitSettings): WaitSettings {
+export function readWaitOptions(given: unknown, defaults: WaitSettings): WaitSettings {
   if (given === undefined) return defaults;
   const options = (typeof given === 'function' ? { predicate: given } : given) as WaitOptions;
   assertObject(options, 'options');
@@ -40,7 +47,7 @@ function readWaitOptions(given: unknown, defaults: WaitSettings): WaitSettings {
   return { predicate, signal, priority, timeout, rejectOn };
 }
 
-function abortOn<Value>(wait: Wait<Value>, signal: Signal, priority: number): void {
+export function abortOn<Value>(wait: Wait<Value>, signal: Signal, priority: number): void {
   wait.keep(() => onAbort(signal, () => wait.reject(abortError(signal.reason)), priority));
 }
 
@@ -52,16 +59,16 @@ function timeOutAfter<Value>(wait: Wait<Value>, timeout: number, plan: WaitPlan<
 
 export function startWait<Value>(plan: WaitPlan<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
-    const names = readNames(plan.names);
+    const awaited = plan.select();
     const settings = readWaitOptions(plan.options, plan.defaults);
     const { signal, timeout } = settings;
     if (signal?.aborted) throw abortError(signal.reason);
 
-    const wait = new Wait(plan.emitter, names, settings.predicate, resolve, reject);
+    const wait = new Wait(plan.emitter, awaited, settings.predicate, resolve, reject);
     try {
       if (signal) abortOn(wait, signal, settings.priority);
       if (timeout < Infinity) timeOutAfter(wait, timeout, plan);
-      plan.start(wait, names, settings);
+      plan.start(wait, awaited, settings);
     } catch (error) {
       wait.reject(error);
     }

@@ -7,31 +7,27 @@ import type {
   NoEvents,
 } from '../../../types/events.js';
 import type { Guard, Narrowed, WaitSetting } from '../../../types/features.js';
-import type { AnyEmitter, Caller, Listener, Name } from '../../../types/internal.js';
+import type { AnyEmitter, Caller, Selection } from '../../../types/internal.js';
+import type {
+  SelectedArgs,
+  SelectedRecord,
+  Selector,
+  WithPattern,
+} from '../../../types/patterns.js';
 import { toEntry } from '../../core/listeners/entry.js';
-import { invalidType } from '../../platform/errors.js';
-import { listenAs, listenUncounted } from '../../subscriptions/listen.js';
-import { startWait, type WaitSettings } from './start-wait.js';
-import { Wait } from './wait.js';
-
-const defaults: WaitSettings = { timeout: Infinity, rejectOn: ['error'], priority: Infinity };
-
-type ValueOf<Value> = (args: unknown[], event: Name) => Value;
-
-export const argsAlone = (args: unknown[]) => args;
-
-// Each listener is made in a function of its own, so that a pending wait keeps no more than these args.
-function resolveOn<Value>(wait: Wait<Value>, name: Name, valueOf: ValueOf<Value>): Listener {
-  return (...args) => void wait.offer(args, () => wait.resolve(valueOf(args, name)));
-}
-
-function rejectOn<Value>(wait: Wait<Value>, name: Name): Listener {
-  return (...args) => wait.rejectFor(name, args);
-}
+import { listenToEach, readOneName, readSomeEvents } from '../../subscriptions/selection.js';
+import { startWait, WAIT_DEFAULTS } from './start-wait.js';
+import {
+  argsAlone,
+  listenForFailure,
+  rejectFor,
+  resolveOn,
+  type ValueOf,
+} from './wait-listeners.js';
 
 export function waitOn<Value>(
   emitter: unknown,
-  names: unknown,
+  select: () => Selection,
   options: unknown,
   caller: Caller,
   valueOf: ValueOf<Value>,
@@ -39,22 +35,16 @@ export function waitOn<Value>(
   const source = emitter as AnyEmitter;
   return startWait({
     emitter: source,
-    names,
+    select,
     options,
     caller,
-    defaults,
-    start(wait, awaited, { rejectOn: fatal, priority }) {
-      if (!awaited.length) throw invalidType('eventNames', 'a non-empty array', names);
-      for (const name of awaited) {
-        const entry = toEntry(resolveOn(wait, name, valueOf), { priority });
-        wait.keep(() => listenAs(source, name, entry));
-      }
-      for (const name of fatal) {
-        if (awaited.includes(name)) continue;
-        // Waits on many different names all listen for 'error', which is no leak.
-        const entry = toEntry(rejectOn(wait, name), { priority, uncounted: true });
-        wait.keep(() => listenUncounted(source, name, entry));
-      }
+    defaults: WAIT_DEFAULTS,
+    start(wait, awaited, settings) {
+      const { priority } = settings;
+      listenToEach(wait, source, awaited, (name) =>
+        toEntry(resolveOn(wait, name, valueOf), { priority }),
+      );
+      listenForFailure(wait, source, awaited, settings, (name) => rejectFor(wait, name));
     },
   });
 }
@@ -81,9 +71,19 @@ export function waitFor<
   options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
 ): Promise<ArgsOf<Own, Extra, Name>>;
 export function waitFor(emitter: unknown, eventName: unknown, options?: unknown): Promise<unknown> {
-  return waitOn(emitter, [eventName], options, waitFor, argsAlone);
+  return waitOn(emitter, () => readOneName(eventName), options, waitFor, argsAlone);
 }
 
+/** A promise of `{ event, args }` for the first event that a name or a pattern matches. */
+export function waitForAny<
+  Own = AnyEvents,
+  Extra = NoEvents,
+  const Items extends Selector = Selector,
+>(
+  emitter: EventSource<Own, Extra>,
+  eventNames: WithPattern<Own, Extra, Items>,
+  options?: WaitSetting<SelectedArgs<Own, Extra, Items>>,
+): Promise<SelectedRecord<Own, Extra, Items>>;
 /** A promise of `{ event, args }` for the first match among several events. */
 export function waitForAny<
   Own = AnyEvents,
@@ -99,5 +99,11 @@ export function waitForAny(
   eventNames: unknown,
   options?: unknown,
 ): Promise<unknown> {
-  return waitOn(emitter, eventNames, options, waitForAny, (args, event) => ({ event, args }));
+  return waitOn(
+    emitter,
+    () => readSomeEvents(eventNames),
+    options,
+    waitForAny,
+    (args, event) => ({ event, args }),
+  );
 }

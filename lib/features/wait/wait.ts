@@ -1,16 +1,17 @@
 import type { WaitOptions } from '../../../types/features.js';
-import type { Name } from '../../../types/internal.js';
+import type { Name, Selection } from '../../../types/internal.js';
 import { labelOf } from '../../core/dispatch/settings.js';
 import { Group } from '../../platform/group.js';
 import { show } from '../../platform/inspect.js';
 import { isThenable, noop } from '../../platform/values.js';
+import { showSelection } from '../../subscriptions/selection.js';
 
 type OnMatch = (args: unknown[]) => void;
 
 /** A wait under way. Thousands may be pending, and an object weighs less than a set of closures. */
 export class Wait<Value> extends Group {
   readonly #emitter: object;
-  readonly #names: Name[];
+  readonly #awaited: Selection;
   readonly #predicate: WaitOptions['predicate'];
   readonly #resolve: (value: Value) => void;
   readonly #reject: (error: unknown) => void;
@@ -21,14 +22,14 @@ export class Wait<Value> extends Group {
 
   constructor(
     emitter: object,
-    names: Name[],
+    awaited: Selection,
     predicate: WaitOptions['predicate'],
     resolve: (value: Value) => void,
     reject: (error: unknown) => void,
   ) {
     super();
     this.#emitter = emitter;
-    this.#names = names;
+    this.#awaited = awaited;
     this.#predicate = predicate;
     this.#resolve = resolve;
     this.#reject = reject;
@@ -50,9 +51,13 @@ export class Wait<Value> extends Group {
     const error = isError
       ? cause
       : new Error(`Got ${show(name)} while ${this.#waiting()}`, { cause });
-    // An earlier event whose verdict is still to come may yet match.
-    if (this.#earlier) void this.#actInTurn(Promise.reject(error), [], noop);
-    else this.reject(error);
+    this.afterVerdicts(() => this.reject(error));
+  }
+
+  /** Acts once the earlier events have their verdicts, since one of them may yet match. */
+  afterVerdicts(action: () => void): void {
+    if (this.#earlier) void this.#actInTurn(true, [], action);
+    else action();
   }
 
   /**
@@ -90,8 +95,7 @@ export class Wait<Value> extends Group {
   }
 
   #waiting(): string {
-    const names = this.#names.map((name) => show(name)).join(' or ');
-    return `waiting for ${names} on ${labelOf(this.#emitter)}`;
+    return `waiting for ${showSelection(this.#awaited)} on ${labelOf(this.#emitter)}`;
   }
 
   /** What is awaited and what the predicate made of it, for a timeout's message. */

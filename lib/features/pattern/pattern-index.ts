@@ -1,0 +1,81 @@
+// The subscriptions with patterns that one emitter has. Nothing is kept of a name that is emitted.
+import type {
+  EmitEntryMaker,
+  Listener,
+  Name,
+  PatternSubscriptions,
+  PatternWorkings,
+  Selection,
+} from '../../../types/internal.js';
+import { isMetaEvent } from '../../core/dispatch/settings.js';
+import { byPriority } from '../../core/listeners/entry.js';
+import { undoAll } from '../../platform/group.js';
+import { Trie } from './trie.js';
+
+interface Subscription {
+  entryFor: EmitEntryMaker;
+  serial: number;
+}
+
+/** A pattern never matches `'error'`, a meta event or a symbol. */
+export function isMatchable(name: Name): name is string | number {
+  return typeof name !== 'symbol' && name !== 'error' && !isMetaEvent(name);
+}
+
+export class PatternIndex implements PatternSubscriptions {
+  size = 0;
+  #serial = 0;
+  readonly #byDelimiter = new Map<string, Trie<Subscription>>();
+  /** The names that stand in a list beside a pattern. */
+  readonly #byName = new Map<string, Set<Subscription>>();
+
+  add({ names, patterns }: Selection, entryFor: EmitEntryMaker): () => void {
+    const subscription = { entryFor, serial: this.#serial++ };
+    const distinct = new Map(
+      patterns.map((one) => [JSON.stringify([one.text, one.delimiter]), one]),
+    );
+    const undos = [
+      ...[...new Set(names.map(String))].map((name) => this.#addName(name, subscription)),
+      ...[...distinct.values()].map((pattern) => this.#addPattern(pattern, subscription)),
+    ];
+    this.size++;
+    return () => {
+      this.size--;
+      undoAll(undos);
+    };
+  }
+
+  merge(name: Name, plain: Listener[]): Listener[] {
+    if (typeof name === 'symbol') return plain;
+    const found = this.#find(String(name));
+    for (const { entryFor } of found) {
+      const entry = entryFor(name, plain);
+      if (entry) plain.push(entry);
+    }
+    // The sort is stable, so on a tie the plain listeners stay ahead.
+    return found.length && plain.length > 1 ? plain.sort(byPriority) : plain;
+  }
+
+  #find(name: string): Subscription[] {
+    const found: Subscription[] = [];
+    this.#byName.get(name)?.forEach((subscription) => found.push(subscription));
+    if (isMatchable(name)) for (const trie of this.#byDelimiter.values()) trie.collect(name, found);
+    return found.length > 1 ? [...new Set(found)].sort((a, b) => a.serial - b.serial) : found;
+  }
+
+  #addName(name: string, subscription: Subscription): () => void {
+    const named = this.#byName.get(name) ?? new Set();
+    this.#byName.set(name, named.add(subscription));
+    return () => named.delete(subscription) && !named.size && this.#byName.delete(name);
+  }
+
+  #addPattern({ text, delimiter }: PatternWorkings, subscription: Subscription): () => void {
+    const trie = this.#byDelimiter.get(delimiter) ?? new Trie(delimiter);
+    this.#byDelimiter.set(delimiter, trie);
+    const remove = trie.add(text, subscription);
+    return () => {
+      remove();
+      if (trie.isEmpty) this.#byDelimiter.delete(delimiter);
+    };
+  }
+}

@@ -1,0 +1,46 @@
+import type { Name, PatternWorkings } from '../../../types/internal.js';
+import type { Pattern } from '../../../types/patterns.js';
+import { assertType, codedError } from '../../platform/errors.js';
+import { assertObject, kPattern } from '../../subscriptions/arguments.js';
+import { listenToPatterns } from './listen.js';
+import { isMatchable } from './pattern-index.js';
+import { Trie } from './trie.js';
+
+function assertText(value: unknown, name: string): void {
+  assertType(value, 'string', name);
+  if (value === '')
+    throw codedError(TypeError, 'ERR_INVALID_ARG_VALUE', `The "${name}" must not be empty`);
+}
+
+/** `on`, `emit` and their kin would otherwise take a pattern for the name '[object Object]'. */
+function refuseToBeAName(): never {
+  const message = 'A pattern is no event name. Give it to subscribe, waitForAny or iterate';
+  throw codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
+}
+
+/** Stands for many event names: `*` is one segment, and `**` is any number, or none. */
+export function pattern<const Text extends string, const Delimiter extends string = '.'>(
+  text: Text,
+  options: { delimiter?: Delimiter | undefined } = {},
+): Pattern<Text, Delimiter> {
+  assertText(text, 'text');
+  assertObject(options, 'options');
+  const { delimiter = '.' as Delimiter } = options;
+  assertText(delimiter, 'options.delimiter');
+
+  let alone: Trie<true> | undefined;
+  function matches(name: Name): boolean {
+    if (!alone) (alone = new Trie(delimiter)).add(text, true);
+    return isMatchable(name) && alone.collect(String(name), []).length > 0;
+  }
+
+  const workings: PatternWorkings = { text, delimiter, matches, listen: listenToPatterns };
+  const hidden = {
+    [kPattern]: { value: workings },
+    [Symbol.toPrimitive]: { value: refuseToBeAName },
+  };
+  return Object.freeze(Object.defineProperties({ text, delimiter }, hidden)) as Pattern<
+    Text,
+    Delimiter
+  >;
+}

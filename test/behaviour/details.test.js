@@ -1,0 +1,175 @@
+import { expect } from 'chai';
+import EventEmitter, { pattern } from 'emitpipe';
+import { addressed, ANY, attach, Bus, bus, getPipe, onEvent } from 'emitpipe/bus';
+import { record } from 'emitpipe/testing';
+import {
+  createTrace,
+  expectBadType,
+  noop,
+  rejectionOf,
+  throwing,
+  tick,
+} from '../support/helpers.js';
+
+const error = new Error('boom');
+
+describe('an addressed view', () => {
+  let emitter, view, trace;
+  beforeEach(() => {
+    emitter = new EventEmitter();
+    view = addressed(emitter);
+    trace = createTrace();
+  });
+
+  it('tells a listener with details the whole address', () => {
+    const listener = trace.of('heard', [2]);
+    view.on('a b', { app: 1 }, listener, { details: true, predicate: (value) => value === 1 });
+    view.on('b', {}, trace.of('next'));
+    view.emit('b', { app: 1, id: 7 }, 1);
+    expect(trace).to.eql([
+      ['heard', { event: 'b', emitter, address: { app: 1, id: 7 } }, 1],
+      ['next', 'b', 2],
+    ]);
+    view.destroy('a b', { app: 1 }, listener);
+    expect(view.emit('a', { app: 1 })).to.equal(false);
+    expectBadType(() => view.on('a', {}, noop, { details: 1 }), 'options.details');
+  });
+
+  it('runs a once listener for the first event of any of its names that it picks', async () => {
+    emitter.all(tick);
+    view.once('a b', { app: 1 }, trace.of('once'), (value) => value > 0);
+    await Promise.all(
+      [
+        ['a', 0],
+        ['b', 1],
+        ['a', 2],
+      ].map(([name, value]) => view.emitAsync(name, { app: 1 }, value)),
+    );
+    expect([trace, view.emit('a', { app: 1 })]).to.eql([[['once', 'b', 1]], false]);
+  });
+
+  it('awaits listeners in emitAsync', async () => {
+    view.on('a', {}, async (_, value) => [value * 2]);
+    view.on('a', { id: 1 }, (_, value) => value < 2);
+    expect(await view.emitAsync('a', { id: 1 }, 1)).to.eql({
+      args: [2],
+      stopped: true,
+      handled: true,
+      errors: [],
+    });
+    expect(await rejectionOf(view.emitAsync('error', {}, error))).to.equal(error);
+    expect((await rejectionOf(view.emitAsync('a', null))).code).to.equal('ERR_INVALID_ARG_TYPE');
+  });
+
+  it('waits for the final args at an address, and leaves', async () => {
+    const waiting = view.waitFor('a', { id: 1 }, (value) => value > 2);
+    view.on('a', { app: 1 }, (_, value) => [value * 2]);
+    for (const [id, value] of [
+      [2, 5],
+      [1, 1],
+      [1, 2],
+    ])
+      view.emit('a', { app: 1, id }, value);
+    expect([await waiting, view.emit('a', { id: 1 }), emitter.eventNames()]).to.eql([
+      [4],
+      false,
+      [],
+    ]);
+  });
+
+  it('rejects a wait on an error at its address or on the emitter, and on a timeout', async () => {
+    const [here, there] = [1, 2].map((id) => rejectionOf(view.waitFor('a', { id })));
+    const forError = view.waitFor('error', { id: 1 });
+    view.emit('error', { id: 1 }, error);
+    emitter.emit('error', 'plain');
+    expect([await here, await there, await forError]).to.eql([error, 'plain', [error]]);
+    expect((await rejectionOf(view.waitFor('a', {}, { timeout: 0 }))).name).to.equal(
+      'TimeoutError',
+    );
+    expect((await rejectionOf(view.waitFor('a', []))).code).to.equal('ERR_INVALID_ARG_TYPE');
+  });
+});
+
+describe('a method marked with details', () => {
+  for (const [kind, names] of Object.entries({
+    names: ['a', 'b'],
+    'a pattern': pattern('*'),
+    ANY,
+  })) {
+    it(`is told the event and the emitter, for ${kind}`, () => {
+      const emitter = new EventEmitter();
+      const subscriber = {
+        heard: [],
+        hear(...args) {
+          this.heard.push(args);
+        },
+      };
+      onEvent(names, { details: true })(subscriber, 'hear', { value: noop });
+      attach(subscriber, emitter);
+      emitter.emit('b', 1);
+      expect(subscriber.heard).to.eql([[{ event: 'b', emitter }, 1]]);
+    });
+  }
+});
+
+describe("a named pipe's options", () => {
+  afterEach(() => bus.close());
+
+  it('are set on a pipe that is new or not, and stay', async () => {
+    const trace = createTrace();
+    const pipe = getPipe('jobs')
+      .on('a', throwing(error))
+      .on('a', () => false)
+      .on('a', trace.of('last'));
+    expect(getPipe('jobs', { onError: trace.of('onError'), pipeline: false })).to.equal(pipe);
+    getPipe('jobs').emit('a');
+    new Bus()
+      .pipe('jobs', { captureRejections: true })
+      .on('error', trace.of('error'))
+      .on('a', () => Promise.reject(error))
+      .emit('a');
+    await tick();
+    expect(trace).to.eql([['onError', error, 'a'], 'last', ['error', error]]);
+  });
+
+  it('change nothing if one of them is bad', () => {
+    expectBadType(() => getPipe('jobs', { pipeline: false, onError: 1 }), 'options.onError');
+    expectBadType(() => getPipe('jobs', 'log'), 'options');
+    expect(
+      getPipe('jobs')
+        .on('a', () => false)
+        .emitResult('a').stopped,
+    ).to.equal(true);
+  });
+});
+
+describe('a recorder with snapshot', () => {
+  it('notes each arg as it was, or itself where it cannot be copied', () => {
+    const emitter = new EventEmitter().on(
+      'a',
+      (order, _, bytes) => void (order.items.push(2), bytes.fill(0)),
+    );
+    const [seen, live] = [record(emitter, { snapshot: true }), record(emitter)];
+    const uncopyable = { noop };
+    emitter.emit(
+      'a',
+      { items: [1] },
+      uncopyable,
+      Uint8Array.of(7),
+      Object.assign(new RangeError('far'), { code: 'FAR' }),
+    );
+    const [order, itself, bytes, copiedError] = seen.events[0].args;
+    expect([order, bytes, live.events[0].args[0]]).to.eql([
+      { items: [1] },
+      Uint8Array.of(7),
+      { items: [1, 2] },
+    ]);
+    expect(itself).to.equal(uncopyable);
+    expect(copiedError).to.include({ name: 'RangeError', message: 'far', code: 'FAR' });
+  });
+
+  it('refuses bad options', () => {
+    expectBadType(() => record(new EventEmitter(), { snapshot: 1 }), 'options.snapshot');
+    expectBadType(() => record(new EventEmitter(), true), 'options');
+  });
+});
