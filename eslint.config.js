@@ -8,6 +8,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
+  { files: ['test/browser/**'], languageOptions: { globals: globals.browser } },
   { files: ['test/fixtures/app/jest/**'], languageOptions: { globals: globals.jest } },
   {
     files: ['**/*.{ts,mts,cts}'],

@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { compareBridges } from './bridges.js';
 import { scenarios } from './growth.js';
 import { compareLoading } from './load.js';
 import { compareFeatures, compareHeadline } from './speed.js';
@@ -40,6 +41,7 @@ const sections = {
     ]);
     printTable('Growth', ['cost of', 'median run'], rows);
   },
+  bridges: compareBridges,
   load: compareLoading,
   types: compareTypes,
 };
@@ -51,7 +53,11 @@ if (unknown.length)
 
 // Virtual CPUs slow down independently, so all the cells share one where `taskset` exists.
 const pinned =
-  spawnSync('taskset', ['-pc', String(cpus().length - 1), String(process.pid)]).status === 0;
+  spawnSync('taskset', [
+    '-pc',
+    process.env.BENCH_CPU ?? String(cpus().length - 1),
+    String(process.pid),
+  ]).status === 0;
 
 console.log(
   `Node ${process.versions.node} on ${cpus()[0].model}${pinned ? ', pinned to one CPU' : ''}.`,

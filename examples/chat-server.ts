@@ -1,6 +1,7 @@
 // A chat server on `ws`. A user stays joined when their connection drops, and can link again.
 // Clients send `{ type: 'join', username, token? }` and `{ type: 'say', text }` as JSON.
 import { randomUUID } from 'node:crypto';
+import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { EventEmitter, waitFor } from 'emitpipe';
 import { type WebSocket, WebSocketServer } from 'ws';
@@ -12,6 +13,8 @@ export interface ChatEvents {
   kick: [username: string];
   /** Listeners may rewrite a message, or block it. What is left is broadcast. */
   message: [username: string, text: string];
+  /** A message has passed. Servers that are bridged share this, `link` and `unlink`. */
+  said: [username: string, text: string];
   /** A client sent something that could not be used. */
   refused: [reason: string];
 }
@@ -23,6 +26,7 @@ export interface PresenceEvents {
 export type ServerMessage =
   | { type: 'welcome'; token: string }
   | { type: 'message'; from: string; text: string }
+  | { type: 'presence'; username: string; online: boolean }
   | { type: 'error'; reason: string };
 
 interface User {
@@ -35,10 +39,20 @@ export class ChatServer extends EventEmitter<ChatEvents> {
   readonly #users = new Map<string, User>();
   #server: WebSocketServer | undefined;
 
+  constructor() {
+    super();
+    const announce = (online: boolean) => (username: string) =>
+      this.broadcast({ type: 'presence', username, online }, username);
+    this.on('link', announce(true)).on('unlink', announce(false));
+    this.on('said', (from, text) => this.broadcast({ type: 'message', from, text }, from));
+  }
+
   /** Starts the server, on any free port by default, and resolves to the port. */
   async listen(port = 0): Promise<number> {
     if (this.#server) throw new Error('The server is already listening');
-    const server = (this.#server = new WebSocketServer({ port, host: '127.0.0.1' }));
+    // `exclusive` gives each of a cluster's workers a port of its own.
+    const http = createServer().listen({ port, host: '127.0.0.1', exclusive: true });
+    const server = (this.#server = new WebSocketServer({ server: http }));
     server.on('connection', (socket) => this.#accept(socket));
     try {
       await waitFor(server, 'listening');
@@ -56,7 +70,7 @@ export class ChatServer extends EventEmitter<ChatEvents> {
     for (const username of this.#users.keys()) this.unlink(username);
     for (const socket of server.clients) socket.terminate();
     server.close();
-    await waitFor(server, 'close');
+    await waitFor(server.options.server!.close(), 'close');
   }
 
   getStatus() {
@@ -155,7 +169,7 @@ export class ChatServer extends EventEmitter<ChatEvents> {
     if (!username) throw new Error('Join first');
     const { args, stopped } = this.emitResult('message', username, text);
     if (stopped) this.send(username, { type: 'error', reason: 'The message was blocked' });
-    else this.broadcast({ type: 'message', from: args[0], text: args[1] }, username);
+    else this.emit('said', ...args);
   }
 
   #usernameOf(socket: WebSocket): string | undefined {

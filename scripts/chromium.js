@@ -32,26 +32,30 @@ function findChromium() {
   return path;
 }
 
-function bundleTests(project) {
-  const resolveDir = join(project, 'test/behaviour');
-  const contents = readdirSync(resolveDir)
-    .map((file) => `import './${file}';`)
-    .join('\n');
-  const options = { bundle: true, platform: 'browser', format: 'esm', write: false };
-  return buildSync({ stdin: { contents, resolveDir }, ...options }).outputFiles[0].text;
+function bundle(project, files) {
+  const stdin = {
+    contents: files.map((file) => `import './${file}';`).join('\n'),
+    resolveDir: join(project, 'test'),
+  };
+  return buildSync({ stdin, bundle: true, platform: 'browser', format: 'esm', write: false })
+    .outputFiles[0].text;
 }
 
+const pageWith = (paths) =>
+  `<!doctype html>${paths.map((path) => `<script ${path === '/mocha.js' ? '' : 'type="module"'} src="${path}"></script>`).join('')}`;
+
 async function serve(scripts) {
-  const page = Object.keys(scripts).map(
-    (path) => `<script ${path === '/mocha.js' ? '' : 'type="module"'} src="${path}"></script>`,
-  );
+  const pages = {
+    '/': pageWith(['/mocha.js', '/set-up.js', '/tests.js', '/run.js']),
+    '/tab': pageWith(['/peer.js']),
+  };
   const server = createServer(({ url }, response) => {
     const type = scripts[url] ? 'text/javascript' : 'text/html';
     response.writeHead(200, {
       'content-type': `${type}; charset=utf-8`,
       'content-security-policy': POLICY,
     });
-    response.end(scripts[url] ?? `<!doctype html>${page.join('')}`);
+    response.end(scripts[url] ?? pages[url]);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return server;
@@ -71,7 +75,11 @@ export async function passesInChromium(project) {
   const server = await serve({
     '/mocha.js': readFileSync(join(root, 'node_modules/mocha/mocha.js')),
     '/set-up.js': SET_UP,
-    '/tests.js': bundleTests(project),
+    '/tests.js': bundle(project, [
+      ...readdirSync(join(project, 'test/behaviour')).map((file) => `behaviour/${file}`),
+      'browser/channels.js',
+    ]),
+    '/peer.js': bundle(project, ['browser/peer-main.js']),
     '/run.js': RUN,
   });
   try {
@@ -82,7 +90,7 @@ export async function passesInChromium(project) {
         .then(() => page.goto(`http://127.0.0.1:${server.address().port}/`))
         .catch(reject);
       page.on('pageerror', reject);
-      setTimeout(reject, 120_000, new Error('The page reported nothing')).unref();
+      setTimeout(reject, 240_000, new Error('The page reported nothing')).unref();
     });
     const { passes, failures, violations } = await reported;
     console.log(

@@ -1,4 +1,4 @@
-// Runs Stryker over lib/, and fails when fewer than 90% of the mutants are killed.
+// Runs Stryker over lib/, or over the parts that are named, and fails when fewer than 90% of the mutants are killed.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { install, root, succeeds } from './tools.js';
@@ -10,22 +10,48 @@ const nodeTests = (...names) => names.map((name) => `test/node/${name}.test.js`)
 const inProcess = (...spec) => ({ testRunner: 'mocha', mochaOptions: { spec, 'no-config': true } });
 
 // Stryker's quick runner does not see into child processes, where these files are tested.
-const seenFromOutside = ['lib/core/debug.ts', 'lib/platform/host.ts'];
+const seenFromOutside = ['lib/core/dispatch/debug.ts', 'lib/platform/caller.ts'];
+// Each mutant of these would need servers of its own, and seconds of real time.
+const leftOut = ['lib/redis/**'];
+const except = (...files) => files.map((file) => `!${file}`);
 
 const parts = {
   node: {
-    mutate: ['lib/**/*.ts', '!lib/**/*.web.ts', ...seenFromOutside.map((file) => `!${file}`)],
+    mutate: [
+      'lib/**/*.ts',
+      ...except(
+        'lib/**/*.web.ts',
+        'lib/eslint/**',
+        'lib/bridge/channels/process.ts',
+        ...seenFromOutside,
+        ...leftOut,
+      ),
+    ],
     ...inProcess(
       'test/behaviour/*.js',
-      ...nodeTests('async-context', 'decorators', 'fast-tier', 'node-objects', 'parity'),
+      ...nodeTests(
+        'async-context',
+        'decorators',
+        'host',
+        'hot-lists',
+        'node-objects',
+        'parity',
+        'tracers',
+        'two-copies',
+      ),
     ),
   },
-  web: { mutate: ['lib/**/*.web.ts'], ...inProcess('test/support/on-web-build.js') },
+  web: {
+    mutate: ['lib/**/*.web.ts'],
+    ...inProcess('test/support/on-web-build.js', ...nodeTests('web-helpers')),
+  },
+  lint: { mutate: ['lib/eslint/*.ts'], ...inProcess('test/lint/*.js') },
+  process: { mutate: ['lib/bridge/channels/process.ts'], ...inProcess(...nodeTests('channels')) },
   outside: {
     mutate: seenFromOutside,
     testRunner: 'command',
     commandRunner: {
-      command: `node node_modules/mocha/bin/mocha.js --bail ${nodeTests('process', 'parity').join(' ')} test/behaviour`,
+      command: `node node_modules/mocha/bin/mocha.js ${nodeTests('process')} --grep NODE_DEBUG`,
     },
   },
 };
@@ -35,12 +61,13 @@ function mutantsOf(name, part) {
   const config = {
     ...part,
     plugins: [join(modules, '@stryker-mutator/mocha-runner/dist/src/index.js')],
-    buildCommand: 'node scripts/build.js',
+    buildCommand: 'node scripts/build.js --no-types',
     ignorePatterns: ['.cache', 'dist', 'coverage'],
     // Keeps Stryker from looking for a TypeScript of its own to rewrite tsconfig.json with.
     tsconfigFile: 'none',
     disableTypeChecks: 'lib/**/*.ts',
     concurrency: 2,
+    timeoutMS: 2000,
     reporters: ['progress-append-only', 'json', 'html'],
     jsonReporter: { fileName: `${report}.json` },
     htmlReporter: { fileName: `${report}.html` },
@@ -53,7 +80,8 @@ function mutantsOf(name, part) {
 }
 
 mkdirSync(join(root, 'reports/mutation'), { recursive: true });
-const mutants = Object.entries(parts).flatMap(([name, part]) => mutantsOf(name, part));
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const mutants = wanted.flatMap((name) => mutantsOf(name, parts[name]));
 const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
 const killed = count('Killed', 'Timeout');
 const total = killed + count('Survived', 'NoCoverage');

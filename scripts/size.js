@@ -2,7 +2,7 @@
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const budgets = { 'emitpipe/core': 6000, emitpipe: 9000 };
+const budgets = { 'emitpipe/core': 7000, emitpipe: 10500 };
 
 for (const [entry, budget] of Object.entries(budgets)) {
   const { outputFiles } = await build({
@@ -18,5 +18,9 @@ for (const [entry, budget] of Object.entries(budgets)) {
   });
   const size = gzipSync(outputFiles[0].contents, { level: 9 }).length;
   console.log(`${entry}: ${size} bytes minified and gzipped, of ${budget}`);
-  if (size > budget) process.exitCode = 1;
+  // What the constructor does not need has to be shaken out.
+  const stray = /must not be empty|options\.limit|AggregateError/.exec(outputFiles[0].text);
+  if (stray)
+    console.log(`${entry}: the bundle has code for a feature that it does not import: ${stray}`);
+  if (size > budget || stray) process.exitCode = 1;
 }

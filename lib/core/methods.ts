@@ -34,8 +34,8 @@ function register(
   assertType(listener, 'function', 'listener');
   const options = readOptions(given);
   noteOrigin(emitter, name, listener);
-  const position = prepend ? 'first' : 'last';
-  if (!options && !once) return add(emitter, name, listener, position);
+  const placement = prepend ? 'first' : 'last';
+  if (!options && !once) return add(emitter, name, listener, placement);
   if (!options && canRemoveOnce(emitter, prepend ? emitter.prependListener : emitter.on)) {
     return void emitter[prepend ? 'prependListener' : 'on'](
       name,
@@ -44,7 +44,7 @@ function register(
   }
   const entry = createEntry(emitter, name, listener, { ...options, once });
   addEntry(emitter, name, entry, options ?? {}, () =>
-    (once ? addThrough : add)(emitter, name, entry, position),
+    (once ? addThrough : add)(emitter, name, entry, placement),
   );
 }
 

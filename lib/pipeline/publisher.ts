@@ -7,10 +7,10 @@ import { withMembersOf } from './thenable.js';
 export type Audience = 'caller' | 'nobody';
 
 /** What travels from stage to stage. */
-export type Message =
+export type Publication =
   { values: unknown[]; audience: Audience } | { error: unknown; handled: boolean };
 
-type Follower = (message: Message) => void;
+type Follower = (publication: Publication) => void;
 
 /** Connects a publisher to its source, and returns the way to disconnect. */
 type Connect = (publisher: Publisher) => () => void;
@@ -53,8 +53,8 @@ export class Publisher {
     return () => this.#followers.delete(follower);
   }
 
-  publish(message: Message): void {
-    if (!this.#closed) for (const follower of [...this.#followers]) follower(message);
+  publish(publication: Publication): void {
+    if (!this.#closed) for (const follower of [...this.#followers]) follower(publication);
   }
 
   /** Calls `fn`, and publishes its result or what that next yields. */
@@ -100,9 +100,9 @@ export class Publisher {
 
   /** Returns whether the error is dealt with: by a `catch`, or by a closing since the call. */
   #publishError(error: unknown, call: Call): boolean {
-    const message = { error, handled: false };
-    this.publish(message);
-    return message.handled || this.#closed || call.lostCatches !== this.#lostCatches;
+    const publication = { error, handled: false };
+    this.publish(publication);
+    return publication.handled || this.#closed || call.lostCatches !== this.#lostCatches;
   }
 
   /** Watching a promise counts as handling it, so the caller gets a new one to handle or not. */
@@ -131,7 +131,7 @@ export class Publisher {
       returned.#retire(call);
       return true;
     };
-    const unfollow = returned.follow((message) => end() && this.publish(message));
+    const unfollow = returned.follow((publication) => end() && this.publish(publication));
     this.#waits.add(end);
     if (this.#closed) end();
   }

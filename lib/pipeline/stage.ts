@@ -5,7 +5,7 @@ import { toEntry } from '../core/listeners/entry.js';
 import { assertType } from '../platform/errors.js';
 import { readNames } from '../subscriptions/arguments.js';
 import { listenAs } from '../subscriptions/listen.js';
-import { type Message, Publisher, publishers } from './publisher.js';
+import { type Publication, Publisher, publishers } from './publisher.js';
 
 type Step = (...args: unknown[]) => unknown;
 
@@ -15,25 +15,28 @@ function createStage(publisher: Publisher, fn?: Step): unknown {
     fn
       ? publisher.run(() => fn(...values), 'caller')
       : publisher.publish({ values, audience: 'caller' });
-  const extend = (receive: (next: Publisher, message: Message) => void) =>
-    new Publisher((next) => publisher.follow((message) => receive(next, message)), publisher);
+  const extend = (receive: (next: Publisher, publication: Publication) => void) =>
+    new Publisher(
+      (next) => publisher.follow((publication) => receive(next, publication)),
+      publisher,
+    );
 
   publishers.set(call, publisher);
   return Object.assign(call, {
     to(step: Step) {
       assertType(step, 'function', 'fn');
-      const follower = extend((next, message) => {
-        if ('error' in message) next.publish(message);
-        else next.run(() => step(...message.values), message.audience);
+      const follower = extend((next, publication) => {
+        if ('error' in publication) next.publish(publication);
+        else next.run(() => step(...publication.values), publication.audience);
       });
       return createStage(follower, step);
     },
     catch(handler: Step) {
       assertType(handler, 'function', 'handler');
-      const follower = extend((next, message) => {
-        if (!('error' in message)) return next.publish(message);
-        message.handled = true;
-        next.run(() => handler(message.error), 'nobody');
+      const follower = extend((next, publication) => {
+        if (!('error' in publication)) return next.publish(publication);
+        publication.handled = true;
+        next.run(() => handler(publication.error), 'nobody');
       });
       follower.markAsCatch();
       return createStage(follower);

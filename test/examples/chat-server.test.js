@@ -1,7 +1,6 @@
 import { expect } from 'chai';
-import { pipe, waitFor } from 'emitpipe';
 import { record } from 'emitpipe/testing';
-import { WebSocket } from 'ws';
+import { connectTo, expectSharedChat } from '../support/chat.js';
 import { importTypeScript } from '../support/compile.js';
 import { rejectionOf } from '../support/helpers.js';
 
@@ -16,20 +15,7 @@ describe('the chat server', () => {
   });
   afterEach(() => chat.close());
 
-  /** A real client. Its inbox records what the server sends, as events named by their type. */
-  async function connect() {
-    const socket = new WebSocket(`ws://127.0.0.1:${port}`);
-    const received = pipe(socket, (tap) => {
-      tap.pass('close');
-      tap.on('message', (data) => {
-        const { type, ...fields } = JSON.parse(data);
-        tap.emit(type === 'error' ? 'refusal' : type, fields);
-      });
-    });
-    const inbox = record(received);
-    await waitFor(socket, 'open');
-    return { socket, inbox, send: (message) => socket.send(JSON.stringify(message)) };
-  }
+  const connect = () => connectTo(`ws://127.0.0.1:${port}`);
 
   async function join(username, token) {
     const client = await connect();
@@ -131,4 +117,10 @@ describe('the chat server', () => {
     await ada.inbox.next('close');
     expect(chat.getStatus()).to.eql({ listening: false, users: 1, linked: 0 });
   });
+});
+
+describe('the chat server as two processes', function () {
+  this.timeout(60_000);
+
+  it('shares messages and presence over a cluster', () => expectSharedChat({ REDIS_URL: '' }));
 });

@@ -40,6 +40,7 @@ const entryPoints = {
     'waitFor',
     'waitForAny',
   ],
+  'emitpipe/bridge': ['bridge'],
   'emitpipe/testing': ['record'],
   'emitpipe/bus': [
     'ANY',
@@ -73,6 +74,14 @@ for (const [entry, names] of Object.entries(entryPoints)) {
     });
   });
 }
+
+describe('the entry point emitpipe/redis', () => {
+  it('gives require and import one function', async () => {
+    expect({ ...(await import('emitpipe/redis')) })
+      .to.eql(require('emitpipe/redis'))
+      .and.to.have.keys('redisStream');
+  });
+});
 
 describe('the entry point emitpipe/eslint', () => {
   it('gives require and import one plugin', async () => {

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import EventEmitter, { pattern, subscribe } from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
 import { addressed, attach, Bus, getPipe } from 'emitpipe/bus';
 import { stage } from 'emitpipe/pipeline';
 import { record } from 'emitpipe/testing';
@@ -96,6 +97,15 @@ describe('memory', function () {
     expect(
       await growthOver(500_000, (index) => void emitter.emit(`user.${index}.seen`)),
     ).to.be.below(FLAT);
+  });
+
+  it('stays flat over senders that come and go', async () => {
+    let receiver;
+    bridge(emitter, { open: (given) => (receiver = given), send: noop }, { events: 'a' });
+    const arrive = (index) =>
+      receiver.receive({ emitpipe: 1, from: `sender${index}`, seq: 1, event: 'a', args: [] });
+    for (let index = 1; index < 5000; index++) arrive(-index);
+    expect(await growthOver(100_000, arrive)).to.be.below(FLAT);
   });
 
   it('holds under 1,600 bytes for a pending wait', async () => {

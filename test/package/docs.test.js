@@ -38,6 +38,10 @@ describe('the docs', function () {
     const edit = ({ write }) => {
       for (const { name, code } of typed) write(`${name}.mts`, code);
       write('chat-server.mts', textOf('examples/chat-server.ts'));
+      write(
+        'chat-cluster.mts',
+        textOf('examples/chat-cluster.ts').replace('server.js', 'server.mjs'),
+      );
     };
     expect(typed).not.to.eql([]);
     expect(typeCheck(['*.mts'], { edit })).to.equal('');

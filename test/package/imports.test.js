@@ -19,7 +19,7 @@ const layers = [
   ['lib'],
 ];
 
-const roomOf = (file) => posix.dirname(file).replace(/^(lib\/features)\/.*/, '$1');
+const roomOf = (file) => posix.dirname(file).replace(/^(lib\/(?:features|bridge))\/.*/, '$1');
 const layerOf = (room) => layers.findIndex((rooms) => rooms.includes(room));
 
 const files = ['lib', 'types'].flatMap((folder) =>

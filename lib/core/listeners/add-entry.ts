@@ -10,7 +10,7 @@ import { Host } from '../../platform/host.js';
 import { onAbort } from './abort.js';
 import { isOurMethod, isOurs } from './brand.js';
 import { createEntry, priorityOf, removeAbortListener, removeEntry, unwrap } from './entry.js';
-import type { Position } from './list.js';
+import type { Placement } from './list.js';
 import { replace, storedListeners } from './table.js';
 
 /** Adds an entry by calling `store`, and ties it to `signal`. */
@@ -50,9 +50,9 @@ export function addThrough(
   source: AnyEmitter,
   name: Name,
   entry: Listener,
-  position: Position,
+  placement: Placement,
 ): void {
-  const method = position === 'first' ? 'prependListener' : 'on';
+  const method = placement === 'first' ? 'prependListener' : 'on';
   if (storesAsGiven(source[method])) return void source[method]!(name, entry);
 
   const known = new Set(listenersOf(source, name));
@@ -62,7 +62,7 @@ export function addThrough(
   if (!added.length || added.some(isEntry)) return;
 
   const wrapper = added.at(-1)!;
-  const stored = isOurs(source) ? standIn(source, name, entry, wrapper, position) : wrapper;
+  const stored = isOurs(source) ? standIn(source, name, entry, wrapper, placement) : wrapper;
   const removeWrapper = () => {
     if (listenersOf(source, name).includes(stored)) source.removeListener(name, wrapper);
   };
@@ -83,13 +83,13 @@ function standIn(
   name: Name,
   entry: Listener,
   wrapper: Listener,
-  position: Position,
+  placement: Placement,
 ): Listener {
   const outer = createEntry(emitter, name, wrapper, {});
   const { options, priority, observe } = entry._entry!;
   Object.assign(outer._entry!, { options, priority, observe });
   outer._entry!.removeAbortListener = () => [entry, wrapper].forEach(removeAbortListener);
   outer.listener = unwrap(entry);
-  replace(emitter, name, wrapper, outer, position);
+  replace(emitter, name, wrapper, outer, placement);
   return outer;
 }

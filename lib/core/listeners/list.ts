@@ -4,24 +4,24 @@ import { adoptList, editable } from '../../platform/host.js';
 import { matches, priorityOf } from './entry.js';
 
 /** Where a new listener goes among those of its priority. */
-export type Position = 'first' | 'last';
+export type Placement = 'first' | 'last';
 
-function goesBefore(priority: number, stored: Listener, position: Position): boolean {
-  return position === 'last' ? priority < priorityOf(stored) : priority <= priorityOf(stored);
+function goesBefore(priority: number, stored: Listener, placement: Placement): boolean {
+  return placement === 'last' ? priority < priorityOf(stored) : priority <= priorityOf(stored);
 }
 
 /** The list with `added` in its place. Mostly that is the same array. */
-export function withListener(stored: Listener | List, added: Listener, position: Position): List {
+export function withListener(stored: Listener | List, added: Listener, placement: Placement): List {
   const priority = priorityOf(added);
   if (typeof stored === 'function') {
-    return adoptList(goesBefore(priority, stored, position) ? [added, stored] : [stored, added]);
+    return adoptList(goesBefore(priority, stored, placement) ? [added, stored] : [stored, added]);
   }
   const list = editable(stored);
   let low = 0;
   let high = list.length;
   // Most listeners go last, so the search starts there.
   for (let probe = high - 1; low < high; probe = (low + high) >> 1) {
-    if (goesBefore(priority, list[probe], position)) high = probe;
+    if (goesBefore(priority, list[probe], placement)) high = probe;
     else low = probe + 1;
   }
   if (low === list.length) list.push(added);

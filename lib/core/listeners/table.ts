@@ -5,7 +5,7 @@ import { Host, warn } from '../../platform/host.js';
 import { show } from '../../platform/inspect.js';
 import { forgetListener } from '../compiled/hot-list.js';
 import { matches, removeAbortListener, unwrap } from './entry.js';
-import { copyOf, findListener, type Position, withListener, without } from './list.js';
+import { copyOf, findListener, type Placement, withListener, without } from './list.js';
 
 export function resetTable(emitter: EmitterState): Table {
   const table = (emitter._events = { __proto__: null } as unknown as Table);
@@ -25,7 +25,12 @@ export function storedNames(emitter: EmitterState): (string | symbol)[] {
 }
 
 // `add` and `remove` hand all but their commonest case on, to stay small enough for V8 to inline.
-export function add(emitter: EmitterState, name: Name, added: Listener, position: Position): void {
+export function add(
+  emitter: EmitterState,
+  name: Name,
+  added: Listener,
+  placement: Placement,
+): void {
   let table = emitter._events;
   if (table === undefined || table.newListener !== undefined) {
     table = announce(emitter, name, added);
@@ -36,7 +41,7 @@ export function add(emitter: EmitterState, name: Name, added: Listener, position
     emitter._eventsCount++;
     return;
   }
-  const list = withListener(stored, added, position);
+  const list = withListener(stored, added, placement);
   if (list !== stored) table[name] = list;
   const limit = emitter._maxListeners ?? Host.defaultMaxListeners;
   if (list.length > limit && limit > 0 && !list.warned && isCounted(added)) {
@@ -83,13 +88,13 @@ export function replace(
   name: Name,
   old: Listener,
   added: Listener,
-  position: Position,
+  placement: Placement,
 ): void {
   const stored = emitter._events![name]!;
   emitter._events![name] =
     typeof stored === 'function'
       ? added
-      : withListener(without(stored, stored.indexOf(old)), added, position);
+      : withListener(without(stored, stored.indexOf(old)), added, placement);
 }
 
 export function dropEvent(emitter: EmitterState, name: Name): void {

@@ -1,13 +1,14 @@
 // Patterns by their segments. A name walks all its paths at once, so no pattern can make it backtrack.
 
 class Node<Item> {
-  readonly children = new Map<string, Node<Item>>();
   readonly items = new Set<Item>();
-  /** Whether the segment is `**`, which may take any number more. */
-  readonly repeats: boolean;
-  /** The children `*` and `**`, which every step asks for. */
+  readonly literals = new Map<string, Node<Item>>();
+  /** The child `*`. */
   one: Node<Item> | undefined;
+  /** The child `**`. */
   many: Node<Item> | undefined;
+  /** Whether this is a `**`, which may take any number of segments more. */
+  readonly repeats: boolean;
   /** The step of a walk in which this was last reached. */
   reachedAt = 0;
 
@@ -15,11 +16,22 @@ class Node<Item> {
     this.repeats = segment === '**';
   }
 
-  setChild(segment: string, child: Node<Item> | undefined): void {
-    if (child) this.children.set(segment, child);
-    else this.children.delete(segment);
-    this.one = this.children.get('*');
-    this.many = this.children.get('**');
+  get isEmpty(): boolean {
+    return !this.items.size && !this.literals.size && !this.one && !this.many;
+  }
+
+  /** The child for a pattern's segment, made on first use. */
+  child(segment: string): Node<Item> {
+    if (segment === '*') return (this.one ??= new Node());
+    if (segment === '**') return (this.many ??= new Node(segment));
+    if (!this.literals.has(segment)) this.literals.set(segment, new Node());
+    return this.literals.get(segment)!;
+  }
+
+  drop(segment: string): void {
+    if (segment === '*') this.one = undefined;
+    else if (segment === '**') this.many = undefined;
+    else this.literals.delete(segment);
   }
 }
 
@@ -33,52 +45,45 @@ export class Trie<Item> {
   }
 
   get isEmpty(): boolean {
-    return !this.#root.children.size;
+    return this.#root.isEmpty;
   }
 
   /** Files an item, and returns the way to remove it. */
   add(text: string, item: Item): () => void {
     const segments = text.split(this.#delimiter);
     const path = [this.#root];
-    for (const segment of segments) {
-      const node = path.at(-1)!;
-      if (!node.children.has(segment)) node.setChild(segment, new Node(segment));
-      path.push(node.children.get(segment)!);
-    }
+    for (const segment of segments) path.push(path.at(-1)!.child(segment));
     path.at(-1)!.items.add(item);
     return () => {
       path.at(-1)!.items.delete(item);
-      for (let depth = segments.length; depth > 0; depth--) {
-        if (path[depth].items.size || path[depth].children.size) break;
-        path[depth - 1].setChild(segments[depth - 1], undefined);
+      for (let depth = segments.length; depth > 0 && path[depth].isEmpty; depth--) {
+        path[depth - 1].drop(segments[depth - 1]);
       }
     };
   }
 
   /** Adds to `found` the items of every pattern that matches. */
   collect(name: string, found: Item[]): Item[] {
-    let nodes: Node<Item>[] = [];
+    // The nodes that each segment reaches go behind those that the one before it did.
+    const reached: Node<Item>[] = [];
+    let index = 0;
     this.#step++;
-    this.#reach(this.#root, nodes);
-    for (let start = 0; nodes.length && start <= name.length;) {
+    this.#reach(this.#root, reached);
+    for (let start = 0; index < reached.length && start <= name.length;) {
       const next = name.indexOf(this.#delimiter, start);
       const end = next < 0 ? name.length : next;
-      nodes = this.#advance(nodes, name.slice(start, end));
+      this.#step++;
+      for (const { length } = reached; index < length; index++) {
+        const node = reached[index];
+        if (node.repeats) this.#reach(node, reached);
+        if (node.literals.size) this.#reach(node.literals.get(name.slice(start, end)), reached);
+        this.#reach(node.one, reached);
+      }
       start = end + this.#delimiter.length;
     }
-    for (const { items } of nodes) for (const item of items) found.push(item);
+    for (; index < reached.length; index++)
+      for (const item of reached[index].items) found.push(item);
     return found;
-  }
-
-  #advance(nodes: Node<Item>[], segment: string): Node<Item>[] {
-    const reached: Node<Item>[] = [];
-    this.#step++;
-    for (const node of nodes) {
-      if (node.repeats) this.#reach(node, reached);
-      this.#reach(node.children.get(segment), reached);
-      this.#reach(node.one, reached);
-    }
-    return reached;
   }
 
   /** Reaching a node reaches each `**` behind it too, since that may stand for no segment. */

@@ -1,0 +1,122 @@
+// Links beside what users would write or install instead. Both ends are in one process.
+import EventEmitter from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
+import { redisStream } from 'emitpipe/redis';
+import { Redis } from 'ioredis';
+import mqemitter from 'mqemitter-redis';
+import { EventEmitter as NodeEmitter, once } from 'node:events';
+import { startRedis } from '../scripts/redis-server.js';
+import { median, summarise } from './statistics.js';
+import { printTable, progress, showRatio } from './table.js';
+
+const orderOf = (id) => ({ id, item: 'pen', cents: 250 });
+
+// Each of these joins two ends, and calls `hear` for each event that `send` has got across.
+async function linked([near, far], hear) {
+  const [sender, receiver] = [new EventEmitter(), new EventEmitter().on('order', hear)];
+  const links = [
+    bridge(sender, near, { send: 'order' }),
+    bridge(receiver, far, { receive: 'order' }),
+  ];
+  await Promise.all(links.map(({ ready }) => ready));
+  return {
+    send: (order) => sender.emit('order', order),
+    close: () => Promise.all(links.map((link) => link.close())),
+  };
+}
+
+function overPort(hear) {
+  const { port1, port2 } = new MessageChannel();
+  return linked([port1, port2], hear);
+}
+
+const overRedis = (hear, url) =>
+  linked(
+    [0, 1].map(() => redisStream(new Redis(url, { lazyConnect: true }), 'linked')),
+    hear,
+  );
+
+function postedByHand(hear) {
+  const { port1, port2 } = new MessageChannel();
+  const sender = new NodeEmitter().on('order', (...args) =>
+    port1.postMessage({ name: 'order', args }),
+  );
+  const receiver = new NodeEmitter().on('order', hear);
+  port2.on('message', ({ name, args }) => receiver.emit(name, ...args));
+  return { send: (order) => sender.emit('order', order), close: () => port1.close() };
+}
+
+async function overMqemitter(hear, connectionString) {
+  const ends = [0, 1].map(() => mqemitter({ connectionString }));
+  await new Promise((resolve) =>
+    ends[1].on('order', ({ payload }, done) => (hear(payload), done()), resolve),
+  );
+  return {
+    send: (payload) => ends[0].emit({ topic: 'order', payload }),
+    close: () => Promise.all(ends.map((end) => new Promise((resolve) => end.close(resolve)))),
+  };
+}
+
+async function streamedByHand(hear, url) {
+  const [writer, reader] = [0, 1].map(() => new Redis(url, { protocol: 2 }));
+  await Promise.all([writer, reader].map((client) => once(client, 'ready')));
+  await writer.del('bare');
+  let closed = false;
+  async function read() {
+    for (let last = '0'; ;) {
+      const [[, entries]] = await reader.xread('BLOCK', 0, 'STREAMS', 'bare', last);
+      last = entries.at(-1)[0];
+      for (const [, fields] of entries) hear(JSON.parse(fields[1]));
+    }
+  }
+  read().catch((error) => closed || Promise.reject(error));
+  return {
+    send: (order) => writer.xadd('bare', '*', 'order', JSON.stringify(order)),
+    close: () => ((closed = true), [writer, reader].forEach((client) => client.disconnect())),
+  };
+}
+
+const workloads = [
+  ['MessagePort, bursts of 100', '`postMessage` by hand', 100, overPort, postedByHand],
+  ['Redis, bursts of 100', 'mqemitter-redis', 100, overRedis, overMqemitter],
+  ['Redis, a lone event', 'bare `XADD` and `XREAD`', 1, overRedis, streamedByHand],
+];
+
+/** Returns a function that gives the microseconds per event over a slice of time. */
+async function timerFor(join, burst, url) {
+  let [left, arrived] = [0, undefined];
+  const ends = await join(({ id }) => id === burst - left && --left === 0 && arrived(), url);
+  async function time(milliseconds) {
+    const start = performance.now();
+    let events = 0;
+    for (; performance.now() - start < milliseconds; events += burst) {
+      await new Promise((resolve) => {
+        [left, arrived] = [burst, resolve];
+        for (let id = 0; id < burst; id++) ends.send(orderOf(id));
+      });
+    }
+    return ((performance.now() - start) * 1000) / events;
+  }
+  await time(1500);
+  return { time, close: ends.close };
+}
+
+export async function compareBridges() {
+  const server = await startRedis();
+  const rows = [];
+  for (const [workload, peer, burst, ...joins] of workloads) {
+    progress(workload);
+    const timers = [
+      await timerFor(joins[0], burst, server.url),
+      await timerFor(joins[1], burst, server.url),
+    ];
+    const turns = [];
+    for (let turn = 0; turn < 21; turn++)
+      turns.push([await timers[0].time(100), await timers[1].time(100)]);
+    const ratios = summarise(turns.map(([ours, theirs]) => theirs / ours));
+    rows.push([workload, peer, median(turns.map(([ours]) => ours)).toFixed(1), showRatio(ratios)]);
+    for (const { close } of timers) await close();
+  }
+  await server.stop();
+  printTable('Bridges', ['workload', 'peer', 'µs per event', 'ratio'], rows);
+}

@@ -1,0 +1,11 @@
+// The entry point `emitpipe/bridge`.
+export { bridge } from './bridge/bridge.js';
+export type {
+  BridgeError,
+  BridgeOptions,
+  Channel,
+  Link,
+  Message,
+  Receiver,
+  Transport,
+} from '../types/bridge.js';

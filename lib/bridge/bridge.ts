@@ -1,0 +1,46 @@
+import type { BridgeOptions, Channel, Link, Transport } from '../../types/bridge.js';
+import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
+import type { EmitterState } from '../../types/internal.js';
+import type { Checked, Selector } from '../../types/patterns.js';
+import { invalidType } from '../platform/errors.js';
+import { assertEmitter } from '../subscriptions/arguments.js';
+import { guardedTransport } from './channels/guarded.js';
+import { broadcastTransport, type Port, portTransport } from './channels/port.js';
+import { processTransport } from './channels/process.js';
+import { openLink } from './link.js';
+import { readBridgeOptions } from './options.js';
+
+/** Joins an emitter to those at the other end of a channel, for the events that are listed. */
+export function bridge<
+  Own = AnyEvents,
+  Extra = NoEvents,
+  const Events extends Selector = never,
+  const Send extends Selector = never,
+  const Receive extends Selector = never,
+>(
+  emitter: EmitterLike<Own, Extra>,
+  channel: Channel,
+  options: BridgeOptions<
+    Checked<Own, Extra, Events>,
+    Checked<Own, Extra, Send>,
+    Checked<Own, Extra, Receive>
+  >,
+): Link;
+export function bridge(emitter: unknown, channel: unknown, options: unknown): Link {
+  assertEmitter(emitter, 'emit');
+  const settings = readBridgeOptions(options as BridgeOptions);
+  return openLink(emitter as EmitterState, transportFor(channel), settings);
+}
+
+function transportFor(channel: unknown): Transport {
+  const has = (method: string) => typeof Object(channel)[method] === 'function';
+  if (typeof channel === 'string') return broadcastTransport(channel);
+  // A window has `postMessage` too, but hears from any origin.
+  if (has('postMessage') && Object(channel).window !== channel)
+    return portTransport(channel as Port);
+  if (has('open') && has('send')) return guardedTransport(channel as Transport);
+  if (has('send') && has('kill')) return processTransport(channel);
+  const kinds =
+    'a port, a worker, a BroadcastChannel or its name, a process with an IPC channel, or a transport';
+  throw invalidType('channel', kinds, channel);
+}

@@ -1,0 +1,51 @@
+// Channels with `postMessage`, which copies a message at once.
+import type { Message, PortLike, Transport } from '../../../types/bridge.js';
+import type { AnyEmitter, Listener } from '../../../types/internal.js';
+import { Group } from '../../platform/group.js';
+import { listen } from '../../platform/listen.js';
+import { assertFits, bridgeError, copying } from '../errors.js';
+import { estimateSize, withSizeCheck } from '../message.js';
+
+export interface Port extends PortLike {
+  start?(): void;
+  on?: unknown;
+}
+
+export function portTransport(port: Port): Transport {
+  const listening = new Group();
+  let maxBytes: number;
+  const post = (message: Message) => port.postMessage(message);
+  return {
+    open(receiver) {
+      ({ maxBytes } = receiver);
+      const { receive } = withSizeCheck(receiver);
+      const hear = (name: string, listener: Listener) =>
+        listening.keep(() => listen(port as unknown as AnyEmitter, name, listener));
+      // Node's `on` gives the data itself, where `addEventListener` gives an event.
+      hear('message', port.on ? receive : (event) => receive((event as { data: unknown }).data));
+      hear('messageerror', () =>
+        receiver.report(bridgeError('MALFORMED', 'it could not be deserialised')),
+      );
+      for (const name of ['close', 'exit']) hear(name, receiver.end);
+      port.start?.();
+    },
+    send(message) {
+      assertFits(estimateSize(message.args), maxBytes, message.event);
+      copying(message, post);
+    },
+    close: () => listening.end(),
+  };
+}
+
+/** Opens a BroadcastChannel, and so has to close it too. */
+export function broadcastTransport(name: string): Transport {
+  const channel = new BroadcastChannel(name);
+  const transport = portTransport(channel);
+  return {
+    ...transport,
+    close() {
+      transport.close!();
+      channel.close();
+    },
+  };
+}

@@ -1,0 +1,25 @@
+// Reads a stream entry.
+import { bridgeError } from '../bridge/errors.js';
+import { assertFormat } from '../bridge/message.js';
+import { START } from './position.js';
+
+export interface StreamEntry {
+  /** The ID of the entry that emitpipe wrote before this one. Other writers leave it out. */
+  previous: string | undefined;
+  payloads: Buffer[];
+}
+
+export function readEntry(id: string, fields: Buffer[]): StreamEntry {
+  const values = new Map<string, Buffer>();
+  for (let index = 0; index < fields.length; index += 2)
+    values.set(fields[index].toString(), fields[index + 1]);
+  const foreign = () => bridgeError('MALFORMED', `the entry ${id} is not of emitpipe's format`);
+  if (!values.has('emitpipe')) throw foreign();
+  assertFormat(Number(values.get('emitpipe')));
+
+  const previous = values.get('previous')?.toString();
+  const payloads: Buffer[] = [];
+  for (let payload; (payload = values.get(`${payloads.length}`));) payloads.push(payload);
+  if (!payloads.length || !/^\d+-\d+$/.test(previous ?? START)) throw foreign();
+  return { previous, payloads };
+}

@@ -1,0 +1,49 @@
+// How far a reader has got, and its saved form.
+import { codedError } from '../platform/errors.js';
+import { show } from '../platform/inspect.js';
+
+export const START = '0-0';
+
+export interface Position {
+  /** The last entry that was read whole. */
+  id: string;
+  /** How many events of the next one were heard. */
+  heard: number;
+  /** The last entry read that Redis has in its record. If that is older, Redis has forgotten some. */
+  last: string;
+  /** Empty while it is not known. */
+  epoch: string;
+}
+
+// A bare entry ID will do too. Later releases have to read both forms.
+const SAVED = /^(?:(\d{1,19})(?:-(\d{1,20}))?|1:(\d+-\d+):(\d+):(\d+-\d+):(.*))$/;
+
+export function readPosition(saved: string): Position {
+  const [matched, milliseconds, sequence = 0, id, heard = 0, last = START, epoch = ''] =
+    SAVED.exec(saved) ?? [];
+  if (!matched) {
+    throw codedError(
+      TypeError,
+      'ERR_INVALID_ARG_VALUE',
+      `The "options.after" must be a saved position. Received ${show(saved)}`,
+    );
+  }
+  return { id: id ?? `${milliseconds}-${sequence}`, heard: Number(heard), last, epoch };
+}
+
+export function showPosition({ id, heard, last, epoch }: Position): string {
+  return `1:${id}:${heard}:${last}:${epoch}`;
+}
+
+/** Past every entry that was added up to that time. */
+export function positionAt(milliseconds: number): Position {
+  return readPosition(`${Math.floor(milliseconds)}-${2n ** 64n - 1n}`);
+}
+
+export function isBefore(id: string, other: string): boolean {
+  if (id === other) return false;
+  const [[time, sequence], [otherTime, otherSequence]] = [id, other].map((one) =>
+    one.split('-').map(BigInt),
+  );
+  return time < otherTime || (time === otherTime && sequence < otherSequence);
+}

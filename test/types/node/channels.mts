@@ -1,0 +1,22 @@
+import EventEmitter from 'emitpipe';
+import { bridge, type Channel } from 'emitpipe/bridge';
+import { redisStream } from 'emitpipe/redis';
+import { Redis } from 'ioredis';
+import { fork } from 'node:child_process';
+import cluster from 'node:cluster';
+import { deserialize, serialize } from 'node:v8';
+import { BroadcastChannel, MessageChannel, Worker } from 'node:worker_threads';
+import { createClient } from 'redis';
+
+const channels: Channel[] = [
+  process,
+  fork(''),
+  cluster.fork(),
+  new Worker(''),
+  new MessageChannel().port1,
+  new BroadcastChannel(''),
+  redisStream(new Redis(), 'key'),
+  redisStream(createClient(), 'key', { codec: { serialize, deserialize } }),
+];
+
+await using _link = bridge(new EventEmitter(), channels[0], { events: 'a' });
