@@ -105,7 +105,7 @@ export function describeChannel(kind, connect) {
     it('lets in nothing that is not listed, and ignores other traffic', async () => {
       await start();
       await link.ready;
-      for (const value of ['text', null, { event: 'both.ping' }]) far.noise?.(value);
+      for (const value of ['text', null, ['other', 1], { event: 'both.ping' }]) far.noise?.(value);
       emitter.emit('both.intrude');
       await next('answer');
       expect([namesSeen(), errors]).to.eql([['both.intrude', 'answer'], []]);

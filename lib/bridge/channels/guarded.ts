@@ -3,7 +3,7 @@ import type { Message, Receiver, Transport } from '../../../types/bridge.js';
 import { codedError } from '../../platform/errors.js';
 import { isThenable } from '../../platform/values.js';
 import { asBridgeError, assertFits, copying } from '../errors.js';
-import { estimateSize, withSizeCheck } from '../message.js';
+import { estimateSize, withSizeCheck } from '../size.js';
 
 const inUse = new WeakSet<Transport>();
 

@@ -4,17 +4,29 @@ import type { AnyEmitter, Listener } from '../../../types/internal.js';
 import { Group } from '../../platform/group.js';
 import { listen } from '../../platform/listen.js';
 import { assertFits, bridgeError, copying } from '../errors.js';
-import { estimateSize, withSizeCheck } from '../message.js';
+import { estimateSize, withSizeCheck } from '../size.js';
 
 export interface Port extends PortLike {
   start?(): void;
   on?: unknown;
 }
 
+// An array is cloned faster than an object, whose keys would go along each time.
+const TAG = 'emitpipe';
+
+function pack({ emitpipe, from, seq, event, args }: Message): unknown[] {
+  return [TAG, emitpipe, from, seq, event, ...args];
+}
+
+function unpack(data: unknown): unknown {
+  if (!Array.isArray(data) || data[0] !== TAG) return data;
+  return { emitpipe: data[1], from: data[2], seq: data[3], event: data[4], args: data.slice(5) };
+}
+
 export function portTransport(port: Port): Transport {
   const listening = new Group();
   let maxBytes: number;
-  const post = (message: Message) => port.postMessage(message);
+  const post = (message: Message) => port.postMessage(pack(message));
   return {
     open(receiver) {
       ({ maxBytes } = receiver);
@@ -22,7 +34,9 @@ export function portTransport(port: Port): Transport {
       const hear = (name: string, listener: Listener) =>
         listening.keep(() => listen(port as unknown as AnyEmitter, name, listener));
       // Node's `on` gives the data itself, where `addEventListener` gives an event.
-      hear('message', port.on ? receive : (event) => receive((event as { data: unknown }).data));
+      hear('message', (given) =>
+        receive(unpack(port.on ? given : (given as { data: unknown }).data)),
+      );
       hear('messageerror', () =>
         receiver.report(bridgeError('MALFORMED', 'it could not be deserialised')),
       );
