@@ -47,13 +47,18 @@ describe('the docs', function () {
     expect(typeCheck(['*.mts'], { edit })).to.equal('');
   });
 
-  it('link only to files that exist', () => {
+  it('link only to files that exist and are packed', () => {
     const targets = pages.flatMap((page) =>
       [...textOf(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) =>
         join(root, dirname(page), target),
       ),
     );
     expect(targets).not.to.eql([]);
-    expect(targets.filter((target) => !existsSync(target))).to.eql([]);
+    const packed = [...JSON.parse(textOf('package.json')).files, 'LICENSE'].map((part) =>
+      join(root, part),
+    );
+    const isPacked = (target) =>
+      existsSync(target) && packed.some((part) => target.startsWith(part));
+    expect(targets.filter((target) => !isPacked(target))).to.eql([]);
   });
 });

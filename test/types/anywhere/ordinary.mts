@@ -229,3 +229,10 @@ subscribe(
 
 // A function in a returned array is typed by the args.
 new Core<{ map: [(id: number) => number] }>().on('map', (inner) => [(id) => inner(id) + 1]);
+
+// A subclass's own instanceof.
+export class Duck extends Core {
+  static override [Symbol.hasInstance](value: unknown): value is Duck {
+    return 'quack' in Object(value);
+  }
+}
