@@ -125,7 +125,7 @@ export type EventRecord<Own, Extra, Name = DeclaredName<Own, Extra>> = Name exte
 export type Carried<Events> = unknown extends Events
   ? Events
   : [Events] extends [string | symbol]
-    ? Record<Events, AnyArgs>
+    ? NoInfer<Record<Events, AnyArgs>>
     : Events;
 
 /** Lets functions find an emitter's maps, through any depth of subclass. */

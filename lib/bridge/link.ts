@@ -30,7 +30,7 @@ export function openLink(
     }
   }
 
-  const sharedEntry = toEntry(() => {}, { priority, observe: true })._entry;
+  const sharedEntry = toEntry(noop.bind(undefined), { priority, observe: true })._entry;
   function entryFor(name: Name, emit: object): Listener | undefined {
     const crossing = station.crossingOf(name, emit);
     if (crossing.cameBy === transport) return undefined;

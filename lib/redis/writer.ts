@@ -1,13 +1,13 @@
 // Stores events in order: one entry for all that came in a tick, and one write at a time.
 import type { BridgeError, Message, Receiver } from '../../types/bridge.js';
 import { assertFits, bridgeError, copying } from '../bridge/errors.js';
-import { Progress } from '../bridge/progress.js';
 import { randomId } from '../bridge/station.js';
 import { noop } from '../platform/values.js';
 import type { Argument } from './clients.js';
 import { append, type Batch, inspectStream, senderKeyOf } from './scripts.js';
 import { type Send, Session, type Work } from './session.js';
 import type { StreamSettings } from './settings.js';
+import { WriteProgress } from './write-progress.js';
 
 interface Pending {
   event: Message['event'];
@@ -26,7 +26,7 @@ export class Writer implements Work {
   readonly #receiver: Receiver;
   readonly #session: Session;
   readonly #sender = randomId();
-  readonly #progress = new Progress();
+  readonly #progress = new WriteProgress();
   /** Not yet stored, oldest first. The first of them may be in `#batch`. */
   readonly #pending: Pending[] = [];
   #pendingBytes = 0;

@@ -234,6 +234,18 @@ describe('a link', () => {
     await bridge(emitter, transport, { events: 'a' }).close();
   });
 
+  it('leaves copying and the size limit to a transport that serialises', () => {
+    const seen = record(emitter);
+    bridge(emitter, Object.assign(end, { serializes: true }), {
+      events: 'a',
+      maxBytes: 1,
+      onError,
+    });
+    emitter.emit('a', noop);
+    end.receiver.receive(valid);
+    expect([end.queue[0].args, seen.events.length, errors]).to.eql([[noop], 2, []]);
+  });
+
   it('neither sends nor hears once it has ended, even in mid-emit', () => {
     const seen = record(emitter);
     bridge(emitter, end, { events: 'a', priority: 60 });

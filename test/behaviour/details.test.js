@@ -173,3 +173,14 @@ describe('a recorder with snapshot', () => {
     expectBadType(() => record(new EventEmitter(), true), 'options');
   });
 });
+
+describe('a method marked with a context', () => {
+  it('has that as its this', () => {
+    const [emitter, context] = [new EventEmitter(), []];
+    const subscriber = { hear: Array.prototype.push };
+    onEvent('a', { context })(subscriber, 'hear', { value: noop });
+    attach(subscriber, emitter);
+    emitter.emit('a', 1);
+    expect(context).to.eql([1]);
+  });
+});

@@ -180,9 +180,29 @@ describe("an 'error' that a tap forwards", () => {
     });
   }
 
+  it('is heard from an emitter that keeps no table of ours', () => {
+    const trace = createTrace();
+    const inner = new OtherEmitter();
+    const source = Object.fromEntries(
+      ['on', 'once', 'removeListener', 'emit'].map((method) => [method, inner[method].bind(inner)]),
+    );
+    pipe(source, taps['tap.pass']).on('error', trace.of('derived'));
+    source.emit('error', error);
+    expect(trace).to.eql([['derived', error]]);
+  });
+
   it('is told from one that the tap makes itself', () => {
     const source = new EventEmitter().on('error', noop);
     source.pipe((tap) => tap.on('a', () => tap.emit('error', error)));
     expect(thrownBy(() => source.emit('a'))).to.equal(error);
+  });
+});
+
+describe("an observer's result", () => {
+  it('does no harm even if it cannot be looked at', () => {
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    const emitter = new EventEmitter().on('a', () => proxy, { observe: true });
+    expect(emitter.emitResult('a').handled).to.equal(true);
   });
 });

@@ -165,6 +165,18 @@ describe('a process that uses emitpipe', function () {
       ]);
     });
 
+    it('does without a place when stacks are no strings', () => {
+      const script = () => {
+        Error.prepareStackTrace = (_, frames) => frames;
+        const emitter = new (require('emitpipe'))({ pipeline: false })
+          .on('a', () => false)
+          .on('a', () => 0);
+        emitter.emit('a');
+      };
+      const { stderr } = spawnScript(script, { env: { NODE_DEBUG: 'emitpipe' } });
+      expect(stderr).to.match(/^[^\n]*returned false.*added at an unknown place\n$/);
+    });
+
     it('prints nothing without it', () => {
       expect(outputWith('')).to.equal('');
     });

@@ -191,6 +191,14 @@ describe('the browser build', () => {
     expect([await codeOf(() => waiting), emitter.eventNames()]).to.eql(['ABORT_ERR', []]);
   });
 
+  it("takes a polyfill's signal", () => {
+    const trace = createTrace();
+    const signal = Object.assign(new EventTarget(), { aborted: false });
+    web.addAbortListener(signal, () => trace.push('abort'));
+    for (let count = 0; count < 2; count++) signal.dispatchEvent(new Event('abort'));
+    expect(trace).to.eql(['abort']);
+  });
+
   it('scopes a bus where the runtime has AsyncLocalStorage', async () => {
     const { Bus, getPipe } = await import('../../dist/web/bus.js');
     const own = new Bus();

@@ -52,6 +52,7 @@ function describeEffect(result: unknown, pipeline: boolean): string | undefined 
 }
 
 export function traceResult(run: Run, listener: Listener, result: unknown, later: number): void {
+  if (!debugging) return;
   const { emitter, name } = run;
   const effect = describeEffect(result, emitter._emitpipe?.pipeline !== false);
   if (!effect) return;

@@ -4,7 +4,7 @@ import type * as internal from '../../../types/internal.js';
 import type { EmitterState, Hook, Listener, Name, Settings } from '../../../types/internal.js';
 import { Host, throwUnheard } from '../../platform/host.js';
 import { storedListeners } from '../listeners/table.js';
-import { debugging, traceResult } from './debug.js';
+import { traceResult } from './debug.js';
 import { availableHandler, callHandler, watchRejection } from './failures.js';
 import { effectOf } from './results.js';
 import { isMetaEvent } from './settings.js';
@@ -94,7 +94,7 @@ export class Run implements internal.Run {
     if (listener) {
       if (listener._entry?.observe || isMetaEvent(this.name)) return;
       const later = this.hooks.length + this.listeners.length - 1 - this.position;
-      if (debugging) traceResult(this, listener, result, later);
+      traceResult(this, listener, result, later);
       if (!this.pipeline) return;
     } else if (this.hooks[this.position].kind !== 'interceptor') return;
 

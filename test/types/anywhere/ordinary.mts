@@ -236,3 +236,6 @@ export class Duck extends Core {
     return 'quack' in Object(value);
   }
 }
+
+// A map that is a Record is no union of names.
+typeOf(await waitFor(new Core<Record<'a' | 'b', [id: number]>>(), 'a')).is<[id: number]>();
