@@ -191,6 +191,12 @@ describe("an 'error' that a tap forwards", () => {
     expect(trace).to.eql([['derived', error]]);
   });
 
+  it("throws when the only listeners of another package's emitter are taps", () => {
+    const source = new OtherEmitter();
+    for (const way of ['tap.on', 'tap.pass']) pipe(source, taps[way]);
+    expect(thrownBy(() => source.emit('error', error))).to.equal(error);
+  });
+
   it('is told from one that the tap makes itself', () => {
     const source = new EventEmitter().on('error', noop);
     source.pipe((tap) => tap.on('a', () => tap.emit('error', error)));

@@ -71,7 +71,8 @@ export function addThrough(
   if (entry._entry!.removed) removeWrapper();
 }
 
-function listenersOf(source: AnyEmitter, name: Name): Listener[] {
+/** What any emitter shows of its stored listeners. */
+export function listenersOf(source: AnyEmitter, name: Name): Listener[] {
   if (isOurs(source)) return storedListeners(source, name);
   const listeners = (source.rawListeners ?? source.listeners)?.call(source, name);
   return Array.isArray(listeners) ? listeners : [];

@@ -2,6 +2,7 @@
 import type { EmitterState, Listener, Name, Run } from '../../../types/internal.js';
 import { runSync } from '../../core/dispatch/run-sync.js';
 import { openRun } from '../../core/dispatch/run.js';
+import { listenersOf } from '../../core/listeners/add-entry.js';
 import { storedListeners } from '../../core/listeners/table.js';
 import { noop } from '../../platform/values.js';
 
@@ -51,11 +52,11 @@ export class Forwarder {
 
   #forwardWithoutRun({ kind }: ErrorTap, next: Run): void {
     const source = this.#source as EmitterState & { once(name: Name, listener: Listener): void };
-    const listeners = [source._events?.error ?? []].flat();
+    const listeners = listenersOf(source, 'error');
     const onlyThisTap = kind === 'listener' && listeners.length === 1;
     next.throwsUnheard = onlyThisTap || listeners.every((one) => one._entry?.options.onRun);
     // The source would go on to throw an error that the derived emitter hears.
-    if (!listeners.length && storedListeners(this.#derived, 'error').length)
+    if (kind === 'hook' && !listeners.length && storedListeners(this.#derived, 'error').length)
       source.once('error', noop);
   }
 }
