@@ -5,9 +5,16 @@ import { install, root, succeeds } from './tools.js';
 
 const LEAST_SCORE = 0.9;
 
+// Every mutant that survives runs all its tests, so the few slow ones are left out.
+const QUICK_TESTS =
+  '^(?!.*(random programs|naive model|100,000|within a bound|from the moment it))';
+
 const modules = install('@stryker-mutator/core@9', '@stryker-mutator/mocha-runner@9', 'mocha@11');
 const nodeTests = (...names) => names.map((name) => `test/node/${name}.test.js`);
-const inProcess = (...spec) => ({ testRunner: 'mocha', mochaOptions: { spec, 'no-config': true } });
+const inProcess = (...spec) => ({
+  testRunner: 'mocha',
+  mochaOptions: { spec, grep: QUICK_TESTS, 'no-config': true },
+});
 
 // Stryker's quick runner does not see into child processes, where these files are tested.
 const seenFromOutside = ['lib/core/dispatch/debug.ts', 'lib/platform/caller.ts'];
@@ -67,7 +74,7 @@ function mutantsOf(name, part) {
     tsconfigFile: 'none',
     disableTypeChecks: 'lib/**/*.ts',
     concurrency: 2,
-    timeoutMS: 2000,
+    timeoutMS: 1500,
     reporters: ['progress-append-only', 'json', 'html'],
     jsonReporter: { fileName: `${report}.json` },
     htmlReporter: { fileName: `${report}.html` },

@@ -35,35 +35,6 @@ function wire({ manual = false } = {}) {
   return ends;
 }
 
-describeChannel('a MessagePort', () => {
-  const { port1, port2 } = new MessageChannel();
-  const peer = startPeer(port2);
-  return {
-    channel: port1,
-    noise: (value) => port2.postMessage(value),
-    stop: () => peer.close().then(() => port2.close()),
-  };
-});
-
-describeChannel("a BroadcastChannel's name", () => {
-  const own = new BroadcastChannel('suite');
-  const peer = startPeer(own);
-  return {
-    channel: 'suite',
-    noise: (value) => own.postMessage(value),
-    stop: () => peer.close().then(() => own.close()),
-  };
-});
-
-describeChannel("a user's transport", () => {
-  const [near, far] = wire();
-  return {
-    channel: near,
-    noise: (value) => near.receiver.receive(value),
-    stop: startPeer(far).close,
-  };
-});
-
 describe('linked emitters', () => {
   const emitters = (count, Emitter = EventEmitter) =>
     Array.from({ length: count }, () => new Emitter());
@@ -340,4 +311,33 @@ describe('a link', () => {
       'no process',
     );
   });
+});
+
+describeChannel('a MessagePort', () => {
+  const { port1, port2 } = new MessageChannel();
+  const peer = startPeer(port2);
+  return {
+    channel: port1,
+    noise: (value) => port2.postMessage(value),
+    stop: () => peer.close().then(() => port2.close()),
+  };
+});
+
+describeChannel("a BroadcastChannel's name", () => {
+  const own = new BroadcastChannel('suite');
+  const peer = startPeer(own);
+  return {
+    channel: 'suite',
+    noise: (value) => own.postMessage(value),
+    stop: () => peer.close().then(() => own.close()),
+  };
+});
+
+describeChannel("a user's transport", () => {
+  const [near, far] = wire();
+  return {
+    channel: near,
+    noise: (value) => near.receiver.receive(value),
+    stop: startPeer(far).close,
+  };
 });
