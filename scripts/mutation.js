@@ -5,9 +5,10 @@ import { install, root, succeeds } from './tools.js';
 
 const LEAST_SCORE = 0.9;
 
-// Every mutant that survives runs all its tests, so the few slow ones are left out.
+// Every mutant that survives runs all its tests, so the few slow ones are left out. So is one that
+// needs the builtins which on-web-build.js takes away.
 const QUICK_TESTS =
-  '^(?!.*(random programs|naive model|100,000|within a bound|from the moment it))';
+  '^(?!.*(random programs|naive model|100,000|within a bound|from the moment it|where the runtime has))';
 
 const modules = install('@stryker-mutator/core@9', '@stryker-mutator/mocha-runner@9', 'mocha@11');
 const nodeTests = (...names) => names.map((name) => `test/node/${name}.test.js`);
@@ -20,6 +21,7 @@ const inProcess = (...spec) => ({
 const seenFromOutside = ['lib/core/dispatch/debug.ts', 'lib/platform/caller.ts'];
 // Each mutant of these would need servers of its own, and seconds of real time.
 const leftOut = ['lib/redis/**'];
+const processFiles = ['lib/bridge/channels/process.ts', 'lib/bridge/progress.ts'];
 const except = (...files) => files.map((file) => `!${file}`);
 
 const parts = {
@@ -29,7 +31,8 @@ const parts = {
       ...except(
         'lib/**/*.web.ts',
         'lib/eslint/**',
-        'lib/bridge/channels/process.ts',
+        ...processFiles,
+        'lib/core/compiled/**',
         ...seenFromOutside,
         ...leftOut,
       ),
@@ -43,17 +46,23 @@ const parts = {
         'hot-lists',
         'node-objects',
         'parity',
+        'reports',
         'tracers',
         'two-copies',
       ),
     ),
+  },
+  compiled: {
+    mutate: ['lib/core/compiled/*.ts', ...except('lib/**/*.web.ts')],
+    testRunner: 'mocha',
+    mochaOptions: { spec: nodeTests('hot-lists', 'cold-and-hot'), 'no-config': true },
   },
   web: {
     mutate: ['lib/**/*.web.ts'],
     ...inProcess('test/support/on-web-build.js', ...nodeTests('web-helpers')),
   },
   lint: { mutate: ['lib/eslint/*.ts'], ...inProcess('test/lint/*.js') },
-  process: { mutate: ['lib/bridge/channels/process.ts'], ...inProcess(...nodeTests('channels')) },
+  process: { mutate: processFiles, ...inProcess(...nodeTests('channels')) },
   outside: {
     mutate: seenFromOutside,
     testRunner: 'command',

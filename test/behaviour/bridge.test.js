@@ -162,6 +162,69 @@ describe('a link', () => {
     expect(errors[0].message).to.equal("A listener threw on a received event ('error'): boom");
   });
 
+  it('says what went wrong, and with which event', () => {
+    bridge(emitter, end, { events: ['a', 1], maxBytes: 16, onError });
+    const seen = record(emitter);
+    const changes = [
+      { emitpipe: 2 },
+      { emitpipe: '2' },
+      { seq: '1' },
+      { args: ['x'.repeat(11)] },
+      { event: 1, args: ['x'.repeat(10)] },
+    ];
+    for (const change of changes) end.receiver.receive({ ...valid, ...change });
+    end.receiver.report(failure);
+    emitter.emit('a', noop);
+    expect(errors.pop().message).to.match(/^An event cannot be copied \('a'\): ./);
+    expect(errors.map(({ message }) => message)).to.eql([
+      'A message is of a newer format: it is 2, and this emitpipe reads 1',
+      'A message is malformed: it has no version',
+      "A message is malformed ('a'): it needs from, seq, event and args",
+      "A message is over the size limit ('a'): 17 bytes, of 16",
+      'The channel failed: boom',
+    ]);
+    expect([Object.keys(errors[0]), seen.events[0].event]).to.eql([['code'], 1]);
+  });
+
+  it('numbers its events, and forgets what it has heard only when the last link has closed', async () => {
+    const seen = record(emitter);
+    const open = () => {
+      const [near] = wire({ manual: true });
+      return { near, link: bridge(emitter, near, { events: 'a' }) };
+    };
+    const [first, second] = [open(), open()];
+    for (const value of [1, 2]) emitter.emit('a', value);
+    expect(first.near.queue.map(({ seq }) => seq)).to.eql([1, 2]);
+    const counts = [];
+    for (const { near, link } of [first, second]) {
+      near.receiver.receive(valid);
+      counts.push(seen.events.length);
+      await link.close();
+    }
+    open().near.receiver.receive(valid);
+    expect([...counts, seen.events.length]).to.eql([3, 3, 4]);
+  });
+
+  it('knows doubles among the latest 2,048 senders', () => {
+    const seen = record(emitter);
+    bridge(emitter, end, { receive: 'a' });
+    const arrive = (sender) => end.receiver.receive({ ...valid, from: `sender${sender}` });
+    for (let sender = 0; sender <= 2048; sender++) arrive(sender);
+    const counts = [1, 0].map((sender) => (arrive(sender), seen.events.length));
+    expect(counts).to.eql([2049, 2050]);
+  });
+
+  for (const name of ['close', 'exit']) {
+    it(`leaves a port on its ${name}, and closes with no error`, async () => {
+      const port = Object.assign(new EventEmitter(), { postMessage: noop });
+      const link = bridge(emitter, port, { events: 'a', onError });
+      port.emit(name);
+      expect(emitter.emit('a')).to.equal(false);
+      await Promise.all([link.close(), bridge(emitter, end, { events: 'a', onError }).close()]);
+      expect([port.eventNames(), errors]).to.eql([[], []]);
+    });
+  }
+
   it('measures what is inside collections, errors and buffers', () => {
     bridge(emitter, end, { send: 'a', maxBytes: 100, onError });
     const text = 'x'.repeat(200);

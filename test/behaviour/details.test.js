@@ -48,6 +48,17 @@ describe('an addressed view', () => {
     expect([trace, view.emit('a', { app: 1 })]).to.eql([[['once', 'b', 1]], false]);
   });
 
+  it('tells two addresses apart that share a key, and keeps a listener of on', () => {
+    view.on('a', { app: 1, id: 2 }, trace.of('heard'));
+    for (const address of [
+      { app: 2, id: 2 },
+      { app: 1, id: 2 },
+      { app: 1, id: 2 },
+    ])
+      view.emit('a', address);
+    expect(trace).to.have.length(2);
+  });
+
   it('awaits listeners in emitAsync', async () => {
     view.on('a', {}, async (_, value) => [value * 2]);
     view.on('a', { id: 1 }, (_, value) => value < 2);
