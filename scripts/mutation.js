@@ -61,7 +61,11 @@ const parts = {
     mutate: ['lib/**/*.web.ts'],
     ...inProcess('test/support/on-web-build.js', ...nodeTests('web-helpers')),
   },
-  lint: { mutate: ['lib/eslint/*.ts'], ...inProcess('test/lint/*.js') },
+  lint: {
+    mutate: ['lib/eslint/*.ts'],
+    buildCommand: 'node scripts/build.js',
+    ...inProcess('test/lint/*.js'),
+  },
   process: { mutate: processFiles, ...inProcess(...nodeTests('channels')) },
   outside: {
     mutate: seenFromOutside,
@@ -75,7 +79,6 @@ const parts = {
 function mutantsOf(name, part) {
   const report = `reports/mutation/${name}`;
   const config = {
-    ...part,
     plugins: [join(modules, '@stryker-mutator/mocha-runner/dist/src/index.js')],
     buildCommand: 'node scripts/build.js --no-types',
     ignorePatterns: ['.cache', 'dist', 'coverage'],
@@ -87,6 +90,7 @@ function mutantsOf(name, part) {
     reporters: ['progress-append-only', 'json', 'html'],
     jsonReporter: { fileName: `${report}.json` },
     htmlReporter: { fileName: `${report}.html` },
+    ...part,
   };
   writeFileSync(join(root, `${report}.config.json`), JSON.stringify(config));
   const stryker = join(modules, '@stryker-mutator/core/bin/stryker.js');
