@@ -11,7 +11,7 @@ export { emitParallel } from './features/emit-parallel.js';
 export { entries } from './features/entries.js';
 export { intercept } from './features/intercept.js';
 export { iterate } from './features/iterate.js';
-export { pattern } from './features/pattern/pattern.js';
+export { pattern } from './features/pattern.js';
 export { subscribe } from './features/subscribe.js';
 export { waitFor, waitForAny } from './features/wait/wait-for.js';
 // The instance types let users' emitted declarations name what `new` returns.

@@ -2,9 +2,9 @@ import type { BridgeOptions, Channel, Link, Transport } from '../../types/bridge
 import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
 import type { EmitterState } from '../../types/internal.js';
 import type { Checked, Selector } from '../../types/patterns.js';
-import { invalidType } from '../platform/errors.js';
 import { assertEmitter } from '../subscriptions/arguments.js';
-import { guardedTransport } from './channels/guarded.js';
+import { invalidType } from '../tools/errors.js';
+import { guardedTransport } from './channels/custom.js';
 import { broadcastTransport, type Port, portTransport } from './channels/port.js';
 import { processTransport } from './channels/process.js';
 import { openLink } from './link.js';

@@ -1,7 +1,7 @@
 // What a link hands to `onError`.
 import type { BridgeError, Message } from '../../types/bridge.js';
 import { show } from '../platform/inspect.js';
-import { isThenable } from '../platform/values.js';
+import { isThenable } from '../tools/values.js';
 
 const SUMMARIES = {
   CONNECTION: 'The channel failed',

@@ -2,15 +2,15 @@
 import type { Link, Message, Transport } from '../../types/bridge.js';
 import type { EmitterState, Listener, Name } from '../../types/internal.js';
 import { toEntry } from '../core/listeners/entry.js';
-import { listenByIndex } from '../features/pattern/listen.js';
 import { kAsyncDispose } from '../platform/dispose.js';
-import { Group } from '../platform/group.js';
-import { noop } from '../platform/values.js';
+import { listenByIndex } from '../subscriptions/patterns/place.js';
 import { isEmpty, selects } from '../subscriptions/selection.js';
+import { Group } from '../tools/group.js';
+import { noop } from '../tools/values.js';
 import { asBridgeError, bridgeError } from './errors.js';
 import { isForLink, readMessage } from './message.js';
 import type { LinkSettings } from './options.js';
-import { stationOf } from './station.js';
+import { stationOf } from './relay.js';
 
 export function openLink(
   emitter: EmitterState,

@@ -1,9 +1,9 @@
 import type { BridgeError, BridgeOptions } from '../../types/bridge.js';
 import type { Selection } from '../../types/internal.js';
 import { isMetaEvent } from '../core/dispatch/settings.js';
-import { assertAtLeast, assertOption, invalidType } from '../platform/errors.js';
 import { assertObject } from '../subscriptions/arguments.js';
 import { readSelection, union } from '../subscriptions/selection.js';
+import { assertAtLeast, assertOption, invalidType } from '../tools/errors.js';
 import { reporterFor } from './errors.js';
 
 export interface LinkSettings {

@@ -1,9 +1,9 @@
 // Subscriptions, filed by event name and then by their address's entries in key order. Map keys
 // tell `1` from `'1'` and need no separators, so no two addresses can collide.
 import type { Name } from '../../types/internal.js';
-import { invalidType } from '../platform/errors.js';
-import { isPlainObject } from '../platform/values.js';
 import { keyOf } from '../subscriptions/arguments.js';
+import { invalidType } from '../tools/errors.js';
+import { isPlainObject } from '../tools/values.js';
 
 /** An address, copied: its keys in order, each followed by its value. */
 export type Path = unknown[];

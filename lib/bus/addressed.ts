@@ -12,11 +12,11 @@ import {
   rejectFor,
   resolveOn,
 } from '../features/wait/wait-listeners.js';
-import { assertType, invalidType } from '../platform/errors.js';
-import { Group } from '../platform/group.js';
 import { assertOurs, readNames } from '../subscriptions/arguments.js';
 import { readOneName, withLead } from '../subscriptions/selection.js';
 import { collect } from '../subscriptions/unsubscribe.js';
+import { assertType, invalidType } from '../tools/errors.js';
+import type { Group } from '../tools/group.js';
 import { AddressBook } from './address-book.js';
 import { readAddress } from './address-tree.js';
 import { readDetailOptions } from './details.js';

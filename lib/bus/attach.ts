@@ -3,11 +3,11 @@ import type { EmitterState, Listener } from '../../types/internal.js';
 import { noteOrigins } from '../core/dispatch/debug.js';
 import { createEntry } from '../core/listeners/entry.js';
 import { observeAll } from '../features/all.js';
-import { assertType, invalidType } from '../platform/errors.js';
-import { undoAll } from '../platform/group.js';
 import { assertEmitter, assertOurs } from '../subscriptions/arguments.js';
 import { subscribeTo } from '../subscriptions/selection.js';
 import { collectEach, toUnsubscribe } from '../subscriptions/unsubscribe.js';
+import { assertType, invalidType } from '../tools/errors.js';
+import { undoAll } from '../tools/group.js';
 import { ANY, type Mark, marksOf } from './marks.js';
 
 /** One `attach`. Its subscriptions are made anew when the subscriber gets more marks. */

@@ -4,11 +4,11 @@ import type { EmitterState } from '../../types/internal.js';
 import type { Pipes } from '../../types/pipes.js';
 import { applyEmitterOptions, assertEmitterOptions } from '../core/init.js';
 import { EventEmitter } from '../features/emitter.js';
-import { assertType, codedError } from '../platform/errors.js';
-import { undoAll } from '../platform/group.js';
-import { kCapture } from '../platform/host.js';
+import { kCapture } from '../platform/events/host.js';
 import { createScope, hasAsyncScope } from '../platform/scope.js';
 import { assertObject } from '../subscriptions/arguments.js';
+import { assertType, codedError } from '../tools/errors.js';
+import { undoAll } from '../tools/group.js';
 
 /** Any string, until `Pipes` names some. */
 export type PipeName = keyof Pipes extends never ? string : keyof Pipes;

@@ -1,7 +1,7 @@
 import type { DetailOptions } from '../../types/bus.js';
 import { readOptions } from '../core/listeners/options.js';
-import { assertOption } from '../platform/errors.js';
-import { isPlainObject } from '../platform/values.js';
+import { assertOption } from '../tools/errors.js';
+import { isPlainObject } from '../tools/values.js';
 
 /** A listener's options, with `details`. */
 export function readDetailOptions(given: unknown): DetailOptions {

@@ -1,6 +1,6 @@
 import type { EmitterState, HostStatics, Members, Name, NodeLink } from '../../types/internal.js';
 import type { CoreConstructor } from '../../types/statics.js';
-import { Host } from '../platform/host.js';
+import { Host } from '../platform/events/host.js';
 import { init } from './init.js';
 import { kOurs } from './listeners/brand.js';
 import { nodeMembers } from './methods.js';

@@ -1,7 +1,7 @@
 import type { CoreEmitter } from '../../types/core-emitter.js';
 import type { AnyEvents, NoEvents } from '../../types/events.js';
 import type { CoreAsyncResource, CoreConstructor } from '../../types/statics.js';
-import { Host } from '../platform/host.js';
+import { Host } from '../platform/events/host.js';
 import { defineEmitter } from './define.js';
 
 /** Node's EventEmitter, with priorities, listener options and the pipeline. */

@@ -1,7 +1,7 @@
 import type { EmitterState, Name } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
-import { assertOption } from '../platform/errors.js';
-import { Host, initHostState, kCapture } from '../platform/host.js';
+import { Host, initHostState, kCapture } from '../platform/events/host.js';
+import { assertOption } from '../tools/errors.js';
 import { changeSettings, labelOf } from './dispatch/settings.js';
 import { resetTable } from './listeners/table.js';
 

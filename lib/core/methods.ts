@@ -2,8 +2,8 @@
 // Node does, so that the same overrides are reached.
 import type { CoreEmitter } from '../../types/core-emitter.js';
 import type { EmitterState, Listener, Members, Name } from '../../types/internal.js';
-import { assertType } from '../platform/errors.js';
-import { Host } from '../platform/host.js';
+import { Host } from '../platform/events/host.js';
+import { assertType } from '../tools/errors.js';
 import { debugging, noteOrigin } from './dispatch/debug.js';
 import { emit } from './dispatch/emit.js';
 import { addEntry, addThrough, storesAsGiven } from './listeners/add-entry.js';

@@ -2,8 +2,8 @@
 import { EventEmitter as NodeEmitter } from 'node:events';
 import type { EmitterState, Listener, Members, NodeLink } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
-import { assertType } from '../platform/errors.js';
-import { Host, kCapture } from '../platform/host.js';
+import { Host, kCapture } from '../platform/events/host.js';
+import { assertType } from '../tools/errors.js';
 import { applyEmitterOptions, assertEmitterOptions } from './init.js';
 import { nodeMembers } from './methods.js';
 

@@ -1,10 +1,10 @@
 import type { Unsubscribe } from '../../types/events.js';
 import type { EmitterState, EntryOptions, Listener } from '../../types/internal.js';
 import type { Abortable } from '../../types/options.js';
-import { assertSignal, assertType } from '../platform/errors.js';
 import { assertObject } from '../subscriptions/arguments.js';
 import { addHook } from '../subscriptions/hooks.js';
 import { subscribeOutsideTable } from '../subscriptions/outside-table.js';
+import { assertSignal, assertType } from '../tools/errors.js';
 
 export function observeAll(
   emitter: EmitterState,

@@ -1,9 +1,9 @@
 import type { AnyEvents, EmitterLike, NoEvents, Unsubscribe } from '../../types/events.js';
 import type { Interceptor } from '../../types/features.js';
 import type { Listener } from '../../types/internal.js';
-import { assertOption } from '../platform/errors.js';
 import { assertObject, assertOurs } from '../subscriptions/arguments.js';
 import { addHook } from '../subscriptions/hooks.js';
+import { assertOption } from '../tools/errors.js';
 
 /**
  * Wraps every event of an emitpipe emitter but the meta events. The `before`s run in the order

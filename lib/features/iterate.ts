@@ -5,10 +5,6 @@ import type { UnionListener } from '../../types/listeners.js';
 import type { Checked, SelectedArgs, SelectedRecord, Selector } from '../../types/patterns.js';
 import { toEntry } from '../core/listeners/entry.js';
 import { kAsyncDispose } from '../platform/dispose.js';
-import { abortError, assertAtLeast, outOfRange } from '../platform/errors.js';
-import { Group } from '../platform/group.js';
-import { asyncIterator, PushIterator } from '../platform/push-iterator.js';
-import { noop } from '../platform/values.js';
 import {
   listenToEach,
   readSelection,
@@ -16,6 +12,10 @@ import {
   selects,
   union,
 } from '../subscriptions/selection.js';
+import { abortError, assertAtLeast, outOfRange } from '../tools/errors.js';
+import { Group } from '../tools/group.js';
+import { asyncIterator, PushIterator } from '../tools/push-iterator.js';
+import { noop } from '../tools/values.js';
 import { abortOn, readWaitOptions, WAIT_DEFAULTS } from './wait/start-wait.js';
 import { listenForFailure } from './wait/wait-listeners.js';
 import { Wait } from './wait/wait.js';

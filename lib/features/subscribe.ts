@@ -12,9 +12,9 @@ import type { ListenerSetting } from '../../types/options.js';
 import type { PatternListener, SelectedArgs, Selector, WithPattern } from '../../types/patterns.js';
 import { noteOrigins } from '../core/dispatch/debug.js';
 import { readOptions } from '../core/listeners/options.js';
-import { assertType } from '../platform/errors.js';
 import { assertEmitter } from '../subscriptions/arguments.js';
 import { readSelection, subscribeTo } from '../subscriptions/selection.js';
+import { assertType } from '../tools/errors.js';
 
 /** Listens to the events that patterns match. The listener gets `(name, ...args)`. */
 export function subscribe<

@@ -1,8 +1,8 @@
 import type { AnyEvents } from '../../types/events.js';
 import type { Filter, Pipeline } from '../../types/pipeline.js';
 import { effectOf } from '../core/dispatch/results.js';
-import { assertType, codedError } from '../platform/errors.js';
-import { isThenable } from '../platform/values.js';
+import { assertType, codedError } from '../tools/errors.js';
+import { isThenable } from '../tools/values.js';
 
 /** A nested pipeline's filters join the outer one's, so they share its state and its `false`. */
 const filtersOf = new WeakMap<object, unknown[]>();

@@ -1,6 +1,6 @@
 // The workings of a stage: where it gets its input, and who gets what it publishes.
 import { createScope } from '../platform/scope.js';
-import { isThenable, noop } from '../platform/values.js';
+import { isThenable, noop } from '../tools/values.js';
 import { withMembersOf } from './thenable.js';
 
 /** Who is there to get a throw: a caller, or after a promise nobody. */

@@ -2,9 +2,9 @@ import type { AnyEvents, ArgsOf, EventSource, NameOf, NoEvents } from '../../typ
 import type { AnyEmitter } from '../../types/internal.js';
 import type { Stage } from '../../types/pipeline.js';
 import { toEntry } from '../core/listeners/entry.js';
-import { assertType } from '../platform/errors.js';
 import { readNames } from '../subscriptions/arguments.js';
 import { listenAs } from '../subscriptions/listen.js';
+import { assertType } from '../tools/errors.js';
 import { type Publication, Publisher, publishers } from './publisher.js';
 
 type Step = (...args: unknown[]) => unknown;

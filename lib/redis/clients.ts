@@ -1,6 +1,6 @@
 // Connections of our own, made from the user's client. Both packages would reconnect, queue commands
 // and (ioredis) send them again by themselves. That is turned off, so that we know what was sent.
-import { invalidType } from '../platform/errors.js';
+import { invalidType } from '../tools/errors.js';
 
 export type Argument = string | Uint8Array;
 

@@ -1,6 +1,6 @@
 // How far a reader has got, and its saved form.
-import { codedError } from '../platform/errors.js';
 import { show } from '../platform/inspect.js';
+import { codedError } from '../tools/errors.js';
 
 export const START = '0-0';
 

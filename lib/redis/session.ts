@@ -1,6 +1,6 @@
 // Keeps a piece of work connected, through one connection after another.
 import { deferred } from '../bridge/progress.js';
-import { noop } from '../platform/values.js';
+import { noop } from '../tools/values.js';
 import type { Argument, Dial } from './clients.js';
 
 /** Sends a command on the present connection. It rejects once that is lost. */

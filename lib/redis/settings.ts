@@ -1,8 +1,8 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Message } from '../../types/bridge.js';
 import type { Codec, RedisStreamOptions } from '../../types/redis.js';
-import { assertAtLeast, assertOption, assertType } from '../platform/errors.js';
 import { assertObject } from '../subscriptions/arguments.js';
+import { assertAtLeast, assertOption, assertType } from '../tools/errors.js';
 import { type Argument, type Dial, dialFor } from './clients.js';
 import { type Position, readPosition } from './position.js';
 

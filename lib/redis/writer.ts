@@ -1,8 +1,8 @@
 // Stores events in order: one entry for all that came in a tick, and one write at a time.
 import type { BridgeError, Message, Receiver } from '../../types/bridge.js';
 import { assertFits, bridgeError, copying } from '../bridge/errors.js';
-import { randomId } from '../bridge/station.js';
-import { noop } from '../platform/values.js';
+import { randomId } from '../bridge/relay.js';
+import { noop } from '../tools/values.js';
 import type { Argument } from './clients.js';
 import { append, type Batch, inspectStream, senderKeyOf } from './scripts.js';
 import { type Send, Session, type Work } from './session.js';

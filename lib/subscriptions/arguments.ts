@@ -1,7 +1,7 @@
 // Checks on what the free functions are given.
 import type { AnyEmitter, EmitterState, Name, PatternWorkings } from '../../types/internal.js';
 import { isOurs } from '../core/listeners/brand.js';
-import { invalidType } from '../platform/errors.js';
+import { invalidType } from '../tools/errors.js';
 
 const NAME_TYPES = ['string', 'symbol', 'number'];
 

@@ -9,8 +9,8 @@ import type {
 import { addEntry, addThrough } from '../core/listeners/add-entry.js';
 import { isOurMethod } from '../core/listeners/brand.js';
 import { createEntry, removeEntry } from '../core/listeners/entry.js';
-import { Host } from '../platform/host.js';
-import { listen } from '../platform/listen.js';
+import { Host } from '../platform/events/host.js';
+import { listen } from '../tools/as-emitter.js';
 
 /** Listens through an entry of its own, so that undoing it removes this subscription alone. */
 export function listenWith(

@@ -12,9 +12,9 @@ import type {
 import { onAbort } from '../core/listeners/abort.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { createEntry, unwrap } from '../core/listeners/entry.js';
-import { invalidType } from '../platform/errors.js';
-import { Group } from '../platform/group.js';
 import { show } from '../platform/inspect.js';
+import { invalidType } from '../tools/errors.js';
+import type { Group } from '../tools/group.js';
 import { keyOf, readNames, workingsOf } from './arguments.js';
 import { listenAs, listenWith } from './listen.js';
 import { removeWithAll } from './outside-table.js';

@@ -1,6 +1,6 @@
 import type { Unsubscribe } from '../../types/events.js';
 import { kDispose } from '../platform/dispose.js';
-import { Group } from '../platform/group.js';
+import { Group } from '../tools/group.js';
 
 /** Makes `undo` safe to call twice, and fit for `using`. */
 export function toUnsubscribe(undo: (() => unknown) | undefined): Unsubscribe {

@@ -42,9 +42,8 @@ function sharedFileOf(path) {
   const [folder, file] = relative('lib', path).split(/[\\/]/);
   // Only buses and stages need AsyncLocalStorage.
   if (file?.startsWith('scope.')) return 'scope';
-  return { platform: 'core', core: 'core', subscriptions: 'features', features: 'features' }[
-    folder
-  ];
+  if (['platform', 'tools', 'core'].includes(folder)) return 'core';
+  return ['subscriptions', 'features'].includes(folder) ? 'features' : undefined;
 }
 
 function bundle(names, suffixes, { removeComments = false } = {}) {

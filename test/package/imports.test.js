@@ -8,6 +8,8 @@ import { root } from '../support/processes.js';
 const layers = [
   ['types'],
   ['lib/platform'],
+  ['lib/tools'],
+  ['lib/platform/events'],
   ['lib/core/compiled'],
   ['lib/core/listeners'],
   ['lib/core/dispatch'],
@@ -19,7 +21,7 @@ const layers = [
   ['lib'],
 ];
 
-const roomOf = (file) => posix.dirname(file).replace(/^(lib\/(?:features|bridge))\/.*/, '$1');
+const roomOf = (file) => posix.dirname(file).replace(/^(lib\/(?:subscriptions|features|bridge))\/.*/, '$1');
 const layerOf = (room) => layers.findIndex((rooms) => rooms.includes(room));
 
 const files = ['lib', 'types'].flatMap((folder) =>
@@ -53,7 +55,7 @@ describe('the imports in the source', () => {
     const edges = [...imports].flatMap(([file, targets]) =>
       targets.map((target) => [file, target].map(roomOf)),
     );
-    expect(edges).to.deep.include(['lib/core', 'lib/platform']);
+    expect(edges).to.deep.include(['lib/core', 'lib/tools']);
     expect(
       edges.filter(
         ([from, to]) => from !== to && !(layerOf(from) > layerOf(to) && layerOf(to) >= 0),

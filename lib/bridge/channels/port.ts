@@ -1,8 +1,8 @@
 // Channels with `postMessage`, which copies a message at once.
 import type { Message, PortLike, Transport } from '../../../types/bridge.js';
 import type { AnyEmitter, Listener } from '../../../types/internal.js';
-import { Group } from '../../platform/group.js';
-import { listen } from '../../platform/listen.js';
+import { listen } from '../../tools/as-emitter.js';
+import { Group } from '../../tools/group.js';
 import { assertFits, bridgeError, copying } from '../errors.js';
 import { estimateSize, withSizeCheck } from '../size.js';
 

@@ -1,14 +1,14 @@
 // `emit` is a run, with short cuts for as long as a run would do no more than call the listeners.
 import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
-import { domainOf } from '../../platform/host.js';
+import { domainOf } from '../../platform/events/host.js';
 import { countEmit, runnerOf } from '../compiled/hot-list.js';
 import { copyOf } from '../listeners/list.js';
 import { debugging } from './debug.js';
 import { watchRejection } from './failures.js';
+import { shortCuts } from './fast-path.js';
 import { isInert } from './results.js';
 import { runSync } from './run-sync.js';
 import { NO_HOOKS, openRun } from './run.js';
-import { shortCuts } from './short-cuts.js';
 
 // `args` is never stored in this file, which spares V8 from allocating it.
 export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolean {

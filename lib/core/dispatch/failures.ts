@@ -1,7 +1,7 @@
 // Where a failure goes. Every way to emit answers to this file.
 import type { EmitterState, ErrorHandler, Listener, Name } from '../../../types/internal.js';
-import { defer, Host, kCapture } from '../../platform/host.js';
-import { isThenable } from '../../platform/values.js';
+import { defer, Host, kCapture } from '../../platform/events/host.js';
+import { isThenable } from '../../tools/values.js';
 
 /** The handlers that are running now. Failures of the emits that they start pass them by. */
 const running = new Set<ErrorHandler>();

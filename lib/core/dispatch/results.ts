@@ -1,7 +1,7 @@
 // What a listener's return value does. Every way to emit answers to this file.
 import type { EmitterState, Settings } from '../../../types/internal.js';
-import { kCapture } from '../../platform/host.js';
-import { isPlainObject } from '../../platform/values.js';
+import { kCapture } from '../../platform/events/host.js';
+import { isPlainObject } from '../../tools/values.js';
 
 /** `false` stops the run, an array holds the next args, and `undefined` changes nothing. */
 export type Effect = false | unknown[] | undefined;

@@ -1,7 +1,7 @@
 import type { EmitResult } from '../../../types/features.js';
-import type * as internal from '../../../types/internal.js';
-import { isThenable } from '../../platform/values.js';
+import { isThenable } from '../../tools/values.js';
 import type { Run } from './run.js';
+import type * as internal from '../../../types/internal.js';
 
 /** Opens a run, and takes it through its steps, each when the one before has settled. */
 export async function runAsync(open: () => internal.Run): Promise<EmitResult<unknown[]>> {

@@ -1,7 +1,7 @@
 import type * as internal from '../../../types/internal.js';
 import type { Listener } from '../../../types/internal.js';
 import { show } from '../../platform/inspect.js';
-import { isThenable } from '../../platform/values.js';
+import { isThenable } from '../../tools/values.js';
 import type { Run } from './run.js';
 
 /** Opens a run, takes its hooks in turn, and starts its listeners all at once. */

@@ -1,4 +1,4 @@
-import { domainOf } from '../../platform/host.js';
+import { domainOf } from '../../platform/events/host.js';
 import type { Run } from './run.js';
 
 /** Takes a run through the steps that it has left. */

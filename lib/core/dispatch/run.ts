@@ -1,13 +1,13 @@
 // One emit under way: its steps, and what their results and failures do to it.
 import type { EmitResult } from '../../../types/features.js';
-import type * as internal from '../../../types/internal.js';
 import type { EmitterState, Hook, Listener, Name, Settings } from '../../../types/internal.js';
-import { Host, throwUnheard } from '../../platform/host.js';
+import { Host, throwUnheard } from '../../platform/events/host.js';
 import { storedListeners } from '../listeners/table.js';
 import { traceResult } from './debug.js';
 import { availableHandler, callHandler, watchRejection } from './failures.js';
 import { effectOf } from './results.js';
 import { isMetaEvent } from './settings.js';
+import type * as internal from '../../../types/internal.js';
 
 export const NO_HOOKS: readonly Hook[] = [];
 

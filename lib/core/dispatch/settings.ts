@@ -1,5 +1,5 @@
 import type { EmitterState, Name, Settings } from '../../../types/internal.js';
-import { Host } from '../../platform/host.js';
+import { Host } from '../../platform/events/host.js';
 
 /** Every key is here, so that all settings have one shape. */
 const DEFAULTS: Settings = {

@@ -1,5 +1,5 @@
 import type { Signal } from '../../../types/options.js';
-import { defer, hearAbort } from '../../platform/host.js';
+import { defer, hearAbort } from '../../platform/events/host.js';
 
 interface Watcher {
   callback(): void;

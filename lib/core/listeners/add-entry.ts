@@ -6,7 +6,7 @@ import type {
   Listener,
   Name,
 } from '../../../types/internal.js';
-import { Host } from '../../platform/host.js';
+import { Host } from '../../platform/events/host.js';
 import { onAbort } from './abort.js';
 import { isOurMethod, isOurs } from './brand.js';
 import { createEntry, priorityOf, removeAbortListener, removeEntry, unwrap } from './entry.js';

@@ -7,8 +7,8 @@ import type {
   Listener,
   Name,
 } from '../../../types/internal.js';
-import { codedError } from '../../platform/errors.js';
-import { isThenable } from '../../platform/values.js';
+import { codedError } from '../../tools/errors.js';
+import { isThenable } from '../../tools/values.js';
 
 export const DEFAULT_PRIORITY = 50;
 

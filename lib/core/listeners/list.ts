@@ -1,6 +1,6 @@
 // The listeners of one event, as an array in running order.
 import type { List, Listener } from '../../../types/internal.js';
-import { adoptList, editable } from '../../platform/host.js';
+import { adoptList, editable } from '../../platform/events/host.js';
 import { matches, priorityOf } from './entry.js';
 
 /** Where a new listener goes among those of its priority. */

@@ -1,6 +1,6 @@
 import type { ListenerOptions } from '../../../types/options.js';
-import { assertAtLeast, assertOption, assertSignal } from '../../platform/errors.js';
-import { isPlainObject } from '../../platform/values.js';
+import { assertAtLeast, assertOption, assertSignal } from '../../tools/errors.js';
+import { isPlainObject } from '../../tools/values.js';
 
 /** Checks the listener options among an object's properties, and returns a copy of them. */
 export function pickOptions(given: ListenerOptions): ListenerOptions {

@@ -1,7 +1,7 @@
 // Node's storage layout: `_events[name]` is one listener or an array of them. Other code reads
 // and rewrites it, so it is the only record of who listens.
 import type { EmitterState, List, Listener, Name, Table } from '../../../types/internal.js';
-import { Host, warn } from '../../platform/host.js';
+import { Host, warn } from '../../platform/events/host.js';
 import { show } from '../../platform/inspect.js';
 import { forgetListener } from '../compiled/hot-list.js';
 import { matches, removeAbortListener, unwrap } from './entry.js';

@@ -2,10 +2,10 @@ import type { EmitterState } from '../../../types/internal.js';
 import type { EventEmitterOptions } from '../../../types/options.js';
 import { changeSettings, labelOf } from '../../core/dispatch/settings.js';
 import { kDispose } from '../../platform/dispose.js';
-import { invalidType } from '../../platform/errors.js';
-import { kCapture } from '../../platform/host.js';
+import { kCapture } from '../../platform/events/host.js';
 import { assertEmitter } from '../../subscriptions/arguments.js';
 import { collect } from '../../subscriptions/unsubscribe.js';
+import { invalidType } from '../../tools/errors.js';
 import { createTap } from './tap.js';
 
 /** Makes an emitter that `configure` feeds from `source`. */

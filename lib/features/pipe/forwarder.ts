@@ -4,7 +4,7 @@ import { runSync } from '../../core/dispatch/run-sync.js';
 import { openRun } from '../../core/dispatch/run.js';
 import { listenersOf } from '../../core/listeners/add-entry.js';
 import { storedListeners } from '../../core/listeners/table.js';
-import { noop } from '../../platform/values.js';
+import { noop } from '../../tools/values.js';
 
 /** `tap.all` is a hook. The other taps stand among the source's listeners. */
 export type TapKind = 'listener' | 'hook';

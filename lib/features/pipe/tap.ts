@@ -10,11 +10,11 @@ import type {
 import { runAsync } from '../../core/dispatch/run-async.js';
 import { isOurs } from '../../core/listeners/brand.js';
 import { createEntry, toEntry } from '../../core/listeners/entry.js';
-import { assertType } from '../../platform/errors.js';
-import type { Group } from '../../platform/group.js';
 import { listenToEach, readSelection, withLead } from '../../subscriptions/selection.js';
 import { spyOn } from '../../subscriptions/spy.js';
 import { collect, toUnsubscribe } from '../../subscriptions/unsubscribe.js';
+import { assertType } from '../../tools/errors.js';
+import type { Group } from '../../tools/group.js';
 import { observeAll } from '../all.js';
 import { Forwarder, type TapKind } from './forwarder.js';
 

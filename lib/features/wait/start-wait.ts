@@ -4,10 +4,10 @@ import type { Caller, Name, Selection } from '../../../types/internal.js';
 import type { Signal } from '../../../types/options.js';
 import { onAbort } from '../../core/listeners/abort.js';
 import { pickOptions } from '../../core/listeners/options.js';
-import { abortError, assertAtLeast } from '../../platform/errors.js';
 import { assertObject, readNames } from '../../subscriptions/arguments.js';
-import { errorAt } from './error-at.js';
-import { startTimer } from './timer.js';
+import { errorAt } from '../../tools/error-at.js';
+import { abortError, assertAtLeast } from '../../tools/errors.js';
+import { startTimer } from '../../tools/timer.js';
 import { Wait } from './wait.js';
 
 export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal'> {

@@ -1,10 +1,10 @@
 // The listeners that feed a wait.
 import type { AnyEmitter, Listener, Name, Selection } from '../../../types/internal.js';
 import { toEntry } from '../../core/listeners/entry.js';
-import { Group } from '../../platform/group.js';
 import { listenUncounted } from '../../subscriptions/listen.js';
+import type { Group } from '../../tools/group.js';
 import type { WaitSettings } from './start-wait.js';
-import { Wait } from './wait.js';
+import type { Wait } from './wait.js';
 
 export type ValueOf<Value> = (args: unknown[], event: Name) => Value;
 

@@ -1,10 +1,10 @@
 import type { WaitOptions } from '../../../types/features.js';
 import type { Name, Selection } from '../../../types/internal.js';
 import { labelOf } from '../../core/dispatch/settings.js';
-import { Group } from '../../platform/group.js';
 import { show } from '../../platform/inspect.js';
-import { isThenable, noop } from '../../platform/values.js';
 import { showSelection } from '../../subscriptions/selection.js';
+import { Group } from '../../tools/group.js';
+import { isThenable, noop } from '../../tools/values.js';
 
 type OnMatch = (args: unknown[]) => void;
 

@@ -1,7 +1,7 @@
 // Gives a user's transport the promises that every channel keeps.
 import type { Message, Receiver, Transport } from '../../../types/bridge.js';
-import { codedError } from '../../platform/errors.js';
-import { isThenable } from '../../platform/values.js';
+import { codedError } from '../../tools/errors.js';
+import { isThenable } from '../../tools/values.js';
 import { asBridgeError, assertFits, copying } from '../errors.js';
 import { estimateSize, withSizeCheck } from '../size.js';
 

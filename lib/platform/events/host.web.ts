@@ -1,8 +1,8 @@
 // What `host.ts` takes from Node, for runtimes that have no `node:events`.
-import type { EmitterState, HostStatics, List, Members } from '../../types/internal.js';
+import type { EmitterState, HostStatics, List, Members } from '../../../types/internal.js';
+import { assertAtLeast, assertType, codedError, invalidType } from '../../tools/errors.js';
+import { show } from '../inspect.js';
 import { addAbortListener } from './abort.web.js';
-import { assertAtLeast, assertType, codedError, invalidType } from './errors.js';
-import { show } from './inspect.js';
 import { on, once } from './once-and-on.web.js';
 
 export { hearAbort } from './abort.web.js';

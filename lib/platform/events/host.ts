@@ -1,6 +1,12 @@
 // What the core takes from Node. `host.web.ts` stands in for this file in the browser build.
 import { EventEmitter } from 'node:events';
-import type { EmitterState, HostStatics, List, Listener, Members } from '../../types/internal.js';
+import type {
+  EmitterState,
+  HostStatics,
+  List,
+  Listener,
+  Members,
+} from '../../../types/internal.js';
 import { probeHost } from './probe-host.js';
 
 /** The emitter that ours inherits from, and whose statics and defaults it shares. */

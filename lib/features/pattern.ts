@@ -1,10 +1,10 @@
-import type { Name, PatternWorkings } from '../../../types/internal.js';
-import type { Pattern } from '../../../types/patterns.js';
-import { assertType, codedError } from '../../platform/errors.js';
-import { assertObject, kPattern } from '../../subscriptions/arguments.js';
-import { listenToPatterns } from './listen.js';
-import { isMatchable } from './pattern-index.js';
-import { Trie } from './trie.js';
+import type { Name, PatternWorkings } from '../../types/internal.js';
+import type { Pattern } from '../../types/patterns.js';
+import { assertObject, kPattern } from '../subscriptions/arguments.js';
+import { isMatchable } from '../subscriptions/patterns/pattern-index.js';
+import { listenToPatterns } from '../subscriptions/patterns/place.js';
+import { Trie } from '../subscriptions/patterns/trie.js';
+import { assertType, codedError } from '../tools/errors.js';
 
 function assertText(value: unknown, name: string): void {
   assertType(value, 'string', name);

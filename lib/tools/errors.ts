@@ -1,4 +1,4 @@
-import { showCode, showReceived } from './inspect.js';
+import { showCode, showReceived } from '../platform/inspect.js';
 
 /** An error with one of Node's stable codes. */
 export function codedError(Kind: new (message: string) => Error, code: string, message: string) {

@@ -9,7 +9,7 @@ import type {
 } from '../../../types/internal.js';
 import { isMetaEvent } from '../../core/dispatch/settings.js';
 import { byPriority } from '../../core/listeners/entry.js';
-import { undoAll } from '../../platform/group.js';
+import { undoAll } from '../../tools/group.js';
 import { Trie } from './trie.js';
 
 interface Subscription {

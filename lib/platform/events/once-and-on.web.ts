@@ -1,11 +1,17 @@
 // `once` and `on` of `node:events`, for the browser build.
-import type { AnyEmitter, Listener, Name } from '../../types/internal.js';
-import type { IterateOptions } from '../../types/statics.js';
+import type { AnyEmitter, Listener, Name } from '../../../types/internal.js';
+import type { IterateOptions } from '../../../types/statics.js';
+import { listen } from '../../tools/as-emitter.js';
+import {
+  abortError,
+  assertAtLeast,
+  assertSignal,
+  invalidType,
+  outOfRange,
+} from '../../tools/errors.js';
+import { Group } from '../../tools/group.js';
+import { asyncIterator, PushIterator } from '../../tools/push-iterator.js';
 import { hearAbort } from './abort.web.js';
-import { abortError, assertAtLeast, assertSignal, invalidType, outOfRange } from './errors.js';
-import { Group } from './group.js';
-import { listen } from './listen.js';
-import { asyncIterator, PushIterator } from './push-iterator.js';
 
 type Source = AnyEmitter & { once?: AnyEmitter['on']; pause?(): void; resume?(): void };
 

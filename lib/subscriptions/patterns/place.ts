@@ -10,11 +10,11 @@ import type {
 } from '../../../types/internal.js';
 import { changeSettings, ownSetting } from '../../core/dispatch/settings.js';
 import { isOurs } from '../../core/listeners/brand.js';
-import { invalidType } from '../../platform/errors.js';
-import { removeWithAll } from '../../subscriptions/outside-table.js';
-import { listenToEach, selects } from '../../subscriptions/selection.js';
-import { spyOn } from '../../subscriptions/spy.js';
-import { collect, toUnsubscribe } from '../../subscriptions/unsubscribe.js';
+import { invalidType } from '../../tools/errors.js';
+import { removeWithAll } from '../outside-table.js';
+import { listenToEach, selects } from '../selection.js';
+import { spyOn } from '../spy.js';
+import { collect, toUnsubscribe } from '../unsubscribe.js';
 import { isMatchable, PatternIndex } from './pattern-index.js';
 
 export function listenToPatterns(

@@ -1,6 +1,6 @@
 // `addAbortListener` of `node:events`, for the browser build.
-import { kDispose } from './dispose.js';
-import { assertSignal, assertType } from './errors.js';
+import { assertSignal, assertType } from '../../tools/errors.js';
+import { kDispose } from '../dispose.js';
 
 /** Hears an abort even if its propagation is stopped. Returns the way to stop. */
 export function hearAbort(signal: AbortSignal, listener: (event: Event) => void): () => void {

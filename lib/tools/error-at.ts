@@ -1,4 +1,4 @@
-import type { Caller } from '../../../types/internal.js';
+import type { Caller } from '../../types/internal.js';
 
 /** Notes where `caller` was called, and returns a maker of errors whose stack starts there. */
 export function errorAt(caller: Caller): (name: string, message: string) => Error {

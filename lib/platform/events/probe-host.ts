@@ -1,6 +1,6 @@
 // Finds the private state of the host's emitter by what it does, since the names may change.
 import type { EventEmitter } from 'node:events';
-import type { EmitterState, List } from '../../types/internal.js';
+import type { EmitterState, List } from '../../../types/internal.js';
 
 type State = Record<symbol, unknown>;
 
