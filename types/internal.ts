@@ -21,10 +21,11 @@ export interface EntryOptions extends ListenerOptions {
   once?: boolean;
   /** Leaves the listener out of the count for the leak warning. */
   uncounted?: boolean;
-  /** Told which run is about to call the listener. Hot lists and lone listeners have no run. */
-  onRun?: (run: Run) => void;
-  /** A handler that has had the listener's failures already. */
-  guardedBy?: ErrorHandler;
+  /** Is told of each emit that is to call the listener, which therefore takes no fast path. */
+  follower?: Follower;
+  /** Whose `hear` the entry calls, and for which event. */
+  subscriber?: Subscriber;
+  name?: Name;
 }
 
 /** What an entry knows beside its function. */
@@ -36,20 +37,24 @@ export interface Entry {
   callback: Listener | undefined;
   /** The entry's function, if it does nothing but call `callback`. */
   transparent: Listener | undefined;
+  /** What a run calls in place of the entry's function. */
+  hear: ((emit: Emit) => unknown) | undefined;
+  /** The emit that is calling the entry through a tracer's wrapper. */
+  wrappedEmit?: Emit | undefined;
   removed: boolean;
   removeAbortListener: (() => void) | undefined;
   /** Removes what an override of `on` stored in the entry's place. */
   removeWrapper: (() => void) | undefined;
 }
 
-export type List = Listener[] & { warned?: boolean };
+export type List = Listener[] & { warned?: boolean; followers?: number };
 
 export type Table = Record<Name, Listener | List | undefined>;
 
-export type ErrorHandler = (error: unknown, name: Name) => void;
+export type ErrorHandler = (this: unknown, error: unknown, name: Name) => void;
 
 /** A recorder, an interceptor or an `all` listener. */
-export interface Hook extends Pick<EntryOptions, 'onRun'> {
+export interface Hook {
   kind: 'recorder' | 'interceptor' | 'observer';
   /** Gets `(name, ...args)`, ahead of the listeners. */
   before?: Listener;
@@ -57,20 +62,41 @@ export interface Hook extends Pick<EntryOptions, 'onRun'> {
   after?: Listener;
 }
 
-/** Takes a run from start to finish, and awaits its steps. */
-export type AsyncRunner = (open: () => Run) => Promise<unknown>;
-
-/** What a listener of our own can learn of the emit that calls it. */
-export interface Run {
+/** An emit under way, as a subscriber sees it. */
+export interface Emit {
   readonly emitter: EmitterState;
   readonly name: Name;
-  /** Set if the run awaits its listeners. */
-  awaitedBy: AsyncRunner | undefined;
-  /** Notes that the current step hands this run's `'error'` on to `next`, and so does not hear it. */
-  forwardError(next: Run): void;
-  /** Whether an `'error'` that nobody hears throws at the end of this run. */
-  throwsUnheard: boolean;
-  isHeard(): boolean;
+  readonly args: unknown[];
+  /** Whether it awaits its listeners. */
+  readonly awaited: boolean;
+  /** It is `'waiting'` while it awaits a step's promise, and `'resumed'` after that. */
+  readonly state: 'begun' | 'waiting' | 'resumed' | 'ended';
+  readonly stoppedBy: Listener | undefined;
+  listeners: Listener[];
+  onError: ErrorHandler | undefined;
+  /** Whether an `'error'` counts as heard. By default it does if it has listeners. */
+  heard: boolean | undefined;
+}
+
+/** What a step came to. */
+export type Outcome = { result: unknown } | { error: unknown };
+
+export interface Follower {
+  /** Called as an emit begins, ahead of its first step, and whenever its state changes. */
+  follow(emit: Emit): void;
+}
+
+/** Who hears a subscription's events: a user's `listener` with its options, or our own `hear`. */
+export interface Subscriber extends EntryOptions, Partial<Follower> {
+  /** With `hear`, it is only what `listeners` shows and `off` finds. */
+  listener?: Listener;
+  /** What `listener` gets ahead of the args. By default that is the name, if there is a pattern. */
+  firstArg?(name: Name, address?: object): unknown;
+  /** A fast path, which awaits nothing, gives no `emit`. Nor does another package's listener list. */
+  hear?(name: Name, args: unknown[], emit: Emit | undefined): unknown;
+  isUncounted?(name: Name): boolean;
+  /** Outlasts `removeAllListeners()`. */
+  permanent?: boolean;
 }
 
 /** What an emitter has beyond Node's state. Replaced on change, never edited. */
@@ -128,30 +154,39 @@ export interface HostStatics extends Omit<NodeStatics, 'init' | 'listenerCount' 
 export type NodeLink = Pick<CoreConstructor, 'EventEmitterAsyncResource' | 'usingDomains'>;
 
 /** Makes the entry that hears one name for a subscription. */
-export type EntryMaker = (name: Name) => Listener;
+export type EntryMaker = (name: Name, address?: object) => Listener;
 
-/** Asked as each emit starts, and may pass. `emit` is the same object for all who are asked. */
-export type EmitEntryMaker = (name: Name, emit: object) => Listener | undefined;
+/** Asked as each emit starts, and may pass. `plain` is the same array for all who are asked. */
+export type EntryFinder = (name: Name, plain?: Listener[]) => Listener | undefined;
 
-/** A pattern brings its own workings, so that a bundle has them only if it imports `pattern`. */
-export interface PatternWorkings {
+/** Keeps a subscription outside the emitter's table, and returns the way to remove it. */
+export type Place = (
+  source: AnyEmitter,
+  selection: Selection,
+  entryFor: EntryMaker,
+  end: () => void,
+) => () => void;
+
+/** A pattern brings its own code, so that a bundle has that only if it imports `pattern`. */
+export interface Matcher {
   text: string;
   delimiter: string;
   matches(name: Name): boolean;
-  /** Subscribes to a whole selection that this pattern is part of. */
-  listen(source: AnyEmitter, selection: Selection, entryFor: EntryMaker): () => void;
+  /** The place of a whole selection that this pattern is part of. */
+  listen: Place;
 }
 
 /** A list of names and patterns. */
 export interface Selection {
   names: Name[];
-  patterns: PatternWorkings[];
+  patterns: Matcher[];
+  place?: Place;
 }
 
 /** The subscriptions of one emitter that have patterns. */
 export interface PatternSubscriptions {
   readonly size: number;
-  add(selection: Selection, entryFor: EmitEntryMaker): () => void;
+  add(selection: Selection, entryFor: EntryFinder): () => void;
   /** `plain` and the entries that hear `name`, in running order. */
   merge(name: Name, plain: Listener[]): Listener[];
 }

@@ -4,7 +4,7 @@ import type { EmitterState } from '../../types/internal.js';
 import type { Checked, Selector } from '../../types/patterns.js';
 import { assertEmitter } from '../subscriptions/arguments.js';
 import { invalidType } from '../tools/errors.js';
-import { guardedTransport } from './channels/custom.js';
+import { customTransport } from './channels/custom.js';
 import { broadcastTransport, type Port, portTransport } from './channels/port.js';
 import { processTransport } from './channels/process.js';
 import { openLink } from './link.js';
@@ -38,7 +38,7 @@ function transportFor(channel: unknown): Transport {
   // A window has `postMessage` too, but hears from any origin.
   if (has('postMessage') && Object(channel).window !== channel)
     return portTransport(channel as Port);
-  if (has('open') && has('send')) return guardedTransport(channel as Transport);
+  if (has('open') && has('send')) return customTransport(channel as Transport);
   if (has('send') && has('kill')) return processTransport(channel);
   const kinds =
     'a port, a worker, a BroadcastChannel or its name, a process with an IPC channel, or a transport';

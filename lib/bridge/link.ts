@@ -1,16 +1,16 @@
 // Joins one emitter to one transport.
 import type { Link, Message, Transport } from '../../types/bridge.js';
-import type { EmitterState, Listener, Name } from '../../types/internal.js';
-import { toEntry } from '../core/listeners/entry.js';
+import type { EmitterState, Follower, Subscriber } from '../../types/internal.js';
 import { kAsyncDispose } from '../platform/dispose.js';
-import { listenByIndex } from '../subscriptions/patterns/place.js';
+import { listen } from '../subscriptions/listen.js';
+import { placeInIndex } from '../subscriptions/patterns/place.js';
 import { isEmpty, selects } from '../subscriptions/selection.js';
 import { Group } from '../tools/group.js';
-import { noop } from '../tools/values.js';
+import { noop, promiseTry } from '../tools/values.js';
 import { asBridgeError, bridgeError } from './errors.js';
 import { isForLink, readMessage } from './message.js';
 import type { LinkSettings } from './options.js';
-import { stationOf } from './relay.js';
+import { relayOf } from './relay.js';
 
 export function openLink(
   emitter: EmitterState,
@@ -18,7 +18,7 @@ export function openLink(
   settings: LinkSettings,
 ): Link {
   const { sent, received, priority, maxBytes, report } = settings;
-  const station = stationOf(emitter);
+  const relay = relayOf(emitter);
   const subscriptions = new Group();
   let closing: Promise<void> | undefined;
 
@@ -30,23 +30,25 @@ export function openLink(
     }
   }
 
-  const sharedEntry = toEntry(noop.bind(undefined), { priority, observe: true })._entry;
-  function entryFor(name: Name, emit: object): Listener | undefined {
-    const crossing = station.crossingOf(name, emit);
-    if (crossing.cameBy === transport) return undefined;
-    const entry: Listener = (...args) => {
-      if (!subscriptions.ended) send(station.messageFor(crossing, name, args));
-    };
-    entry._entry = sharedEntry;
-    return entry;
-  }
+  const sender: Subscriber & Follower = {
+    priority,
+    observe: true,
+    follow(emit) {
+      // A link is no listener of what came in by it.
+      if (emit.state === 'begun' && relay.routeOf(emit).cameBy === transport)
+        emit.listeners = emit.listeners.filter(({ _entry }) => _entry?.options.follower !== sender);
+    },
+    hear(name, args, emit) {
+      if (!subscriptions.ended) send(relay.messageFor(relay.routeOf(emit!), name, args));
+    },
+  };
 
   function receive(value: unknown): void {
     if (subscriptions.ended || !isForLink(value)) return;
     let message: Message | undefined;
     try {
       message = readMessage(value);
-      if (selects(received, message.event)) station.deliver(message, transport);
+      if (selects(received, message.event)) relay.deliver(message, transport);
     } catch (error) {
       report(
         message ? bridgeError('LISTENER', error, message.event) : asBridgeError('MALFORMED', error),
@@ -58,13 +60,14 @@ export function openLink(
 
   async function shutDown(): Promise<void> {
     subscriptions.end();
-    await attempt(() => transport.flush?.({ closing: true })).catch(reportFailure);
-    await attempt(() => transport.close?.()).catch(reportFailure);
+    await promiseTry(() => transport.flush?.({ closing: true })).catch(reportFailure);
+    await promiseTry(() => transport.close?.()).catch(reportFailure);
   }
   const close = () => (closing ??= shutDown());
 
-  subscriptions.keep(() => station.join());
-  if (!isEmpty(sent)) subscriptions.keep(() => listenByIndex(emitter, sent, entryFor));
+  subscriptions.keep(() => relay.join());
+  if (!isEmpty(sent))
+    subscriptions.keep(() => listen(emitter, { ...sent, place: placeInIndex }, sender));
 
   const receiver = {
     receive,
@@ -73,7 +76,7 @@ export function openLink(
     listens: !isEmpty(received),
     maxBytes,
   };
-  const ready = attempt(() => transport.open(receiver)).catch((cause) => {
+  const ready = promiseTry(() => transport.open(receiver)).catch((cause) => {
     const error = asBridgeError('CONNECTION', cause);
     if (!closing) report(error);
     void close();
@@ -82,10 +85,6 @@ export function openLink(
   // `onError` has been told, so a program need not await this.
   ready.catch(noop);
 
-  const flush = () => attempt(() => closing ?? transport.flush?.({ closing: false }));
+  const flush = () => promiseTry(() => closing ?? transport.flush?.({ closing: false }));
   return { ready, flush, close, [kAsyncDispose]: close } as Link;
-}
-
-async function attempt(action: () => unknown): Promise<void> {
-  await action();
 }

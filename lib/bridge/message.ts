@@ -1,6 +1,6 @@
 // The form in which an event travels.
-import type { Message } from '../../types/bridge.js';
-import { bridgeError } from './errors.js';
+import type { Message, Receiver } from '../../types/bridge.js';
+import { asBridgeError, assertFits, bridgeError } from './errors.js';
 
 export const FORMAT = 1;
 
@@ -23,4 +23,18 @@ export function readMessage(value: { emitpipe: unknown }): Message {
   if (isNamed && typeof from === 'string' && Number.isSafeInteger(seq) && Array.isArray(args))
     return value as Message;
   throw bridgeError('MALFORMED', 'it needs from, seq, event and args', isNamed ? event : undefined);
+}
+
+/** Hands a link a message that came as bytes, or else the reason why it cannot be read. */
+export function receiveBytes<Bytes extends Uint8Array>(
+  receiver: Receiver,
+  bytes: Bytes,
+  decode: (bytes: Bytes) => unknown,
+) {
+  try {
+    assertFits(bytes.length, receiver.maxBytes);
+    receiver.receive(readMessage(Object(decode(bytes))));
+  } catch (error) {
+    receiver.report(asBridgeError('MALFORMED', error));
+  }
 }

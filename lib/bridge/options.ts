@@ -14,7 +14,7 @@ export interface LinkSettings {
   report(error: BridgeError): void;
 }
 
-function readCrossing(given: unknown, option: string): Selection {
+function readListed(given: unknown, option: string): Selection {
   const { names, patterns } = readSelection(given ?? [], `options.${option}`);
   const symbol = names.find((name) => typeof name === 'symbol');
   if (symbol)
@@ -39,10 +39,10 @@ export function readBridgeOptions(given: BridgeOptions): LinkSettings {
   assertAtLeast(priority, -Infinity, 'options.priority');
   assertAtLeast(maxBytes, 1, 'options.maxBytes');
   assertOption(onError, 'function', 'onError');
-  const both = readCrossing(events, 'events');
+  const both = readListed(events, 'events');
   return {
-    sent: union(both, readCrossing(send, 'send')),
-    received: union(both, readCrossing(receive, 'receive')),
+    sent: union(both, readListed(send, 'send')),
+    received: union(both, readListed(receive, 'receive')),
     priority,
     maxBytes,
     report: reporterFor(onError),

@@ -1,11 +1,11 @@
 // What the links of one emitter share, so that they relay each other's events and none goes round.
 import type { Message } from '../../types/bridge.js';
-import type { EmitterState, Name } from '../../types/internal.js';
+import type { Emit, EmitterState, Name } from '../../types/internal.js';
 import { FORMAT } from './message.js';
 import { Seen } from './seen.js';
 
 /** One emit. Its stamp is given when it first leaves, and is the same on every link. */
-export interface Crossing {
+export interface Route {
   stamp: Pick<Message, 'from' | 'seq'> | undefined;
   /** The link that it came in by. */
   cameBy: object | undefined;
@@ -15,7 +15,7 @@ export function randomId(): string {
   return btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(9))));
 }
 
-export class Station {
+export class Relay {
   readonly #id = randomId();
   readonly #emitter: EmitterState;
   #sent = 0;
@@ -23,7 +23,7 @@ export class Station {
   #seen = new Seen();
   /** A received event whose emit has yet to start. */
   #arriving: { message: Message; link: object } | undefined;
-  #latest: [emit: object, crossing: Crossing] | undefined;
+  readonly #routes = new WeakMap<Emit, Route>();
 
   constructor(emitter: EmitterState) {
     this.#emitter = emitter;
@@ -33,9 +33,7 @@ export class Station {
   join(): () => void {
     this.#links++;
     return () => {
-      if (--this.#links) return;
-      this.#seen = new Seen();
-      this.#latest = undefined;
+      if (!--this.#links) this.#seen = new Seen();
     };
   }
 
@@ -51,28 +49,28 @@ export class Station {
   }
 
   /** Each link asks as an emit starts, before any listener could start another. */
-  crossingOf(name: Name, emit: object): Crossing {
-    if (this.#latest?.[0] !== emit) {
-      const arriving = this.#arriving?.message.event === name ? this.#arriving : undefined;
+  routeOf(emit: Emit): Route {
+    if (!this.#routes.has(emit)) {
+      const arriving = this.#arriving?.message.event === emit.name ? this.#arriving : undefined;
       if (arriving) this.#arriving = undefined;
-      this.#latest = [emit, { stamp: arriving?.message, cameBy: arriving?.link }];
+      this.#routes.set(emit, { stamp: arriving?.message, cameBy: arriving?.link });
     }
-    return this.#latest[1];
+    return this.#routes.get(emit)!;
   }
 
-  messageFor(crossing: Crossing, event: Name, args: unknown[]): Message {
-    const { from, seq } = (crossing.stamp ??= { from: this.#id, seq: ++this.#sent });
+  messageFor(route: Route, event: Name, args: unknown[]): Message {
+    const { from, seq } = (route.stamp ??= { from: this.#id, seq: ++this.#sent });
     return { emitpipe: FORMAT, from, seq, event: event as string, args };
   }
 }
 
 /** Copies of the package share this too, or their links on one emitter would feed each other. */
-const kStations = Symbol.for('emitpipe.stations.1');
+const kRelays = Symbol.for('emitpipe.relays.1');
 
-export function stationOf(emitter: EmitterState): Station {
-  if (!(kStations in globalThis))
-    Object.defineProperty(globalThis, kStations, { value: new WeakMap() });
-  const stations: WeakMap<object, Station> = Reflect.get(globalThis, kStations);
-  if (!stations.has(emitter)) stations.set(emitter, new Station(emitter));
-  return stations.get(emitter)!;
+export function relayOf(emitter: EmitterState): Relay {
+  if (!(kRelays in globalThis))
+    Object.defineProperty(globalThis, kRelays, { value: new WeakMap() });
+  const relays: WeakMap<object, Relay> = Reflect.get(globalThis, kRelays);
+  if (!relays.has(emitter)) relays.set(emitter, new Relay(emitter));
+  return relays.get(emitter)!;
 }

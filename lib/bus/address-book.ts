@@ -1,9 +1,8 @@
 // The subscriptions that an emitter has at addresses.
-import type { Unsubscribe } from '../../types/events.js';
-import type { EmitterState, EntryOptions, Listener, Name } from '../../types/internal.js';
+import type { EmitterState, Listener, Name, Place } from '../../types/internal.js';
 import { changeSettings, ownSetting } from '../core/dispatch/settings.js';
-import { DEFAULT_PRIORITY } from '../core/listeners/entry.js';
-import { subscribeOutsideTable } from '../subscriptions/outside-table.js';
+import { priorityOf } from '../core/listeners/entry.js';
+import { collect } from '../subscriptions/unsubscribe.js';
 import { AddressTree, type Path, readAddress } from './address-tree.js';
 
 interface Subscription {
@@ -30,24 +29,30 @@ function inRunningOrder(subscriptions: Subscription[]): Subscription[] {
 }
 
 export class AddressBook {
-  readonly #emitter: EmitterState;
   readonly #tree: AddressTree<Subscription>;
 
   constructor(emitter: EmitterState) {
-    this.#emitter = emitter;
     this.#tree = treeOf(emitter);
   }
 
-  add(
-    name: Name,
-    path: Path,
-    { listener, entryFor }: Pick<Subscription, 'listener' | 'entryFor'>,
-    { priority = DEFAULT_PRIORITY, signal }: EntryOptions,
-  ): Unsubscribe {
-    const tree = this.#tree;
-    return subscribeOutsideTable(this.#emitter, signal, (end) =>
-      tree.add(name, path, { listener, entryFor, priority, serial: tree.everAdded, end }),
-    );
+  /** Files a subscription at an address. With `details`, each emit's address gets an entry. */
+  placeAt(path: Path, listener?: Listener, details?: boolean): Place {
+    return (_, { names }, makeEntry, endAll) =>
+      collect((group) => {
+        let left = names.length;
+        for (const name of names) {
+          const entry = makeEntry(name);
+          const remove = group.keep(() =>
+            this.#tree.add(name, path, {
+              listener,
+              entryFor: (address) => (details ? makeEntry(name, address) : entry),
+              priority: priorityOf(entry),
+              serial: this.#tree.everAdded,
+              end: () => (--left ? group.drop(remove!) : endAll()),
+            }),
+          );
+        }
+      });
   }
 
   /** The entries that hear an event at this address, in running order. */

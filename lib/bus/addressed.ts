@@ -1,22 +1,16 @@
-import type { Addressed, DetailOptions } from '../../types/bus.js';
+import type { Addressed } from '../../types/bus.js';
 import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
-import type { EmitterState, Listener, Members, Name } from '../../types/internal.js';
-import { runAsync } from '../core/dispatch/run-async.js';
-import { runSync } from '../core/dispatch/run-sync.js';
+import type { Listener, Members, Name } from '../../types/internal.js';
+import { AsyncRun } from '../core/dispatch/async-run.js';
 import { openRun } from '../core/dispatch/run.js';
-import { createEntry } from '../core/listeners/entry.js';
-import { startWait, WAIT_DEFAULTS } from '../features/wait/start-wait.js';
-import {
-  argsAlone,
-  listenForFailure,
-  rejectFor,
-  resolveOn,
-} from '../features/wait/wait-listeners.js';
+import { SyncRun } from '../core/dispatch/sync-run.js';
+import { startWait } from '../features/wait/start-wait.js';
 import { assertOurs, readNames } from '../subscriptions/arguments.js';
-import { readOneName, withLead } from '../subscriptions/selection.js';
-import { collect } from '../subscriptions/unsubscribe.js';
+import { listen } from '../subscriptions/listen.js';
+import { readOneName } from '../subscriptions/selection.js';
+import { toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { assertType, invalidType } from '../tools/errors.js';
-import type { Group } from '../tools/group.js';
+import { promiseTry } from '../tools/values.js';
 import { AddressBook } from './address-book.js';
 import { readAddress } from './address-tree.js';
 import { readDetailOptions } from './details.js';
@@ -28,28 +22,6 @@ function splitNames(given: unknown): Name[] {
   );
   if (!names.length) throw invalidType('eventNames', 'one name or more', given);
   return names;
-}
-
-/** The listener, told the name or the details ahead of the args. */
-function entryMaker(
-  emitter: EmitterState,
-  event: Name,
-  listener: Listener,
-  options: DetailOptions,
-) {
-  const entryWith = (lead: unknown) =>
-    createEntry(emitter, event, withLead(listener, lead), options);
-  if (options.details) return (address: object) => entryWith({ event, emitter, address });
-  const entry = entryWith(event);
-  return () => entry;
-}
-
-function firstOnly(listener: Listener, group: Group): Listener {
-  return function (...args) {
-    if (group.ended) return undefined;
-    group.end();
-    return Reflect.apply(listener, this, args);
-  };
 }
 
 /** A view of an emitpipe emitter in which every event has an address. */
@@ -67,13 +39,11 @@ export function addressed(emitter: unknown): unknown {
       const path = readAddress(address);
       assertType(listener, 'function', 'listener');
       const options = readDetailOptions(given);
-      return collect((group) => {
-        const called = once ? firstOnly(listener, group) : listener;
-        for (const name of names) {
-          const entryFor = entryMaker(emitter, name, called, options);
-          group.keep(() => book.add(name, path, { listener, entryFor }, options));
-        }
-      });
+      const { details } = options;
+      const firstArg = (event: Name, address?: object) =>
+        details ? { event, emitter, address } : event;
+      const events = { names, patterns: [], place: book.placeAt(path, listener, details) };
+      return toUnsubscribe(listen(emitter, events, { ...options, once, listener, firstArg }));
     };
 
   /** An error that no address hears is the emitter's own to hear, or to throw. */
@@ -84,23 +54,15 @@ export function addressed(emitter: unknown): unknown {
 
   function waitAt(name: Name, address: unknown, options?: unknown): Promise<unknown[]> {
     return startWait({
-      emitter: emitter as EmitterState,
+      emitter,
       select: () => readOneName(name),
       options,
       caller: waitAt,
-      defaults: WAIT_DEFAULTS,
-      start(wait, awaited, settings) {
-        const path = readAddress(address);
-        const { priority, rejectOn } = settings;
-        const hear = (event: Name, entry: Listener) =>
-          wait.keep(() =>
-            book.add(event, path, { listener: undefined, entryFor: () => entry }, { priority }),
-          );
-        hear(name, resolveOn(wait, name, argsAlone));
-        for (const event of rejectOn) if (event !== name) hear(event, rejectFor(wait, event));
-        listenForFailure(wait, emitter as EmitterState, awaited, settings, (event) =>
-          rejectFor(wait, event),
-        );
+      feed(wait) {
+        wait.listen({ ...wait.awaited, place: book.placeAt(readAddress(address)) });
+        // The `rejectOn` events count without an address too.
+        const names = wait.settings.rejectOn.filter((other) => wait.isFailure(other));
+        listen(wait.emitter, { names, patterns: [] }, wait, wait.listening);
       },
     });
   }
@@ -113,11 +75,11 @@ export function addressed(emitter: unknown): unknown {
     emit(name: Name, address: unknown, ...args: unknown[]): boolean {
       const listeners = listenersAt(name, address);
       if (!listeners) return emitter.emit(name, ...args);
-      return runSync(openRun(emitter, name, args, listeners)).toResult().handled;
+      return openRun(SyncRun, emitter, name, args, listeners).finish().toResult().handled;
     },
 
     emitAsync: (name: Name, address: unknown, ...args: unknown[]) =>
-      runAsync(() => openRun(emitter, name, args, listenersAt(name, address))),
+      promiseTry(() => openRun(AsyncRun, emitter, name, args, listenersAt(name, address)).finish()),
 
     destroy(eventNames: unknown, address: unknown, listener: Listener): void {
       const names = splitNames(eventNames);

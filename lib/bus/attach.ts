@@ -1,14 +1,14 @@
 import type { EmitterLike, Unsubscribe } from '../../types/events.js';
 import type { EmitterState, Listener } from '../../types/internal.js';
 import { noteOrigins } from '../core/dispatch/debug.js';
-import { createEntry } from '../core/listeners/entry.js';
-import { observeAll } from '../features/all.js';
 import { assertEmitter, assertOurs } from '../subscriptions/arguments.js';
-import { subscribeTo } from '../subscriptions/selection.js';
-import { collectEach, toUnsubscribe } from '../subscriptions/unsubscribe.js';
+import { everyEvent } from '../subscriptions/hooks.js';
+import { listen } from '../subscriptions/listen.js';
+import { collect, toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { assertType, invalidType } from '../tools/errors.js';
 import { undoAll } from '../tools/group.js';
-import { ANY, type Mark, marksOf } from './marks.js';
+import { ANY } from '../tools/names.js';
+import { type Mark, marksOf } from './marks.js';
 
 /** One `attach`. Its subscriptions are made anew when the subscriber gets more marks. */
 interface Attachment {
@@ -31,27 +31,25 @@ function subscribeMark(
 ) {
   const method = read(subscriber);
   assertType(method, 'function', 'method');
-  const bound = {
-    ...options,
-    context: options.context === undefined ? subscriber : options.context,
-  };
-  const detailsOf = options.details ? (event: unknown) => ({ event, emitter }) : undefined;
+  const context = options.context === undefined ? subscriber : options.context;
+  const firstArg = options.details ? (event: unknown) => ({ event, emitter }) : undefined;
   noteOrigins(emitter, events, method, attach);
-  if (name !== ANY) return subscribeTo(emitter, events, method, bound, detailsOf);
+  if (name !== ANY)
+    return listen(emitter, events, { ...options, context, listener: method, firstArg });
 
   assertOurs(emitter);
   const detailed: Listener = function (event, ...args) {
-    return Reflect.apply(method, this, [detailsOf!(event), ...args]);
+    return Reflect.apply(method, this, [firstArg!(event), ...args]);
   };
-  return observeAll(
-    emitter,
-    createEntry(emitter, name, detailsOf ? detailed : method, bound),
-    options,
-  );
+  const listener = firstArg ? detailed : method;
+  return listen(emitter, everyEvent('observer'), { ...options, context, listener });
 }
 
 function subscribeMarks(subscriber: object, emitter: EmitterState): Unsubscribe {
-  return collectEach(marksOf(subscriber), (mark) => subscribeMark(subscriber, emitter, mark));
+  return collect((group) => {
+    for (const mark of marksOf(subscriber))
+      group.keep(() => subscribeMark(subscriber, emitter, mark));
+  });
 }
 
 /** Subscribes the `@onEvent` methods of `subscriber`, inherited ones too, once per emitter. */

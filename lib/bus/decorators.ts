@@ -5,10 +5,11 @@ import type { ListenerSetting } from '../../types/options.js';
 import type { Selector } from '../../types/patterns.js';
 import { readOneName, readSelection, showSelection } from '../subscriptions/selection.js';
 import { assertType, codedError } from '../tools/errors.js';
+import { ANY } from '../tools/names.js';
 import { attach, reattach } from './attach.js';
 import { getPipe, type PipeName } from './bus.js';
 import { readDetailOptions } from './details.js';
-import { addMarks, ANY, type Mark } from './marks.js';
+import { addMarks, type Mark } from './marks.js';
 
 type MethodContext = ClassMethodDecoratorContext<object, Listener>;
 
@@ -21,7 +22,8 @@ function splitIntoMarks({ names, patterns }: Selection): Pick<Mark, 'name' | 'ev
   const alone = patterns.length ? names.filter((name) => name === ANY) : names;
   const marks = alone.map((name) => ({ name, events: readOneName(name) }));
   const events = { names: names.filter((name) => name !== ANY), patterns };
-  return patterns.length ? [...marks, { name: showSelection(events), events }] : marks;
+  const name = JSON.stringify([showSelection(events), patterns.map(({ delimiter }) => delimiter)]);
+  return patterns.length ? [...marks, { name, events }] : marks;
 }
 
 /** Marks a method as a listener for names, patterns or `ANY`. See `attach` and `@pipeAware`. */

@@ -2,9 +2,6 @@
 import type { DetailOptions } from '../../types/bus.js';
 import type { Listener, Name, Selection } from '../../types/internal.js';
 
-/** In `@onEvent`, every event: the method gets `(eventName, ...args)`, and only observes. */
-export const ANY: unique symbol = Symbol.for('emitpipe.ANY');
-
 export interface Mark {
   /** Equal for a method and its overrides. */
   method: unknown;

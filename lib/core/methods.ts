@@ -43,7 +43,7 @@ function register(
     );
   }
   const entry = createEntry(emitter, name, listener, { ...options, once });
-  addEntry(emitter, name, entry, options ?? {}, () =>
+  addEntry(emitter, name, entry, options?.signal, () =>
     (once ? addThrough : add)(emitter, name, entry, placement),
   );
 }

@@ -3,16 +3,10 @@ import type {
   TSESLint,
   TSESTree,
 } from '@typescript-eslint/utils';
+import { ADDERS } from '../tools/names.js';
 import { addBraces, addObserve } from './remedies.js';
 import { type Hazard, TypeQuestions } from './type-questions.js';
 
-const ADDERS = new Set<unknown>([
-  'on',
-  'addListener',
-  'once',
-  'prependListener',
-  'prependOnceListener',
-]);
 const META_EVENTS = new Set<unknown>(['newListener', 'removeListener']);
 
 const messages = {
@@ -70,7 +64,7 @@ function hazardOf(listener: TSESTree.Node, types: TypeQuestions): Hazard | undef
 function subscriptionOf(call: TSESTree.CallExpression, types: TypeQuestions): TSESTree.Node[] {
   const args = call.arguments;
   if (args.length < 2 || args.some(({ type }) => type === 'SpreadElement')) return [];
-  if (ADDERS.has(methodOf(call))) {
+  if (ADDERS.includes(methodOf(call))) {
     const { object } = call.callee as TSESTree.MemberExpression;
     // An override that hands a listener on is not where the listener comes from.
     const handsOn = object.type === 'Super' && args[1].type === 'Identifier';
@@ -103,7 +97,7 @@ function askForTypes(context: Context): TSESLint.RuleListener {
   let asked = false;
   return {
     CallExpression(node) {
-      if (asked || !ADDERS.has(methodOf(node))) return;
+      if (asked || !ADDERS.includes(methodOf(node))) return;
       asked = true;
       context.report({ node, messageId: 'noTypes' });
     },

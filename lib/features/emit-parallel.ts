@@ -1,7 +1,8 @@
 import type { AnyEvents, ArgsOf, EmitterLike, NameOf, NoEvents } from '../../types/events.js';
-import { runParallel } from '../core/dispatch/run-parallel.js';
+import { ParallelRun } from '../core/dispatch/parallel-run.js';
 import { openRun } from '../core/dispatch/run.js';
 import { assertOurs } from '../subscriptions/arguments.js';
+import { promiseTry } from '../tools/values.js';
 
 /**
  * Starts every listener at once, and resolves to their results when all have settled. Without
@@ -22,9 +23,9 @@ export function emitParallel(
   ...args: unknown[]
 ): Promise<unknown[]> {
   const start = () =>
-    runParallel(() => {
+    promiseTry(() => {
       assertOurs(emitter);
-      return openRun(emitter, eventName as PropertyKey, args);
+      return openRun(ParallelRun, emitter, eventName as PropertyKey, args).finish();
     });
   const { asyncResource } = Object(emitter);
   return asyncResource && asyncResource.eventEmitter === emitter

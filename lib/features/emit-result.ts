@@ -1,15 +1,16 @@
 import type { EmitResult } from '../../types/features.js';
 import type { EmitterState, Name } from '../../types/internal.js';
-import { runAsync } from '../core/dispatch/run-async.js';
-import { runSync } from '../core/dispatch/run-sync.js';
+import { AsyncRun } from '../core/dispatch/async-run.js';
 import { openRun } from '../core/dispatch/run.js';
+import { SyncRun } from '../core/dispatch/sync-run.js';
+import { promiseTry } from '../tools/values.js';
 
 type Result = EmitResult<unknown[]>;
 
 export function emitResult(this: EmitterState, name: Name, ...args: unknown[]): Result {
-  return runSync(openRun(this, name, args)).toResult();
+  return openRun(SyncRun, this, name, args).finish().toResult();
 }
 
 export function emitAsync(this: EmitterState, name: Name, ...args: unknown[]): Promise<Result> {
-  return runAsync(() => openRun(this, name, args));
+  return promiseTry(() => openRun(AsyncRun, this, name, args).finish() as Promise<Result>);
 }

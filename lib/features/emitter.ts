@@ -16,8 +16,8 @@ import { entries } from './entries.js';
 import { intercept } from './intercept.js';
 import { derive } from './pipe/derive.js';
 import { subscribe } from './subscribe.js';
-import { waitFor, waitForAny, waitOn } from './wait/wait-for.js';
-import { argsAlone } from './wait/wait-listeners.js';
+import { startWait } from './wait/start-wait.js';
+import { waitFor, waitForAny } from './wait/wait-for.js';
 
 /** Derives an emitter from any other. `configure` runs at once, and sets up what passes. */
 export function pipe<Next extends EventTypes<Next> = AnyEvents, Own = AnyEvents, Extra = NoEvents>(
@@ -32,7 +32,12 @@ const extras = {
   emitAsync,
   all,
   waitFor(this: EmitterState, name: Name, options?: unknown): Promise<unknown[]> {
-    return waitOn(this, () => readOneName(name), options, extras.waitFor, argsAlone);
+    return startWait({
+      emitter: this,
+      select: () => readOneName(name),
+      options,
+      caller: extras.waitFor,
+    });
   },
   pipe(this: EmitterState, configure: () => void): unknown {
     return pipe(this, configure);

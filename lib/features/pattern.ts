@@ -1,8 +1,8 @@
-import type { Name, PatternWorkings } from '../../types/internal.js';
+import type { Matcher, Name } from '../../types/internal.js';
 import type { Pattern } from '../../types/patterns.js';
 import { assertObject, kPattern } from '../subscriptions/arguments.js';
 import { isMatchable } from '../subscriptions/patterns/pattern-index.js';
-import { listenToPatterns } from '../subscriptions/patterns/place.js';
+import { placePatterns } from '../subscriptions/patterns/place.js';
 import { Trie } from '../subscriptions/patterns/trie.js';
 import { assertType, codedError } from '../tools/errors.js';
 
@@ -34,9 +34,9 @@ export function pattern<const Text extends string, const Delimiter extends strin
     return isMatchable(name) && alone.collect(String(name), []).length > 0;
   }
 
-  const workings: PatternWorkings = { text, delimiter, matches, listen: listenToPatterns };
+  const matcher: Matcher = { text, delimiter, matches, listen: placePatterns };
   const hidden = {
-    [kPattern]: { value: workings },
+    [kPattern]: { value: matcher },
     [Symbol.toPrimitive]: { value: refuseToBeAName },
   };
   return Object.freeze(Object.defineProperties({ text, delimiter }, hidden)) as Pattern<

@@ -13,7 +13,9 @@ import type { PatternListener, SelectedArgs, Selector, WithPattern } from '../..
 import { noteOrigins } from '../core/dispatch/debug.js';
 import { readOptions } from '../core/listeners/options.js';
 import { assertEmitter } from '../subscriptions/arguments.js';
-import { readSelection, subscribeTo } from '../subscriptions/selection.js';
+import { listen } from '../subscriptions/listen.js';
+import { readSelection } from '../subscriptions/selection.js';
+import { toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { assertType } from '../tools/errors.js';
 
 /** Listens to the events that patterns match. The listener gets `(name, ...args)`. */
@@ -59,5 +61,5 @@ export function subscribe(
   const options = readOptions(given) ?? {};
   const selection = readSelection(eventNames);
   noteOrigins(emitter, selection, listener as Listener, subscribe);
-  return subscribeTo(emitter, selection, listener as Listener, options);
+  return toUnsubscribe(listen(emitter, selection, { ...options, listener: listener as Listener }));
 }

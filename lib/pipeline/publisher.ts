@@ -1,4 +1,4 @@
-// The workings of a stage: where it gets its input, and who gets what it publishes.
+// The inside of a stage: where it gets its input, and who gets what it publishes.
 import { createScope } from '../platform/scope.js';
 import { isThenable, noop } from '../tools/values.js';
 import { withMembersOf } from './thenable.js';

@@ -1,9 +1,8 @@
 import type { AnyEvents, ArgsOf, EventSource, NameOf, NoEvents } from '../../types/events.js';
 import type { AnyEmitter } from '../../types/internal.js';
 import type { Stage } from '../../types/pipeline.js';
-import { toEntry } from '../core/listeners/entry.js';
-import { readNames } from '../subscriptions/arguments.js';
-import { listenAs } from '../subscriptions/listen.js';
+import { listen } from '../subscriptions/listen.js';
+import { readOneName } from '../subscriptions/selection.js';
 import { assertType } from '../tools/errors.js';
 import { type Publication, Publisher, publishers } from './publisher.js';
 
@@ -64,12 +63,10 @@ export function from<
   eventName: Name,
 ): Stage<ArgsOf<Own, Extra, Name>, void, ArgsOf<Own, Extra, Name>>;
 export function from(emitter: unknown, eventName: unknown): unknown {
-  const [name] = readNames([eventName]);
+  const events = readOneName(eventName);
   const feed = (publisher: Publisher) =>
-    listenAs(
-      emitter as AnyEmitter,
-      name,
-      toEntry((...values) => publisher.publish({ values, audience: 'caller' }), {}),
-    );
+    listen(emitter as AnyEmitter, events, {
+      hear: (_, values) => publisher.publish({ values, audience: 'caller' }),
+    });
   return createStage(new Publisher(feed));
 }

@@ -1,7 +1,7 @@
 // Reads the stream from its position on, and says where there is a gap.
 import type { Receiver } from '../../types/bridge.js';
-import { asBridgeError, assertFits, bridgeError } from '../bridge/errors.js';
-import { readMessage } from '../bridge/message.js';
+import { bridgeError } from '../bridge/errors.js';
+import { receiveBytes } from '../bridge/message.js';
 import { readEntry, type StreamEntry } from './entry.js';
 import { isBefore, type Position, positionAt, START } from './position.js';
 import { inspectStream, type StreamState } from './scripts.js';
@@ -99,7 +99,7 @@ export class Reader implements Work {
       if (this.#session.ended) return;
       // A listener that saves the position has heard this event.
       Object.assign(position, index + 1 < payloads.length ? { heard: index + 1 } : behind);
-      this.#deliver(payloads[index]);
+      receiveBytes(this.#receiver, payloads[index], this.#settings.codec.deserialize);
     }
     Object.assign(position, behind);
   }
@@ -111,15 +111,6 @@ export class Reader implements Work {
     } else if (isBefore(previous, position.last)) {
       Object.assign(position, { heard: 0, last: previous, epoch: '' });
       this.#reportLoss('Redis has forgotten the stream, or its latest entries');
-    }
-  }
-
-  #deliver(payload: Buffer): void {
-    try {
-      assertFits(payload.length, this.#receiver.maxBytes);
-      this.#receiver.receive(readMessage(Object(this.#settings.codec.deserialize(payload))));
-    } catch (error) {
-      this.#receiver.report(asBridgeError('MALFORMED', error));
     }
   }
 

@@ -1,6 +1,7 @@
 // Stores events in order: one entry for all that came in a tick, and one write at a time.
 import type { BridgeError, Message, Receiver } from '../../types/bridge.js';
 import { assertFits, bridgeError, copying } from '../bridge/errors.js';
+import { CLOSING_GRACE_MS, MAX_PENDING_BYTES } from '../bridge/limits.js';
 import { randomId } from '../bridge/relay.js';
 import { noop } from '../tools/values.js';
 import type { Argument } from './clients.js';
@@ -17,9 +18,6 @@ interface Pending {
 
 const MAX_BATCH_EVENTS = 1000;
 const MAX_BATCH_BYTES = 2 ** 20;
-/** Bounds memory where `maxPending` does not: with large events, or a Redis that is only slow. */
-const MAX_PENDING_BYTES = 256 * 2 ** 20;
-const CLOSING_GRACE_MS = 5000;
 
 export class Writer implements Work {
   readonly #settings: StreamSettings;

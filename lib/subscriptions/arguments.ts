@@ -1,5 +1,5 @@
 // Checks on what the free functions are given.
-import type { AnyEmitter, EmitterState, Name, PatternWorkings } from '../../types/internal.js';
+import type { AnyEmitter, EmitterState, Matcher, Name } from '../../types/internal.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { invalidType } from '../tools/errors.js';
 
@@ -18,11 +18,11 @@ export function assertObject(value: unknown, name: string): void {
   if (typeof value !== 'object' || !value) throw invalidType(name, 'of type object', value);
 }
 
-/** The key of a pattern's workings. Any copy of the package takes another's patterns. */
+/** The key of a pattern's matcher. Any copy of the package takes another's patterns. */
 export const kPattern = Symbol.for('emitpipe.pattern.1');
 
-export function workingsOf(value: unknown): PatternWorkings | undefined {
-  return (value as { [kPattern]?: PatternWorkings } | undefined)?.[kPattern];
+export function matcherOf(value: unknown): Matcher | undefined {
+  return (value as { [kPattern]?: Matcher } | undefined)?.[kPattern];
 }
 
 /** One event name or an array of them, as an array with no repeats. */
@@ -32,7 +32,7 @@ export function readNames(given: unknown, argument = 'eventName'): Name[] {
   const names = isSingle ? [given[0]] : [...new Set([given].flat())];
   for (const name of names) {
     if (NAME_TYPES.includes(typeof name)) continue;
-    const hint = workingsOf(name) ? ', not a pattern. To wait for a pattern, use waitForAny' : '';
+    const hint = matcherOf(name) ? ', not a pattern. To wait for a pattern, use waitForAny' : '';
     throw invalidType(argument, `of type string or symbol${hint}`, name);
   }
   return names;
@@ -41,4 +41,8 @@ export function readNames(given: unknown, argument = 'eventName'): Name[] {
 /** A name as `_events` keys it, where `1` and `'1'` are one event. */
 export function keyOf(name: Name): string | symbol {
   return typeof name === 'symbol' ? name : String(name);
+}
+
+export function hasName(names: Name[], name: Name): boolean {
+  return names.some((one) => keyOf(one) === keyOf(name));
 }

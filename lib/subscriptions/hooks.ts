@@ -1,7 +1,10 @@
 // `all`, interceptors and recorders are hooks: steps that every run of an emitter takes.
 import type { Unsubscribe } from '../../types/events.js';
-import type { EmitterState, Hook } from '../../types/internal.js';
+import type { EmitterState, Hook, Place, Selection } from '../../types/internal.js';
 import { changeSettings, ownSetting } from '../core/dispatch/settings.js';
+import { callbackOf } from '../tools/callback-of.js';
+import { ANY } from '../tools/names.js';
+import { onSettingsOf } from './spy.js';
 import { toUnsubscribe } from './unsubscribe.js';
 
 const RUNNING_ORDER = ['recorder', 'interceptor', 'observer'];
@@ -21,4 +24,11 @@ export function addHook(emitter: EmitterState, hook: Hook): Unsubscribe {
     hooks.delete(hook);
     setHooks(emitter, hooks);
   });
+}
+
+/** Every event but the meta events, heard by a hook of this kind. */
+export function everyEvent(kind: Hook['kind']): Selection {
+  const place: Place = (source, _, entryFor) =>
+    onSettingsOf(source, (holder) => addHook(holder, { kind, before: callbackOf(entryFor(ANY)) }));
+  return { names: [], patterns: [], place };
 }

@@ -1,55 +1,44 @@
-// Listening with options, on an emitter of any package.
-import type {
-  AnyEmitter,
-  EmitterState,
-  EntryOptions,
-  Listener,
-  Name,
-} from '../../types/internal.js';
-import { addEntry, addThrough } from '../core/listeners/add-entry.js';
-import { isOurMethod } from '../core/listeners/brand.js';
-import { createEntry, removeEntry } from '../core/listeners/entry.js';
-import { Host } from '../platform/events/host.js';
-import { listen } from '../tools/as-emitter.js';
+// The one way in which our features subscribe, on an emitter of any package or an EventTarget.
+import type { AnyEmitter, EmitterState, Selection, Subscriber } from '../../types/internal.js';
+import { changeSettings } from '../core/dispatch/settings.js';
+import { onAbort } from '../core/listeners/abort.js';
+import { isOurs } from '../core/listeners/brand.js';
+import { Group } from '../tools/group.js';
+import { entryMaker } from './entry-maker.js';
+import { addToTable } from './table.js';
 
-/** Listens through an entry of its own, so that undoing it removes this subscription alone. */
-export function listenWith(
+/** Has a subscriber hear each selected event once. Returns the way to end `group`, which holds it. */
+export function listen(
   source: AnyEmitter,
-  name: Name,
-  listener: Listener,
-  options: EntryOptions,
-) {
-  const entry = createEntry(source, name, listener, options);
-  addEntry(source, name, entry, options, () => addThrough(source, name, entry, 'last'));
-  return () => removeEntry(source, name, entry);
-}
-
-/** Listens to an emitter or an EventTarget with a function of our own, which is an entry already. */
-export function listenAs(source: AnyEmitter, name: Name, entry: Listener): () => void {
-  if (!source?.on) return listen(source, name, entry);
-  addThrough(source, name, entry, 'last');
-  return () => removeEntry(source, name, entry);
-}
-
-/** Listens to an emitter or an EventTarget without setting off its leak warning. */
-export function listenUncounted(source: AnyEmitter, name: Name, entry: Listener): () => void {
-  if (isOurMethod(source.on)) return listenAs(source, name, entry);
-  const restoreLimit = liftLimit(source as EmitterState);
+  events: Selection,
+  subscriber: Subscriber,
+  group = new Group(),
+): () => void {
+  const end = () => group.end();
+  const { signal } = subscriber;
+  if (signal?.aborted) return end;
+  const entryFor = entryMaker(source, events, subscriber, group);
+  const place = events.place ?? events.patterns[0]?.listen;
   try {
-    return listenAs(source, name, entry);
-  } finally {
-    restoreLimit?.();
+    if (!place) {
+      for (const name of events.names)
+        group.keep(() => addToTable(source, name, entryFor(name), signal));
+      return end;
+    }
+    // The table would see to these two by itself.
+    if (signal) group.keep(() => onAbort(signal, end));
+    if (isOurs(source) && !subscriber.permanent) group.keep(() => removeWithAll(source, end));
+    group.keep(() => place(source, events, entryFor, end));
+    return end;
+  } catch (error) {
+    end();
+    throw error;
   }
 }
 
-function liftLimit(source: EmitterState): (() => void) | undefined {
-  if ('_maxListeners' in source) {
-    const limit = source._maxListeners;
-    source._maxListeners = 0;
-    return () => void (source._maxListeners = limit);
-  }
-  if (typeof EventTarget === 'undefined' || !(source instanceof EventTarget)) return undefined;
-  const limit = Host.getMaxListeners(source);
-  Host.setMaxListeners(0, source);
-  return () => Host.setMaxListeners(limit, source);
+/** Calls `remover` on `removeAllListeners()`, until the returned function is called. */
+function removeWithAll(emitter: EmitterState, remover: () => void): () => void {
+  if (!emitter._emitpipe?.removers) changeSettings(emitter, { removers: new Set() });
+  const removers = emitter._emitpipe!.removers!.add(remover);
+  return () => removers.delete(remover);
 }

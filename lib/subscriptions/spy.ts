@@ -1,39 +1,50 @@
-// Another package's emitter has no hooks, so hearing all its events takes a wrapper on `emit`.
-import type { EmitterState, Listener, Name } from '../../types/internal.js';
-import { isMetaEvent } from '../core/dispatch/settings.js';
+// Another package's emitter has no hooks and no patterns. A shadow holds them, and a wrapper on
+// `emit` runs them ahead of the emitter's own listeners.
+import type { AnyEmitter, EmitterState, Name } from '../../types/internal.js';
+import { openRun } from '../core/dispatch/run.js';
+import { changeSettings } from '../core/dispatch/settings.js';
+import { SyncRun } from '../core/dispatch/sync-run.js';
+import { isOurs } from '../core/listeners/brand.js';
 import { assertEmitter } from './arguments.js';
 
-/** The spies on each emitter, and the way to put its `emit` back. */
-const wrapped = new WeakMap<EmitterState, [spies: Set<Listener>, restore: () => void]>();
+interface Spy {
+  shadow: EmitterState;
+  users: number;
+  restore(): void;
+}
 
-function wrapEmit(emitter: EmitterState): void {
-  const spies = new Set<Listener>();
+const spies = new WeakMap<object, Spy>();
+
+function spyOn(emitter: EmitterState): Spy {
+  const shadow = {} as EmitterState;
+  changeSettings(shadow, { pipeline: false });
   const own = Object.getOwnPropertyDescriptor(emitter, 'emit');
   function emit(this: EmitterState, name: Name, ...args: unknown[]) {
-    if (!isMetaEvent(name)) for (const spy of [...spies]) spy(name, ...args);
+    Object.assign(openRun(SyncRun, shadow, name, args), { emitter, heard: true }).finish();
     // An inherited `emit` is looked up each time, since it may be patched meanwhile.
     return (own?.value ?? Object.getPrototypeOf(emitter).emit).call(this, name, ...args);
   }
   Object.defineProperty(emitter, 'emit', { value: emit, writable: true, configurable: true });
-  const restore = () => {
+  function restore() {
     // Under someone else's wrapper ours has to stay, and only passes events on.
     if (emitter.emit !== emit) return;
-    wrapped.delete(emitter);
+    spies.delete(emitter);
     if (own) Object.defineProperty(emitter, 'emit', own);
     else Reflect.deleteProperty(emitter, 'emit');
-  };
-  wrapped.set(emitter, [spies, restore]);
+  }
+  return { shadow, users: 0, restore };
 }
 
-/** Calls `listener(name, ...args)` ahead of each emit, until the returned function is called. */
-export function spyOn(emitter: EmitterState, listener: Listener): () => void {
-  assertEmitter(emitter, 'emit');
-  if (!wrapped.has(emitter)) wrapEmit(emitter);
-  const [spies, restore] = wrapped.get(emitter)!;
-  const spy = listener.bind(emitter);
-  spies.add(spy);
+/** Has `add` change the settings of an emitter of ours, or of the shadow of any other. */
+export function onSettingsOf(source: AnyEmitter, add: (holder: EmitterState) => () => void) {
+  if (isOurs(source)) return add(source);
+  assertEmitter(source, 'emit');
+  const spy = spies.get(source) ?? spyOn(source as EmitterState);
+  spies.set(source, spy);
+  spy.users++;
+  const remove = add(spy.shadow);
   return () => {
-    spies.delete(spy);
-    if (!spies.size) restore();
+    remove();
+    if (!--spy.users) spy.restore();
   };
 }

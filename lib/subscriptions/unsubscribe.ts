@@ -24,13 +24,3 @@ export function collect(setUp: (group: Group, end: Unsubscribe) => void): Unsubs
   }
   return end;
 }
-
-/** Subscribes once for each item, and gathers those subscriptions to end as one. */
-export function collectEach<Item>(
-  items: Item[],
-  subscribe: (item: Item) => () => void,
-): Unsubscribe {
-  return collect((group) => {
-    for (const item of items) group.keep(() => subscribe(item));
-  });
-}

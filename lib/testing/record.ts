@@ -1,16 +1,16 @@
 import type { AnyEvents, AnyListener, NoEvents, Typed } from '../../types/events.js';
-import type { EmitterState, Name } from '../../types/internal.js';
+import type { AnyEmitter, Name } from '../../types/internal.js';
 import type { Recorder, RecordOptions } from '../../types/testing.js';
 import { labelOf } from '../core/dispatch/settings.js';
-import { isOurs } from '../core/listeners/brand.js';
-import { startWait, type WaitSettings } from '../features/wait/start-wait.js';
+import type { WaitSettings } from '../features/wait/options.js';
+import { startWait } from '../features/wait/start-wait.js';
 import type { Wait } from '../features/wait/wait.js';
 import { kDispose } from '../platform/dispose.js';
 import { show } from '../platform/inspect.js';
-import { assertObject, keyOf, readNames } from '../subscriptions/arguments.js';
-import { addHook } from '../subscriptions/hooks.js';
+import { assertObject, readNames } from '../subscriptions/arguments.js';
+import { everyEvent } from '../subscriptions/hooks.js';
+import { listen } from '../subscriptions/listen.js';
 import { readOneName } from '../subscriptions/selection.js';
-import { spyOn } from '../subscriptions/spy.js';
 import { collect, toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { errorAt } from '../tools/error-at.js';
 import { assertAtLeast, assertOption } from '../tools/errors.js';
@@ -25,15 +25,16 @@ const DEFAULTS: WaitSettings = { timeout: 1000, rejectOn: [], priority: Infinity
 const LOOK_AHEAD = 32;
 
 /** Feeds a wait the log's untaken events, past and future. */
-function feed(wait: Wait<unknown[]>, log: Log, name: Name, rejectOn: Name[]): void {
-  const others = rejectOn.filter((other) => keyOf(other) !== keyOf(name));
+function feed(wait: Wait, log: Log): void {
+  const [name] = wait.awaited.names;
+  const others = wait.settings.rejectOn.filter((other) => wait.isFailure(other));
   const read = log.search([name, ...others]);
   let undecided = 0;
 
   function consider(logged: Logged): void {
     const { event, args } = logged;
-    if (keyOf(event) !== keyOf(name)) return wait.rejectFor(event, args);
-    const turn = wait.offer(args, () => log.take(logged) && wait.resolve(args));
+    if (wait.isFailure(event)) return wait.rejectFor(event, args);
+    const turn = wait.offer(event, args, () => log.take(logged));
     if (!turn) return;
     undecided++;
     void turn.then(() => {
@@ -46,8 +47,8 @@ function feed(wait: Wait<unknown[]>, log: Log, name: Name, rejectOn: Name[]): vo
     for (let logged; !wait.ended && undecided < LOOK_AHEAD && (logged = read());) consider(logged);
   }
 
-  wait.keep(() => log.follow(name, 'takers', advance));
-  for (const other of others) wait.keep(() => log.follow(other, 'watchers', advance));
+  wait.listening.keep(() => log.follow(name, 'takers', advance));
+  for (const other of others) wait.listening.keep(() => log.follow(other, 'watchers', advance));
   advance();
 }
 
@@ -62,14 +63,9 @@ export function record(emitter: object, options: RecordOptions = {}): unknown {
   assertOption(snapshot, 'boolean', 'snapshot');
   const log = new Log();
   const recording = new Group();
-  const note = (event: unknown, ...args: unknown[]) =>
-    log.add({ event: event as Name, args: snapshot ? args.map(deepCopy) : args });
-  // A hook also sees `emitResult` and `emitAsync`, which do not go through `emit`.
-  recording.keep(() =>
-    isOurs(emitter)
-      ? addHook(emitter, { kind: 'recorder', before: note })
-      : spyOn(emitter as EmitterState, note),
-  );
+  const hear = (event: Name, args: unknown[]) =>
+    log.add({ event, args: snapshot ? args.map(deepCopy) : args });
+  listen(emitter as AnyEmitter, everyEvent('recorder'), { hear, permanent: true }, recording);
 
   function next(name: Name, options?: unknown): Promise<unknown[]> {
     return startWait({
@@ -79,7 +75,7 @@ export function record(emitter: object, options: RecordOptions = {}): unknown {
       caller: next,
       defaults: DEFAULTS,
       explain: () => `.\n${log.summary()}`,
-      start: (wait, _, { rejectOn }) => feed(wait, log, name, rejectOn),
+      feed: (wait) => feed(wait, log),
     });
   }
 

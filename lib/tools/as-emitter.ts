@@ -1,19 +1,16 @@
-import type { AnyEmitter, Listener, Name } from '../../types/internal.js';
+import type { AnyEmitter } from '../../types/internal.js';
 import { invalidType } from './errors.js';
 
-/** Listens to an emitter or an EventTarget, and returns the way to stop. */
-export function listen(
-  source: AnyEmitter | EventTarget,
-  name: Name,
-  listener: Listener,
-): () => void {
-  if ((source as Partial<AnyEmitter> | undefined)?.on) {
-    (source as AnyEmitter).on(name, listener);
-    return () => (source as AnyEmitter).removeListener(name, listener);
-  }
-  if (!(source as Partial<EventTarget> | undefined)?.addEventListener) {
+/** An emitter as it is, or an EventTarget with an emitter's two methods. */
+export function asEmitter(source: unknown): AnyEmitter {
+  const { on, addEventListener } = Object(source);
+  if (on) return source as AnyEmitter;
+  if (!addEventListener) {
     throw invalidType('emitter', 'an instance of EventEmitter or EventTarget', source);
   }
-  (source as EventTarget).addEventListener(name as string, listener);
-  return () => (source as EventTarget).removeEventListener(name as string, listener);
+  const target = source as EventTarget;
+  return {
+    on: (name, listener) => target.addEventListener(name as string, listener),
+    removeListener: (name, listener) => target.removeEventListener(name as string, listener),
+  };
 }

@@ -27,10 +27,13 @@ const builtinsFromProcess = {
   }),
 };
 
-/** Makes `require` return an entry point's main export, with the others as its properties. */
+/** Makes `require` return an entry point's main export, with the others as its properties, if it has one. */
 function mainExportFooter({ isEntry, name, exports }) {
-  const main = isEntry && mainExports[name];
-  if (!main) return '';
+  if (!isEntry) return '';
+  const main = mainExports[name];
+  // A compiler's default import reads `default` where it finds `__esModule`.
+  if (!main)
+    return 'Object.defineProperties(exports, { __esModule: { value: true }, default: { value: exports } });';
   const others = exports.filter((other) => other !== 'default');
   return `module.exports = exports.${main};
 for (const name of ${JSON.stringify(others)}) {

@@ -7,7 +7,7 @@ import { estimateSize, withSizeCheck } from '../size.js';
 
 const inUse = new WeakSet<Transport>();
 
-export function guardedTransport(transport: Transport): Transport {
+export function customTransport(transport: Transport): Transport {
   if (inUse.has(transport)) {
     throw codedError(
       TypeError,

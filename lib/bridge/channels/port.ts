@@ -1,7 +1,8 @@
 // Channels with `postMessage`, which copies a message at once.
 import type { Message, PortLike, Transport } from '../../../types/bridge.js';
-import type { AnyEmitter, Listener } from '../../../types/internal.js';
-import { listen } from '../../tools/as-emitter.js';
+import type { AnyEmitter, Name } from '../../../types/internal.js';
+import { listen } from '../../subscriptions/listen.js';
+import { readSelection } from '../../subscriptions/selection.js';
 import { Group } from '../../tools/group.js';
 import { assertFits, bridgeError, copying } from '../errors.js';
 import { estimateSize, withSizeCheck } from '../size.js';
@@ -31,16 +32,15 @@ export function portTransport(port: Port): Transport {
     open(receiver) {
       ({ maxBytes } = receiver);
       const { receive } = withSizeCheck(receiver);
-      const hear = (name: string, listener: Listener) =>
-        listening.keep(() => listen(port as unknown as AnyEmitter, name, listener));
-      // Node's `on` gives the data itself, where `addEventListener` gives an event.
-      hear('message', (given) =>
-        receive(unpack(port.on ? given : (given as { data: unknown }).data)),
-      );
-      hear('messageerror', () =>
-        receiver.report(bridgeError('MALFORMED', 'it could not be deserialised')),
-      );
-      for (const name of ['close', 'exit']) hear(name, receiver.end);
+      function hear(name: Name, [given]: unknown[]): void {
+        // Node's `on` gives the data itself, where `addEventListener` gives an event.
+        if (name === 'message')
+          receive(unpack(port.on ? given : (given as { data: unknown }).data));
+        else if (name !== 'messageerror') receiver.end();
+        else receiver.report(bridgeError('MALFORMED', 'it could not be deserialised'));
+      }
+      const events = readSelection(['message', 'messageerror', 'close', 'exit']);
+      listen(port as unknown as AnyEmitter, events, { hear }, listening);
       port.start?.();
     },
     send(message) {

@@ -1,14 +1,15 @@
 // A process's IPC channel. It may be JSON, and one end cannot tell, so a message goes as text.
 import { deserialize, serialize } from 'node:v8';
 import type { Message, Receiver, Transport } from '../../../types/bridge.js';
-import type { AnyEmitter } from '../../../types/internal.js';
-import { toEntry } from '../../core/listeners/entry.js';
-import { listenUncounted } from '../../subscriptions/listen.js';
+import type { AnyEmitter, Name } from '../../../types/internal.js';
+import { listen } from '../../subscriptions/listen.js';
+import { readSelection } from '../../subscriptions/selection.js';
 import { Group } from '../../tools/group.js';
 import { startTimer } from '../../tools/timer.js';
 import { noop } from '../../tools/values.js';
 import { asBridgeError, assertFits, bridgeError, copying } from '../errors.js';
-import { assertFormat, FORMAT, isForLink, readMessage } from '../message.js';
+import { CLOSING_GRACE_MS, MAX_PENDING_BYTES } from '../limits.js';
+import { assertFormat, FORMAT, isForLink, receiveBytes } from '../message.js';
 import { deferred, Progress } from '../progress.js';
 
 interface Process extends AnyEmitter {
@@ -26,9 +27,6 @@ interface Waiting {
   event: Message['event'];
   data: string;
 }
-
-const MAX_WAITING_BYTES = 256 * 2 ** 20;
-const CLOSING_GRACE_MS = 5000;
 
 class ProcessTransport implements Transport {
   readonly #process: Process;
@@ -50,14 +48,10 @@ class ProcessTransport implements Transport {
       this.#giveUp('the other process has gone');
       receiver.end();
     };
-    this.#listening.keep(() =>
-      listenUncounted(
-        this.#process,
-        'message',
-        toEntry((value) => this.#hear(value), {}),
-      ),
-    );
-    this.#listening.keep(() => listenUncounted(this.#process, 'disconnect', toEntry(end, {})));
+    const hear = (name: Name, [value]: unknown[]) =>
+      name === 'message' ? this.#hear(value) : end();
+    const events = readSelection(['message', 'disconnect']);
+    listen(this.#process, events, { hear, isUncounted: () => true }, this.#listening);
     this.#process.send({ emitpipe: FORMAT, greeting: 'hello' }, (error) => error && end());
     return this.#greeted.promise;
   }
@@ -66,7 +60,7 @@ class ProcessTransport implements Transport {
     const { event } = message;
     const bytes = copying(message, serialize);
     assertFits(bytes.length, this.#receiver.maxBytes, event);
-    if (this.#waitingBytes > MAX_WAITING_BYTES)
+    if (this.#waitingBytes > MAX_PENDING_BYTES)
       throw bridgeError('OVERFLOW', 'the other process is not reading', event);
     const waiting = { event, data: bytes.toString('base64') };
     this.#waitingBytes += waiting.data.length;
@@ -100,9 +94,7 @@ class ProcessTransport implements Transport {
     try {
       assertFormat(emitpipe);
       if (greeting) return this.#greet(greeting);
-      const bytes = Buffer.from(data!, 'base64');
-      assertFits(bytes.length, this.#receiver.maxBytes);
-      this.#receiver.receive(readMessage(deserialize(bytes)));
+      receiveBytes(this.#receiver, Buffer.from(data!, 'base64'), deserialize);
     } catch (error) {
       this.#receiver.report(asBridgeError('MALFORMED', error));
     }

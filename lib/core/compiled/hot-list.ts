@@ -1,6 +1,7 @@
 // Counts the emits of a list of listeners, and gives it a runner once it is hot.
 import type { List, Listener, Name, Settings } from '../../../types/internal.js';
-import { callbackOf, type Rules, type Runner, runnerFor } from './runners.js';
+import { callbackOf } from '../../tools/callback-of.js';
+import { type Rules, type Runner, runnerFor } from './runners.js';
 
 /** Most lists die young, so only one in this many emits starts a count on its list. */
 const SAMPLE_EVERY = 61;
@@ -32,7 +33,7 @@ class CountedList extends Identity {
     if (!(#coldEmits in list)) return startCount(list);
     if (++list.#coldEmits < HOT_AFTER || !rules.canCompile(name)) return;
     list.#coldEmits = 0;
-    list.#runner = runnerFor(rules, list, { arity, guarded: !!settings?.onError });
+    list.#runner = runnerFor(rules, list, { arity, catches: !!settings?.onError });
   }
 
   /** Drops a runner that holds a removed listener, so that the listener can be collected. */

@@ -7,7 +7,7 @@ export type Role = 'plain' | 'transparent' | 'observer';
 export interface Form {
   arity: number;
   /** Whether the emitter has an `onError`. */
-  guarded: boolean;
+  catches: boolean;
   roles: Role[];
 }
 
@@ -36,7 +36,7 @@ function stepSource(call: string, unpack = ''): string {
     position++;`;
 }
 
-export function runnerSource({ arity, guarded, roles }: Form): string {
+export function runnerSource({ arity, catches, roles }: Form): string {
   const args = Array.from({ length: arity }, (_, index) => `arg${index}`);
   const each = (text: (index: number) => string) => roles.map((_, index) => text(index)).join('');
   const resume = (outcome: string) =>
@@ -61,10 +61,10 @@ return function hotListRunner(emitter, settings, name, list, ${args}) {
   ${each((index) => `const stored${index} = list[${index}];`)}
   if (false${each((index) => changedSource(roles[index], index))}) return false;
   const hooks = settings === undefined ? none : observersOf(settings);
-  if (hooks === undefined || settings?.onError ${guarded ? '===' : '!=='} undefined) return false;
+  if (hooks === undefined || settings?.onError ${catches ? '===' : '!=='} undefined) return false;
   const pipeline = settings === undefined || settings.pipeline;
   let position = 0, result;
-  ${guarded ? `try { ${steps} } catch (error) { ${resume('error')} return true; }` : steps}
+  ${catches ? `try { ${steps} } catch (error) { ${resume('error')} return true; }` : steps}
   ${resume('result')}
   return true;
 };`;

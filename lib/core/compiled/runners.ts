@@ -5,8 +5,10 @@ import type {
   List,
   Listener,
   Name,
+  Outcome,
   Settings,
 } from '../../../types/internal.js';
+import { callbackOf } from '../../tools/callback-of.js';
 import { type Form, type Role, runnerSource } from './runner-source.js';
 
 export interface Runner {
@@ -38,11 +40,7 @@ export interface Rules {
   observersOf(settings: Settings): readonly Hook[] | undefined;
   isInert(emitter: EmitterState, settings: Settings | undefined, result: unknown): boolean;
   /** Deals with a step's outcome, and with the rest of the emit. */
-  resume(
-    progress: Progress,
-    outcome: { result: unknown } | { error: unknown },
-    ...args: unknown[]
-  ): void;
+  resume(progress: Progress, outcome: Outcome, ...args: unknown[]): void;
 }
 
 interface Code {
@@ -58,11 +56,6 @@ const MAX_CACHED = 512;
 /** Lists whose listeners read alike share code. The keys are text, and keep no listener alive. */
 const cache = new Map<string, Code>();
 let forbidden = false;
-
-/** What a runner calls in the place of a stored listener. */
-export function callbackOf(stored: Listener): Listener {
-  return stored._entry?.transparent === stored ? stored._entry.callback! : stored;
-}
 
 function roleOf(stored: Listener): Role {
   if (stored._entry?.observe) return 'observer';
@@ -87,12 +80,12 @@ function codeFor(form: Form, callbacks: Listener[]): Code {
 export function runnerFor(
   rules: Rules,
   listeners: Listener[],
-  { arity, guarded }: Omit<Form, 'roles'>,
+  { arity, catches }: Omit<Form, 'roles'>,
 ): Runner | undefined {
   if (forbidden || listeners.length > MAX_LISTENERS || arity > MAX_ARITY) return undefined;
   try {
     const callbacks = listeners.map(callbackOf);
-    const code = codeFor({ arity, guarded, roles: listeners.map(roleOf) }, callbacks);
+    const code = codeFor({ arity, catches, roles: listeners.map(roleOf) }, callbacks);
     const latest = code.latest?.deref();
     if (latest && isSameList(latest.callbacks, callbacks)) return latest;
     const helpers = { ...rules, apply: Reflect.apply, isArray: Array.isArray };

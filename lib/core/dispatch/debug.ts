@@ -1,21 +1,27 @@
 // With NODE_DEBUG=emitpipe, reports each listener whose return value stops or rewrites an event.
 import { debuglog } from 'node:util';
-import type { Caller, Listener, Name, Run, Selection } from '../../../types/internal.js';
+import type { Caller, Emit, Hook, Listener, Name, Selection } from '../../../types/internal.js';
 import { callerOf } from '../../platform/caller.js';
 import { show } from '../../platform/inspect.js';
+import { ADDERS, ANY } from '../../tools/names.js';
 import { unwrap } from '../listeners/entry.js';
 import { effectOf } from './results.js';
 import { labelOf } from './settings.js';
 
 const log = process.env.NODE_DEBUG ? debuglog('emitpipe') : undefined;
 
-export const debugging: boolean = !!log?.enabled;
+/** A run, at one of its listeners. */
+interface Step extends Emit {
+  pipeline: boolean;
+  hooks: readonly Hook[];
+  position: number;
+  listener: Listener | undefined;
+}
 
-const ADDERS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceListener'];
+export const debugging: boolean = !!log?.enabled;
 
 /** Where each listener was added: by listener, then by emitter, then by event. */
 const origins = new WeakMap<Listener, WeakMap<object, Record<Name, string | undefined>>>();
-const ANY_NAME = Symbol.for('emitpipe.ANY');
 const reported = new Set<string>();
 
 /** `adder` is the function that the user called, where that is no method of the emitter. */
@@ -25,7 +31,7 @@ export function noteOrigin(emitter: object, name: Name, listener: Listener, adde
   const byEmitter = origins.get(listener)!;
   if (!byEmitter.has(emitter)) byEmitter.set(emitter, Object.create(null));
   // The emitter's own methods are the outermost overrides and wrappers.
-  const adders = adder ? [adder] : ADDERS.map((method) => Reflect.get(emitter, method));
+  const adders = adder ? [adder] : ADDERS.map((method) => Reflect.get(emitter, method as string));
   byEmitter.get(emitter)![name] = callerOf(adders);
 }
 
@@ -35,8 +41,7 @@ export function noteOrigins(
   listener: Listener,
   adder: Caller,
 ): void {
-  for (const name of patterns.length ? [ANY_NAME] : names)
-    noteOrigin(emitter, name, listener, adder);
+  for (const name of patterns.length ? [ANY] : names) noteOrigin(emitter, name, listener, adder);
 }
 
 /** What a result does or would do, in words. An audit must not throw where the emit would not. */
@@ -51,14 +56,15 @@ function describeEffect(result: unknown, pipeline: boolean): string | undefined 
   }
 }
 
-export function traceResult(run: Run, listener: Listener, result: unknown, later: number): void {
+export function traceResult(run: Step, result: unknown): void {
   if (!debugging) return;
   const { emitter, name } = run;
-  const effect = describeEffect(result, emitter._emitpipe?.pipeline !== false);
+  const later = run.hooks.length + run.listeners.length - 1 - run.position;
+  const effect = describeEffect(result, run.pipeline);
   if (!effect) return;
-  const own = unwrap(listener);
+  const own = unwrap(run.listener!);
   const byName = origins.get(own)?.get(emitter);
-  const origin = byName?.[name] ?? byName?.[ANY_NAME];
+  const origin = byName?.[name] ?? byName?.[ANY];
   // One line may add several listeners, but an event's name may be new each time.
   const place = `${effect} ${origin ?? ''} ${Function.prototype.toString.call(own)}`;
   if (reported.has(place)) return;

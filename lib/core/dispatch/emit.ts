@@ -1,14 +1,13 @@
-// `emit` is a run, with short cuts for as long as a run would do no more than call the listeners.
-import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
-import { domainOf } from '../../platform/events/host.js';
+// `emit` is a run, with fast paths for as long as a run would do no more than call the listeners.
+import type { EmitterState, List, Listener, Name, Settings } from '../../../types/internal.js';
+import { domainOf, kCapture } from '../../platform/events/host.js';
 import { countEmit, runnerOf } from '../compiled/hot-list.js';
 import { copyOf } from '../listeners/list.js';
 import { debugging } from './debug.js';
-import { watchRejection } from './failures.js';
-import { shortCuts } from './fast-path.js';
+import { fastPath } from './fast-path.js';
 import { isInert } from './results.js';
-import { runSync } from './run-sync.js';
 import { NO_HOOKS, openRun } from './run.js';
+import { SyncRun } from './sync-run.js';
 
 // `args` is never stored in this file, which spares V8 from allocating it.
 export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolean {
@@ -16,15 +15,17 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
   const settings = this._emitpipe;
   const stored = this._events?.[name];
   if (typeof stored === 'object') {
+    if (stored.followers) return emitInRun(this, name, ...args);
     if (runnerOf(stored)?.(this, settings, name, stored, ...args)) return true;
-    countEmit(shortCuts, settings, name, stored, args.length);
+    countEmit(fastPath, settings, name, stored, args.length);
   }
   if (settings !== undefined && asksForRun(settings)) return emitInRun(this, name, ...args);
   if (stored === undefined) return false;
   if (typeof stored === 'object') return runColdList(this, settings, name, stored, ...args);
   // With no listener to follow, a return value can neither stop nor replace anything.
   const result = Reflect.apply(stored, this, args);
-  if (result !== undefined) watchRejection(undefined, this, name, result, ...args);
+  if (result !== undefined && this[kCapture])
+    resume(this, settings, name, [stored], 0, result, ...args);
   return true;
 }
 
@@ -33,7 +34,7 @@ function asksForRun({ onError, getHooks, getPatterns }: Settings): boolean {
 }
 
 function emitInRun(emitter: EmitterState, name: Name, ...args: unknown[]): boolean {
-  return runSync(openRun(emitter, name, args)).listeners.length > 0;
+  return openRun(SyncRun, emitter, name, args).finish().listeners.length > 0;
 }
 
 function runColdList(
@@ -47,9 +48,24 @@ function runColdList(
   for (let position = 0; position < listeners.length; position++) {
     const result = Reflect.apply(listeners[position], emitter, args);
     if (result === undefined || isInert(emitter, settings, result)) continue;
-    const progress = { emitter, settings, name, hooks: NO_HOOKS, listeners, position };
-    shortCuts.resume(progress, { result }, ...args);
+    resume(emitter, settings, name, listeners, position, result, ...args);
     break;
   }
   return true;
+}
+
+function resume(
+  emitter: EmitterState,
+  settings: Settings | undefined,
+  name: Name,
+  listeners: Listener[],
+  position: number,
+  result: unknown,
+  ...args: unknown[]
+): void {
+  fastPath.resume(
+    { emitter, settings, name, hooks: NO_HOOKS, listeners, position },
+    { result },
+    ...args,
+  );
 }

@@ -1,14 +1,14 @@
 // Where a failure goes. Every way to emit answers to this file.
-import type { EmitterState, ErrorHandler, Listener, Name } from '../../../types/internal.js';
+import type { Emit, EmitterState, ErrorHandler, Listener, Name } from '../../../types/internal.js';
 import { defer, Host, kCapture } from '../../platform/events/host.js';
-import { isThenable } from '../../tools/values.js';
+import { thenIfPromise } from '../../tools/values.js';
 
-/** The handlers that are running now. Failures of the emits that they start pass them by. */
-const running = new Set<ErrorHandler>();
+/** The emitters whose `onError` is running. Failures of the emits that it starts there pass it by. */
+const handling = new Set<EmitterState>();
 
 /** The handler for the failures of an emit that starts now. */
-export function availableHandler(onError: ErrorHandler | undefined): ErrorHandler | undefined {
-  return onError && !running.has(onError) ? onError : undefined;
+export function availableHandler(emitter: EmitterState, onError: ErrorHandler | undefined) {
+  return onError && !handling.has(emitter) ? onError : undefined;
 }
 
 export function callHandler(
@@ -17,36 +17,22 @@ export function callHandler(
   name: Name,
   error: unknown,
 ): void {
-  running.add(onError);
+  handling.add(emitter);
   try {
     onError.call(emitter, error, name);
   } finally {
-    running.delete(onError);
+    handling.delete(emitter);
   }
 }
 
 /** Sees to the rejection of a result that nobody awaits. */
-export function watchRejection(
-  onError: ErrorHandler | undefined,
-  emitter: EmitterState,
-  name: Name,
-  result: unknown,
-  ...args: unknown[]
-): void {
-  if (emitter[kCapture]) captureRejection(emitter, name, result, ...args);
-  else if (onError && isThenable(result)) sendRejection(onError, emitter, name, result);
+export function watchRejection({ emitter, name, args, onError }: Emit, result: unknown): void {
+  if (emitter[kCapture]) captureRejection(emitter, name, result, args);
+  else if (onError)
+    thenIfPromise(result, undefined, (error) => callHandler(onError, emitter, name, error));
 }
 
-function sendRejection(
-  onError: ErrorHandler,
-  emitter: EmitterState,
-  name: Name,
-  result: PromiseLike<unknown>,
-): void {
-  Promise.resolve(result).catch((error) => callHandler(onError, emitter, name, error));
-}
-
-function captureRejection(emitter: EmitterState, name: Name, result: unknown, ...args: unknown[]) {
+function captureRejection(emitter: EmitterState, name: Name, result: unknown, args: unknown[]) {
   try {
     // `then` may be a getter: read it once, and treat its throw as an error.
     const then = (result as { then?: unknown } | null)?.then;

@@ -37,6 +37,7 @@ export function isMetaEvent(name: Name): boolean {
 }
 
 /** What logs, timeouts and traces call an emitter. */
-export function labelOf(emitter: { name?: unknown }): string {
-  return typeof emitter.name === 'string' ? emitter.name : emitter.constructor?.name;
+export function labelOf(emitter: object): string {
+  const { name } = emitter as { name?: unknown };
+  return typeof name === 'string' ? name : emitter.constructor?.name;
 }

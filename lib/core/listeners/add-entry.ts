@@ -1,11 +1,6 @@
 // Adds an entry so that it keeps its options and can leave again, whatever has become of `on`.
-import type {
-  AnyEmitter,
-  EmitterState,
-  EntryOptions,
-  Listener,
-  Name,
-} from '../../../types/internal.js';
+import type { AnyEmitter, EmitterState, Listener, Name } from '../../../types/internal.js';
+import type { Signal } from '../../../types/options.js';
 import { Host } from '../../platform/events/host.js';
 import { onAbort } from './abort.js';
 import { isOurMethod, isOurs } from './brand.js';
@@ -18,7 +13,7 @@ export function addEntry(
   source: AnyEmitter,
   name: Name,
   entry: Listener,
-  { signal }: EntryOptions,
+  signal: Signal | undefined,
   store: () => void,
 ): void {
   if (!signal) return store();
@@ -45,21 +40,21 @@ export function storesAsGiven(method: unknown): boolean {
   return method === Host.prototype.on || isOurMethod(method);
 }
 
-/** Calls `on` or `prependListener`. A tracer's will store a wrapper, which is then looked for. */
+/** Calls `on` or `prependListener`. A tracer's will store a wrapper. Returns what was stored. */
 export function addThrough(
   source: AnyEmitter,
   name: Name,
   entry: Listener,
   placement: Placement,
-): void {
+): Listener {
   const method = placement === 'first' ? 'prependListener' : 'on';
-  if (storesAsGiven(source[method])) return void source[method]!(name, entry);
+  if (storesAsGiven(source[method])) return (source[method]!(name, entry), entry);
 
   const known = new Set(listenersOf(source, name));
   source[method]!(name, entry);
   const added = listenersOf(source, name).filter((stored) => !known.has(stored));
   const isEntry = (stored: Listener) => stored === entry || stored._entry?.callback === entry;
-  if (!added.length || added.some(isEntry)) return;
+  if (!added.length || added.some(isEntry)) return added.find(isEntry) ?? entry;
 
   const wrapper = added.at(-1)!;
   const stored = isOurs(source) ? standIn(source, name, entry, wrapper, placement) : wrapper;
@@ -69,6 +64,7 @@ export function addThrough(
   entry._entry!.removeWrapper = removeWrapper;
   // An `on` that replays the latest event has fired a `once` already.
   if (entry._entry!.removed) removeWrapper();
+  return stored;
 }
 
 /** What any emitter shows of its stored listeners. */

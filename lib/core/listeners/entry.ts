@@ -56,6 +56,7 @@ export function toEntry(own: Listener, options: EntryOptions, callback?: Listene
     observe: options.observe || inner?.observe || false,
     callback,
     transparent: undefined,
+    hear: undefined,
     removed: false,
     removeAbortListener: inner?.removeAbortListener,
     removeWrapper: undefined,
@@ -83,7 +84,7 @@ function passes(verdict: unknown): unknown {
 }
 
 /** Of an observer's result only a promise is kept, to be awaited or to have its rejection heard. */
-function observed(source: AnyEmitter, result: unknown): unknown {
+export function observed(source: AnyEmitter, result: unknown): unknown {
   // Without a pipeline the result does no harm, and may not be looked at.
   if ((source as EmitterState)._emitpipe?.pipeline === false) return result;
   try {

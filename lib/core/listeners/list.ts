@@ -13,10 +13,8 @@ function goesBefore(priority: number, stored: Listener, placement: Placement): b
 /** The list with `added` in its place. Mostly that is the same array. */
 export function withListener(stored: Listener | List, added: Listener, placement: Placement): List {
   const priority = priorityOf(added);
-  if (typeof stored === 'function') {
-    return adoptList(goesBefore(priority, stored, placement) ? [added, stored] : [stored, added]);
-  }
-  const list = editable(stored);
+  const list =
+    typeof stored === 'function' ? count(adoptList([stored]), stored, 1) : editable(stored);
   let low = 0;
   let high = list.length;
   // Most listeners go last, so the search starts there.
@@ -26,6 +24,12 @@ export function withListener(stored: Listener | List, added: Listener, placement
   }
   if (low === list.length) list.push(added);
   else list.splice(low, 0, added);
+  return count(list, added, 1);
+}
+
+/** Keeps count of a list's followers, so that an emit need not look for them. */
+function count(list: List, listener: Listener, change: number): List {
+  if (listener._entry?.options.follower) list.followers = (list.followers ?? 0) + change;
   return list;
 }
 
@@ -41,7 +45,7 @@ export function findListener(list: List, listener: Listener): number {
 
 /** The list less one listener. Mostly that is the same array. */
 export function without(stored: List, index: number): List {
-  const list = editable(stored);
+  const list = count(editable(stored), stored[index], -1);
   // `pop` and `shift` neither allocate nor move the rest of a long list.
   if (index === list.length - 1) list.pop();
   else if (index === 0) list.shift();

@@ -1,100 +1,107 @@
+import type { Unsubscribe } from '../../../types/events.js';
 import type {
+  Emit,
   EmitterState,
-  EntryMaker,
-  EntryOptions,
   Listener,
   Name,
-  Run,
   Selection,
+  Subscriber,
 } from '../../../types/internal.js';
-import { runAsync } from '../../core/dispatch/run-async.js';
+import { AsyncRun } from '../../core/dispatch/async-run.js';
+import { openRun, type RunClass } from '../../core/dispatch/run.js';
 import { isOurs } from '../../core/listeners/brand.js';
-import { createEntry, toEntry } from '../../core/listeners/entry.js';
-import { listenToEach, readSelection, withLead } from '../../subscriptions/selection.js';
-import { spyOn } from '../../subscriptions/spy.js';
-import { collect, toUnsubscribe } from '../../subscriptions/unsubscribe.js';
+import { observed } from '../../core/listeners/entry.js';
+import { everyEvent } from '../../subscriptions/hooks.js';
+import { listen } from '../../subscriptions/listen.js';
+import { readSelection } from '../../subscriptions/selection.js';
+import { toUnsubscribe } from '../../subscriptions/unsubscribe.js';
 import { assertType } from '../../tools/errors.js';
 import type { Group } from '../../tools/group.js';
-import { observeAll } from '../all.js';
-import { Forwarder, type TapKind } from './forwarder.js';
+import { noop, promiseTry } from '../../tools/values.js';
+import { type ErrorTap, forwardError } from './forward-error.js';
+
+type Hear = NonNullable<Subscriber['hear']>;
 
 /** What `configure` gets. Its subscriptions belong to `group`, and it does nothing once that ends. */
 export function createTap(source: EmitterState, derived: EmitterState, group: Group) {
-  const forwarder = new Forwarder(source, derived);
-  let callingRun: Run | undefined;
-  const options: EntryOptions = {
-    priority: Infinity,
-    observe: true,
-    onRun: (run) => void (callingRun = run),
-  };
+  const { onError } = derived._emitpipe!;
+  let errorTap: ErrorTap | undefined;
 
-  /** The run that is calling a tap just now, if it was called by one. */
-  function takeRun(): Run | undefined {
-    const run = callingRun;
-    callingRun = undefined;
-    return run;
-  }
-
-  function keep(subscribe: () => () => void) {
-    const undo = group.keep(subscribe);
+  function addTap(events: Selection, hear: Hear, more?: Subscriber): Unsubscribe {
+    const subscriber: Subscriber = {
+      ...more,
+      priority: Infinity,
+      observe: true,
+      hear(name, args, emit) {
+        if (name !== 'error') return hear(name, args, emit);
+        const outer = errorTap;
+        errorTap = { emit: isOurs(source) ? emit : undefined, isListener: !events.place };
+        try {
+          return hear(name, args, emit);
+        } finally {
+          errorTap = outer;
+        }
+      },
+    };
+    const undo = group.keep(() => listen(source, events, subscriber));
     return toUnsubscribe(undo && (() => group.drop(undo)));
   }
 
-  function keepEach(selection: Selection, entryFor: EntryMaker) {
-    return keep(() => collect((taps) => listenToEach(taps, source, selection, entryFor)));
+  function addListener(events: Selection, listener: Listener, isToldName: boolean): Unsubscribe {
+    assertType(listener, 'function', 'listener');
+    const hear: Hear = (name, args) =>
+      observed(source, Reflect.apply(listener, source, isToldName ? [name, ...args] : args));
+    return addTap(events, hear, { listener });
   }
 
-  function callTap(kind: TapKind, name: Name, call: () => unknown) {
-    const run = takeRun();
-    return name === 'error' ? forwarder.hearError({ kind, run }, call) : call();
+  /** Emits on the derived emitter: through its `emit`, or else in a run of that class. */
+  function forward(name: Name, args: unknown[], Class?: RunClass): unknown {
+    const emit = () =>
+      Class ? openRun(Class, derived, name, args).finish() : derived.emit(name, ...args);
+    return name === 'error' && errorTap ? forwardError(source, derived, errorTap, emit) : emit();
   }
 
-  function forward(run: Run | undefined, name: Name, ...args: unknown[]) {
+  function pass(name: Name, args: unknown[], emit: Emit | undefined): unknown {
     if (group.ended) return undefined;
-    if (run?.awaitedBy) return run.awaitedBy(() => forwarder.open(name, args));
-    return void forwarder.emit(name, ...args);
+    if (emit?.awaited) {
+      const passing = promiseTry(() => forward(name, args, emit.constructor as RunClass));
+      return onError ? passing.catch((error) => rethrow(emit, error)) : passing;
+    }
+    if (!onError) return void forward(name, args);
+    try {
+      return void forward(name, args);
+    } catch (error) {
+      return rethrow(emit, error);
+    }
   }
 
-  function pass(name: Name, ...args: unknown[]) {
-    const run = takeRun();
-    return name === 'error' ? passError(run, ...args) : forward(run, name, ...args);
-  }
-
-  function passError(run: Run | undefined, ...args: unknown[]) {
-    return forwarder.hearError({ kind: 'listener', run }, () => forward(run, 'error', ...args));
+  /** What comes out of the derived emitter has been past the `onError` that it inherited. */
+  function rethrow(emit: Emit | undefined, error: unknown): never {
+    const handler = emit?.onError;
+    if (handler && source._emitpipe!.onError === onError) {
+      emit.onError = function (failure, name) {
+        if (failure === error) throw error;
+        handler.call(this, failure, name);
+      };
+    }
+    throw error;
   }
 
   return {
     on(eventNames: unknown, listener: Listener) {
-      assertType(listener, 'function', 'listener');
-      const selection = readSelection(eventNames);
-      return keepEach(selection, (name) => {
-        const called = selection.patterns.length ? withLead(listener, name) : listener;
-        const tap: Listener = function (...args) {
-          return callTap('listener', name, () => Reflect.apply(called, this, args));
-        };
-        tap.listener = listener;
-        return createEntry(source, name, tap, options);
-      });
+      const events = readSelection(eventNames);
+      return addListener(events, listener, events.patterns.length > 0);
     },
-    all(listener: Listener) {
-      assertType(listener, 'function', 'listener');
-      const tap: Listener = function (...args) {
-        return callTap('hook', args[0] as Name, () => Reflect.apply(listener, this, args));
-      };
-      return keep(() => (isOurs(source) ? observeAll(source, tap, options) : spyOn(source, tap)));
-    },
-    pass(...eventNames: unknown[]) {
-      // The derived emitter has handed its failures to the `onError` that it inherited.
-      const passing = { ...options, guardedBy: derived._emitpipe!.onError };
-      return keepEach(readSelection(eventNames.flat()), (name) =>
-        toEntry((...args) => pass(name, ...args), passing),
-      );
-    },
-    emit: (name: Name, ...args: unknown[]) => !group.ended && forwarder.emit(name, ...args),
+    all: (listener: Listener) => addListener(everyEvent('observer'), listener, true),
+    // A follower is always given the emit, which `rethrow` needs.
+    pass: (...eventNames: unknown[]) =>
+      addTap(readSelection(eventNames.flat()), pass, { follow: onError && noop }),
+    emit: (name: Name, ...args: unknown[]) => !group.ended && forward(name, args),
     emitAsync: (name: Name, ...args: unknown[]) =>
-      group.ended
-        ? Promise.resolve({ args, stopped: false, handled: false, errors: [] })
-        : runAsync(() => forwarder.open(name, args)),
+      promiseTry(() =>
+        group.ended
+          ? { args, stopped: false, handled: false, errors: [] }
+          : forward(name, args, AsyncRun),
+      ),
   };
 }

@@ -7,47 +7,14 @@ import type {
   NoEvents,
 } from '../../../types/events.js';
 import type { Guard, Narrowed, WaitSetting } from '../../../types/features.js';
-import type { AnyEmitter, Caller, Selection } from '../../../types/internal.js';
 import type {
   SelectedArgs,
   SelectedRecord,
   Selector,
   WithPattern,
 } from '../../../types/patterns.js';
-import { toEntry } from '../../core/listeners/entry.js';
-import { listenToEach, readOneName, readSomeEvents } from '../../subscriptions/selection.js';
-import { startWait, WAIT_DEFAULTS } from './start-wait.js';
-import {
-  argsAlone,
-  listenForFailure,
-  rejectFor,
-  resolveOn,
-  type ValueOf,
-} from './wait-listeners.js';
-
-export function waitOn<Value>(
-  emitter: unknown,
-  select: () => Selection,
-  options: unknown,
-  caller: Caller,
-  valueOf: ValueOf<Value>,
-): Promise<Value> {
-  const source = emitter as AnyEmitter;
-  return startWait({
-    emitter: source,
-    select,
-    options,
-    caller,
-    defaults: WAIT_DEFAULTS,
-    start(wait, awaited, settings) {
-      const { priority } = settings;
-      listenToEach(wait, source, awaited, (name) =>
-        toEntry(resolveOn(wait, name, valueOf), { priority }),
-      );
-      listenForFailure(wait, source, awaited, settings, (name) => rejectFor(wait, name));
-    },
-  });
-}
+import { readOneName, readSomeEvents } from '../../subscriptions/selection.js';
+import { startWait } from './start-wait.js';
 
 /** A promise of the args of the next event that a type guard accepts. */
 export function waitFor<
@@ -71,7 +38,7 @@ export function waitFor<
   options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
 ): Promise<ArgsOf<Own, Extra, Name>>;
 export function waitFor(emitter: unknown, eventName: unknown, options?: unknown): Promise<unknown> {
-  return waitOn(emitter, () => readOneName(eventName), options, waitFor, argsAlone);
+  return startWait({ emitter, select: () => readOneName(eventName), options, caller: waitFor });
 }
 
 /** A promise of `{ event, args }` for the first event that a name or a pattern matches. */
@@ -99,11 +66,6 @@ export function waitForAny(
   eventNames: unknown,
   options?: unknown,
 ): Promise<unknown> {
-  return waitOn(
-    emitter,
-    () => readSomeEvents(eventNames),
-    options,
-    waitForAny,
-    (args, event) => ({ event, args }),
-  );
+  const select = () => readSomeEvents(eventNames);
+  return startWait({ emitter, select, options, caller: waitForAny, named: true });
 }

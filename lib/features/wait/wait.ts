@@ -1,47 +1,99 @@
-import type { WaitOptions } from '../../../types/features.js';
-import type { Name, Selection } from '../../../types/internal.js';
+import type { AnyEmitter, Caller, Name, Selection, Subscriber } from '../../../types/internal.js';
 import { labelOf } from '../../core/dispatch/settings.js';
+import { onAbort } from '../../core/listeners/abort.js';
 import { show } from '../../platform/inspect.js';
+import { hasName } from '../../subscriptions/arguments.js';
+import { listen } from '../../subscriptions/listen.js';
 import { showSelection } from '../../subscriptions/selection.js';
+import { errorAt } from '../../tools/error-at.js';
+import { abortError } from '../../tools/errors.js';
 import { Group } from '../../tools/group.js';
+import { startTimer } from '../../tools/timer.js';
 import { isThenable, noop } from '../../tools/values.js';
+import type { WaitSettings } from './options.js';
 
-type OnMatch = (args: unknown[]) => void;
+export type OnMatch = (args: unknown[], name: Name) => void;
 
 /** A wait under way. Thousands may be pending, and an object weighs less than a set of closures. */
-export class Wait<Value> extends Group {
-  readonly #emitter: object;
-  readonly #awaited: Selection;
-  readonly #predicate: WaitOptions['predicate'];
-  readonly #resolve: (value: Value) => void;
+export class Wait implements Subscriber {
+  readonly emitter: AnyEmitter;
+  readonly awaited: Selection;
+  readonly settings: WaitSettings;
   readonly #reject: (error: unknown) => void;
+  readonly #onMatch: OnMatch;
+  /** Listening may end ahead of the wait, which may still have verdicts to act on, or time out. */
+  readonly listening = new Group();
+  ended = false;
+  /** How many more matches it takes. */
+  protected left = 1;
+  #stopTimer: (() => void) | undefined;
+  #leaveSignal: (() => void) | undefined;
   /** The verdicts still to come, since they have to be acted on in the events' order. */
   #earlier?: Promise<unknown>;
   #turnedDown = 0;
   #lastTurnedDown?: unknown[];
 
   constructor(
-    emitter: object,
+    emitter: AnyEmitter,
     awaited: Selection,
-    predicate: WaitOptions['predicate'],
-    resolve: (value: Value) => void,
+    settings: WaitSettings,
+    onMatch: OnMatch,
     reject: (error: unknown) => void,
   ) {
-    super();
-    this.#emitter = emitter;
-    this.#awaited = awaited;
-    this.#predicate = predicate;
-    this.#resolve = resolve;
+    this.emitter = emitter;
+    this.awaited = awaited;
+    this.settings = settings;
     this.#reject = reject;
+    this.#onMatch = onMatch;
   }
 
-  resolve(value: Value): void {
-    this.#resolve(value);
-    this.end();
+  get priority(): number {
+    return this.settings.priority;
+  }
+
+  /** Starts the signal and the timeout, whose stack begins where `caller` was called. */
+  start(caller: Caller, explain?: () => string): void {
+    const { signal, timeout, priority } = this.settings;
+    if (signal) {
+      const abort = () => this.reject(abortError(signal.reason));
+      if (signal.aborted) return abort();
+      this.#leaveSignal = onAbort(signal, abort, priority);
+    }
+    if (timeout === Infinity) return;
+    const error = errorAt(caller);
+    const message = () => `Timed out after ${timeout} ms ${this.#describe()}${explain?.() ?? ''}`;
+    this.#stopTimer = startTimer(timeout, () => this.reject(error('TimeoutError', message())));
+  }
+
+  listen(events = this.awaited): void {
+    const failures = this.settings.rejectOn.filter((name) => !events.names.includes(name));
+    listen(this.emitter, { ...events, names: events.names.concat(failures) }, this, this.listening);
+  }
+
+  /** Whether this is one of the `rejectOn` events. One that is awaited by name is not. */
+  isFailure(name: Name): boolean {
+    return hasName(this.settings.rejectOn, name) && !hasName(this.awaited.names, name);
+  }
+
+  /** Waits on many different names all listen for 'error', which is no leak. */
+  isUncounted(name: Name): boolean {
+    return this.isFailure(name);
+  }
+
+  hear(name: Name, args: unknown[]): void {
+    if (this.isFailure(name)) this.rejectFor(name, args);
+    else void this.offer(name, args);
+  }
+
+  end(): void {
+    this.ended = true;
+    this.#stopTimer?.();
+    this.#leaveSignal?.();
+    this.listening.end();
   }
 
   reject(error: unknown): void {
-    this.#reject(error);
+    if (!this.ended) this.#reject(error);
     this.end();
   }
 
@@ -61,48 +113,54 @@ export class Wait<Value> extends Group {
   }
 
   /**
-   * Puts an event to the predicate, and calls `onMatch` if it is the earliest to pass. Returns a
-   * promise while the verdict is still to come.
+   * Puts an event to the predicate, and calls `onMatch` if it passes, after all earlier ones that
+   * did. Returns a promise while the verdict is still to come.
    */
-  offer(args: unknown[], onMatch: OnMatch): Promise<unknown> | void {
+  offer(name: Name, args: unknown[], claim?: () => boolean): Promise<unknown> | void {
     if (this.ended) return;
+    const { predicate } = this.settings;
+    const match = () => {
+      if (claim?.() === false) return;
+      this.#onMatch(args, name);
+      if (--this.left === 0) this.end();
+    };
     let verdict: unknown;
     try {
-      verdict = !this.#predicate || Reflect.apply(this.#predicate, undefined, args);
+      verdict = !predicate || Reflect.apply(predicate, undefined, args);
     } catch (error) {
       if (!this.#earlier) return this.reject(error);
       verdict = Promise.reject(error);
     }
-    if (this.#earlier || isThenable(verdict)) return this.#actInTurn(verdict, args, onMatch);
-    this.#act(verdict, args, onMatch);
+    if (this.#earlier || isThenable(verdict)) return this.#actInTurn(verdict, args, match);
+    this.#act(verdict, args, match);
   }
 
-  #actInTurn(verdict: unknown, args: unknown[], onMatch: OnMatch): Promise<unknown> {
+  #actInTurn(verdict: unknown, args: unknown[], action: () => void): Promise<unknown> {
     const pending = Promise.resolve(verdict);
     // It is handled in its turn, which may come after it has rejected.
     pending.catch(noop);
     this.#earlier = (this.#earlier?.then(() => pending) ?? pending)
-      .then((passed) => this.#act(passed, args, onMatch))
+      .then((passed) => this.#act(passed, args, action))
       .catch((error) => this.reject(error));
     return this.#earlier;
   }
 
-  #act(passed: unknown, args: unknown[], onMatch: OnMatch): void {
+  #act(passed: unknown, args: unknown[], action: () => void): void {
     if (this.ended) return;
-    if (passed) return onMatch(args);
+    if (passed) return action();
     this.#turnedDown++;
     this.#lastTurnedDown = args;
   }
 
   #waiting(): string {
-    return `waiting for ${showSelection(this.#awaited)} on ${labelOf(this.#emitter)}`;
+    return `waiting for ${showSelection(this.awaited)} on ${labelOf(this.emitter)}`;
   }
 
   /** What is awaited and what the predicate made of it, for a timeout's message. */
-  describe(): string {
+  #describe(): string {
     return (
       this.#waiting() +
-      (this.#predicate ? `; the predicate turned down ${this.#turnedDown} event(s)` : '') +
+      (this.settings.predicate ? `; the predicate turned down ${this.#turnedDown} event(s)` : '') +
       (this.#lastTurnedDown ? `, the last with ${show(this.#lastTurnedDown)}` : '')
     );
   }

@@ -40,7 +40,8 @@ export function editable(list: List): List {
 }
 
 function copyList(list: List): List {
-  return Object.assign(adoptList(list.slice()), list.warned && { warned: true });
+  const { warned, followers } = list;
+  return Object.assign(adoptList(list.slice()), warned && { warned }, followers && { followers });
 }
 
 export function domainOf(emitter: EmitterState): EmitterState['domain'] {

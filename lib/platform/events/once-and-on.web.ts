@@ -1,7 +1,7 @@
 // `once` and `on` of `node:events`, for the browser build.
 import type { AnyEmitter, Listener, Name } from '../../../types/internal.js';
 import type { IterateOptions } from '../../../types/statics.js';
-import { listen } from '../../tools/as-emitter.js';
+import { asEmitter } from '../../tools/as-emitter.js';
 import {
   abortError,
   assertAtLeast,
@@ -31,8 +31,14 @@ function readWaterMark(value: unknown, name: string): number {
   throw outOfRange(name, 'an integer', value);
 }
 
-function listenOnce(source: Source, name: Name, listener: Listener): () => void {
-  if (!source?.once) return listen(source, name, listener);
+function hearEach(source: Source, name: Name, listener: Listener): () => void {
+  const emitter = asEmitter(source);
+  emitter.on(name, listener);
+  return () => emitter.removeListener(name, listener);
+}
+
+function hearOnce(source: Source, name: Name, listener: Listener): () => void {
+  if (!source?.once) return hearEach(source, name, listener);
   source.once(name, listener);
   return () => source.removeListener(name, listener);
 }
@@ -46,8 +52,8 @@ export function once(source: Source, name: Name, options: IterateOptions = {}) {
       how(value);
     };
     const fail = (error: unknown) => settle(reject, error);
-    group.keep(() => listenOnce(source, name, (...args) => settle(resolve, args)));
-    if (name !== 'error' && source.once) group.keep(() => listenOnce(source, 'error', fail));
+    group.keep(() => hearOnce(source, name, (...args) => settle(resolve, args)));
+    if (name !== 'error' && source.once) group.keep(() => hearOnce(source, 'error', fail));
     if (signal) group.keep(() => hearAbort(signal, () => fail(abortError(signal.reason))));
   });
 }
@@ -77,10 +83,10 @@ export function on(
     source.pause!();
   }
 
-  group.keep(() => listen(source, name, hear));
-  if (name !== 'error' && 'on' in source) group.keep(() => listen(source, 'error', fail));
+  group.keep(() => hearEach(source, name, hear));
+  if (name !== 'error' && 'on' in source) group.keep(() => hearEach(source, 'error', fail));
   for (const closer of options.close ?? [])
-    group.keep(() => listen(source, closer, () => events.end()));
+    group.keep(() => hearEach(source, closer, () => events.end()));
   if (signal) group.keep(() => hearAbort(signal, () => fail(abortError(signal.reason))));
 
   return asyncIterator({

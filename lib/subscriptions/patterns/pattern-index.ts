@@ -1,10 +1,10 @@
 // The subscriptions with patterns that one emitter has. Nothing is kept of a name that is emitted.
 import type {
-  EmitEntryMaker,
+  EntryFinder,
   Listener,
+  Matcher,
   Name,
   PatternSubscriptions,
-  PatternWorkings,
   Selection,
 } from '../../../types/internal.js';
 import { isMetaEvent } from '../../core/dispatch/settings.js';
@@ -13,7 +13,7 @@ import { undoAll } from '../../tools/group.js';
 import { Trie } from './trie.js';
 
 interface Subscription {
-  entryFor: EmitEntryMaker;
+  entryFor: EntryFinder;
   serial: number;
 }
 
@@ -29,7 +29,7 @@ export class PatternIndex implements PatternSubscriptions {
   /** The names that stand in a list beside a pattern. */
   readonly #byName = new Map<string, Set<Subscription>>();
 
-  add({ names, patterns }: Selection, entryFor: EmitEntryMaker): () => void {
+  add({ names, patterns }: Selection, entryFor: EntryFinder): () => void {
     const subscription = { entryFor, serial: this.#serial++ };
     const distinct = new Map(
       patterns.map((one) => [JSON.stringify([one.text, one.delimiter]), one]),
@@ -69,7 +69,7 @@ export class PatternIndex implements PatternSubscriptions {
     return () => named.delete(subscription) && !named.size && this.#byName.delete(name);
   }
 
-  #addPattern({ text, delimiter }: PatternWorkings, subscription: Subscription): () => void {
+  #addPattern({ text, delimiter }: Matcher, subscription: Subscription): () => void {
     const trie = this.#byDelimiter.get(delimiter) ?? new Trie(delimiter);
     this.#byDelimiter.set(delimiter, trie);
     const remove = trie.add(text, subscription);

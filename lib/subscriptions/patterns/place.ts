@@ -1,8 +1,7 @@
 // Puts a subscription with patterns on an emitter.
 import type {
   AnyEmitter,
-  EmitEntryMaker,
-  EmitterState,
+  EntryFinder,
   EntryMaker,
   Listener,
   Name,
@@ -11,81 +10,43 @@ import type {
 import { changeSettings, ownSetting } from '../../core/dispatch/settings.js';
 import { isOurs } from '../../core/listeners/brand.js';
 import { invalidType } from '../../tools/errors.js';
-import { removeWithAll } from '../outside-table.js';
-import { listenToEach, selects } from '../selection.js';
-import { spyOn } from '../spy.js';
-import { collect, toUnsubscribe } from '../unsubscribe.js';
+import { selects } from '../selection.js';
+import { onSettingsOf } from '../spy.js';
+import { addToTable } from '../table.js';
+import { collect } from '../unsubscribe.js';
 import { isMatchable, PatternIndex } from './pattern-index.js';
 
-export function listenToPatterns(
-  source: AnyEmitter,
-  selection: Selection,
-  entryFor: EntryMaker,
-): () => void {
+/** How many names' entries a subscription keeps for the next emit. */
+const KEPT_ENTRIES = 64;
+
+export function placePatterns(source: AnyEmitter, selection: Selection, entryFor: EntryMaker) {
   if (!Object(source).emit)
     throw invalidType('emitter', 'an EventEmitter, to take a pattern', source);
   const { names, patterns } = selection;
   // Another package's emitter may act on having a listener, as a stream does on 'data'.
-  const indexed = isOurs(source) ? names.filter(isMatchable) : [];
-  const plain = { names: names.filter((name) => !indexed.includes(name as string)), patterns: [] };
+  const indexed: Name[] = isOurs(source) ? names.filter(isMatchable) : [];
+  const plain = { names: names.filter((name) => !indexed.includes(name)), patterns: [] };
   return collect((group) => {
-    listenToEach(group, source, plain, entryFor);
-    const makeEntry: EmitEntryMaker = (name) => (selects(plain, name) ? undefined : entryFor(name));
-    group.keep(() =>
-      listenByIndex(
-        source,
-        { names: indexed, patterns },
-        plain.names.length ? makeEntry : entryFor,
-      ),
-    );
+    for (const name of plain.names) group.keep(() => addToTable(source, name, entryFor(name)));
+    const unlessPlain = (name: Name) => (selects(plain, name) ? undefined : entryFor(name));
+    group.keep(() => placeInIndex(source, { names: indexed, patterns }, unlessPlain));
   });
 }
 
-/** Subscribes outside the emitter's table: in our pipeline, or as a spy on another package's emitter. */
-export function listenByIndex(
-  source: AnyEmitter,
-  selection: Selection,
-  entryFor: EmitEntryMaker,
-): () => void {
-  return isOurs(source)
-    ? joinPipeline(source, selection, entryFor)
-    : observe(source, selection, entryFor);
-}
-
-function joinPipeline(
-  emitter: EmitterState,
-  selection: Selection,
-  entryFor: EmitEntryMaker,
-): () => void {
-  const index = ownSetting(emitter, 'getPatterns')?.() ?? new PatternIndex();
-  if (!index.size) changeSettings(emitter, { getPatterns: () => index });
-  const remove = index.add(selection, entryFor);
-  const end = toUnsubscribe(() => {
-    forget();
-    remove();
-    if (!index.size) changeSettings(emitter, { getPatterns: undefined });
-  });
-  const forget = removeWithAll(emitter, end);
-  return end;
-}
-
-/** The index of each emitter of another package, and the way to stop spying for it. */
-const observed = new WeakMap<object, [index: PatternIndex, stop: () => void]>();
-
-function observe(source: AnyEmitter, selection: Selection, entryFor: EmitEntryMaker): () => void {
-  if (!observed.has(source)) {
-    const created = new PatternIndex();
-    const spy: Listener = (name, ...args) => {
-      for (const entry of created.merge(name as Name, [])) Reflect.apply(entry, source, args);
-    };
-    observed.set(source, [created, spyOn(source as EmitterState, spy)]);
+/** Subscribes to names and patterns alike outside the emitter's table. */
+export function placeInIndex(source: AnyEmitter, selection: Selection, entryFor: EntryFinder) {
+  const entries = new Map<Name, Listener | undefined>();
+  function keptEntryFor(name: Name) {
+    if (entries.size > KEPT_ENTRIES) entries.clear();
+    return entries.get(name) ?? entries.set(name, entryFor(name)).get(name);
   }
-  const [index, stop] = observed.get(source)!;
-  const remove = index.add(selection, entryFor);
-  return () => {
-    remove();
-    if (index.size) return;
-    observed.delete(source);
-    stop();
-  };
+  return onSettingsOf(source, (holder) => {
+    const index = ownSetting(holder, 'getPatterns')?.() ?? new PatternIndex();
+    if (!index.size) changeSettings(holder, { getPatterns: () => index });
+    const remove = index.add(selection, keptEntryFor);
+    return () => {
+      remove();
+      if (!index.size) changeSettings(holder, { getPatterns: undefined });
+    };
+  });
 }

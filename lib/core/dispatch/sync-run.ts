@@ -1,0 +1,48 @@
+import type { Outcome } from '../../../types/internal.js';
+import { domainOf } from '../../platform/events/host.js';
+import { watchRejection } from './failures.js';
+import { Run } from './run.js';
+
+/** A run that awaits nothing. */
+export class SyncRun extends Run {
+  get awaited(): boolean {
+    return false;
+  }
+
+  finish(): this {
+    this.begin();
+    return this.proceed();
+  }
+
+  /** Takes the steps that are left. `outcome` is that of the first, if it has been called already. */
+  proceed(outcome?: Outcome): this {
+    // As in Node, an error is handled outside the domain that it may end up in.
+    const domain = this.name === 'error' ? undefined : domainOf(this.emitter);
+    domain?.enter();
+    try {
+      for (; this.next(); outcome = undefined) {
+        // Without `onError` nothing is caught, so that a crash report points at the listener's line.
+        if (!this.onError) this.takeStep(outcome);
+        else {
+          try {
+            this.takeStep(outcome);
+          } catch (error) {
+            this.fail(error);
+          }
+        }
+      }
+    } finally {
+      this.enter('ended');
+    }
+    domain?.exit();
+    return this;
+  }
+
+  private takeStep(outcome: Outcome | undefined): void {
+    if (outcome && 'error' in outcome) throw outcome.error;
+    const result = outcome ? outcome.result : this.call();
+    if (result === undefined) return;
+    watchRejection(this, result);
+    this.applyResult(result);
+  }
+}

@@ -1,0 +1,24 @@
+import type { WaitOptions } from '../../../types/features.js';
+import type { Name } from '../../../types/internal.js';
+import { pickOptions } from '../../core/listeners/options.js';
+import { assertObject, readNames } from '../../subscriptions/arguments.js';
+import { assertAtLeast } from '../../tools/errors.js';
+
+export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal'> {
+  timeout: number;
+  rejectOn: Name[];
+  priority: number;
+}
+
+const DEFAULTS: WaitSettings = { timeout: Infinity, rejectOn: ['error'], priority: Infinity };
+
+export function readWaitOptions(given: unknown, defaults = DEFAULTS): WaitSettings {
+  if (given === undefined) return defaults;
+  const options = (typeof given === 'function' ? { predicate: given } : given) as WaitOptions;
+  assertObject(options, 'options');
+  const { predicate, signal, priority = defaults.priority } = pickOptions(options);
+  const { timeout = defaults.timeout } = options;
+  assertAtLeast(timeout, 0, 'options.timeout');
+  const rejectOn = readNames(options.rejectOn ?? defaults.rejectOn, 'options.rejectOn');
+  return { predicate, signal, priority, timeout, rejectOn };
+}

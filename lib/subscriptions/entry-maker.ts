@@ -1,0 +1,68 @@
+// Turns a subscriber into the entries that an emit calls.
+import type {
+  AnyEmitter,
+  Emit,
+  Entry,
+  EntryMaker,
+  Follower,
+  Listener,
+  Name,
+  Selection,
+  Subscriber,
+} from '../../types/internal.js';
+import { createEntry, toEntry, unwrap } from '../core/listeners/entry.js';
+import type { Group } from '../tools/group.js';
+import { ANY } from '../tools/names.js';
+
+export function entryMaker(
+  source: AnyEmitter,
+  { patterns }: Selection,
+  subscriber: Subscriber,
+  group: Group,
+): EntryMaker {
+  if (subscriber.hear) return (name) => hearingEntry(name, subscriber);
+  const { once, firstArg = patterns.length ? (name: Name) => name : undefined } = subscriber;
+  const listener = once ? firstOnly(subscriber.listener!, group) : subscriber.listener!;
+  const options = { ...subscriber, once: false };
+  return (name, address) => {
+    const called = firstArg ? withFirstArg(listener, firstArg(name, address)) : listener;
+    return createEntry(source, name, called, options);
+  };
+}
+
+/** A run calls its `hear`. All else calls it as a function, which for `ANY` is told the name. */
+function hearingEntry(name: Name, subscriber: Subscriber): Listener {
+  const entry: Listener = (...args) =>
+    subscriber.hear!(name === ANY ? (args.shift() as Name) : name, args, entry._entry!.wrappedEmit);
+  const { priority, observe, listener } = subscriber;
+  const follower = subscriber.follow && (subscriber as Follower);
+  const uncounted = subscriber.isUncounted?.(name);
+  toEntry(entry, { priority, observe, follower, uncounted, subscriber, name })._entry!.hear = hear;
+  if (listener) entry.listener = unwrap(listener);
+  return entry;
+}
+
+function hear(this: Entry, emit: Emit): unknown {
+  const { subscriber, name } = this.options;
+  return subscriber!.hear!(name === ANY ? emit.name : name!, [...emit.args], emit);
+}
+
+function firstOnly(listener: Listener, group: Group): Listener {
+  const first: Listener = function (...args) {
+    if (group.ended) return undefined;
+    group.end();
+    return Reflect.apply(listener, this, args);
+  };
+  first.listener = unwrap(listener);
+  return first;
+}
+
+const { call } = Function.prototype;
+
+function withFirstArg(listener: Listener, first: unknown): Listener {
+  const bound: Listener = function (...args) {
+    return call.call(listener, this, first, ...args);
+  };
+  bound.listener = unwrap(listener);
+  return bound;
+}

@@ -1,0 +1,53 @@
+// Puts an entry among the listeners of one name.
+import type { AnyEmitter, EmitterState, Listener, Name } from '../../types/internal.js';
+import type { Signal } from '../../types/options.js';
+import { addEntry, addThrough } from '../core/listeners/add-entry.js';
+import { isOurMethod } from '../core/listeners/brand.js';
+import { removeEntry } from '../core/listeners/entry.js';
+import { Host } from '../platform/events/host.js';
+import { asEmitter } from '../tools/as-emitter.js';
+
+export function addToTable(
+  source: AnyEmitter,
+  name: Name,
+  entry: Listener,
+  signal?: Signal,
+): () => void {
+  const emitter = asEmitter(source);
+  const isUncounted = entry._entry!.options.uncounted && !isOurMethod(source.on);
+  const restoreLimit = isUncounted ? liftLimit(source as EmitterState) : undefined;
+  try {
+    addEntry(emitter, name, entry, signal, () => {
+      const stored = addThrough(emitter, name, entry, 'last');
+      if (entry._entry!.hear && stored !== entry && stored._entry) hearThrough(stored, entry);
+    });
+  } finally {
+    restoreLimit?.();
+  }
+  // Bound, so that it keeps nothing else of this call.
+  return removeEntry.bind(undefined, emitter, name, entry);
+}
+
+/** A tracer's wrapper has to run, and hands on nothing but the args. */
+function hearThrough(wrapper: Listener, { _entry: inner }: Listener): void {
+  wrapper._entry!.hear = (emit) => {
+    inner!.wrappedEmit = emit;
+    try {
+      return Reflect.apply(wrapper, emit.emitter, emit.args);
+    } finally {
+      inner!.wrappedEmit = undefined;
+    }
+  };
+}
+
+function liftLimit(source: EmitterState): (() => void) | undefined {
+  if ('_maxListeners' in source) {
+    const limit = source._maxListeners;
+    source._maxListeners = 0;
+    return () => void (source._maxListeners = limit);
+  }
+  if (typeof EventTarget === 'undefined' || !(source instanceof EventTarget)) return undefined;
+  const limit = Host.getMaxListeners(source);
+  Host.setMaxListeners(0, source);
+  return () => Host.setMaxListeners(limit, source);
+}

@@ -1,0 +1,11 @@
+/** The methods that add a listener. */
+export const ADDERS: unknown[] = [
+  'on',
+  'addListener',
+  'once',
+  'prependListener',
+  'prependOnceListener',
+];
+
+/** In `@onEvent`, every event: the method gets `(eventName, ...args)`, and only observes. */
+export const ANY: unique symbol = Symbol.for('emitpipe.ANY');
