@@ -102,3 +102,8 @@ export type PatternListener<
   Result = unknown,
   Context = AnyEvents,
 > = UnionListener<Heard<Own, Extra, Selected<Own, Extra, ItemsOf<Items>>>, Result, Context>;
+
+export interface PatternOptions<Delimiter> {
+  /** What stands between segments; `'.'` by default. */
+  delimiter?: Delimiter | undefined;
+}

@@ -1,12 +1,13 @@
 import type { PipeOptions } from '../../types/bus.js';
 import type { AnyEvents } from '../../types/events.js';
 import type { EmitterState } from '../../types/internal.js';
+import type { Index } from '../../types/options.js';
 import type { Pipes } from '../../types/pipes.js';
 import { applyEmitterOptions, assertEmitterOptions } from '../core/init.js';
 import { EventEmitter } from '../features/emitter.js';
 import { kCapture } from '../platform/events/host.js';
 import { createScope, hasAsyncScope } from '../platform/scope.js';
-import { assertObject } from '../subscriptions/arguments.js';
+import { optionsAmong } from '../subscriptions/arguments.js';
 import { assertType, codedError } from '../tools/errors.js';
 import { undoAll } from '../tools/group.js';
 
@@ -21,10 +22,9 @@ type PipeTable = Map<string, EventEmitter>;
 // their scope alive.
 const scope = createScope<PipeTable>();
 
-function pipeIn<Name>(pipes: PipeTable, given: Name, options: PipeOptions = {}): Pipe<Name> {
+function pipeIn<Name>(pipes: PipeTable, given: Name, rest: unknown[]): Pipe<Name> {
   assertType(given, 'string', 'name');
-  assertObject(options, 'options');
-  const { onError, pipeline, captureRejections } = options;
+  const { onError, pipeline, captureRejections } = optionsAmong<PipeOptions>(rest);
   assertEmitterOptions({ onError, pipeline, captureRejections });
 
   const name = given as string;
@@ -40,8 +40,9 @@ export class Bus {
   readonly #pipes: PipeTable = new Map();
 
   /** The emitter of that name on this bus, made on first use. `options` are set on it, new or not. */
-  pipe<Name extends PipeName>(name: Name, options?: PipeOptions): Pipe<Name> {
-    return pipeIn(this.#pipes, name, options);
+  pipe<Name extends PipeName>(name: Name, options?: PipeOptions | Index): Pipe<Name>;
+  pipe<Name>(name: Name, ...rest: unknown[]): Pipe<Name> {
+    return pipeIn(this.#pipes, name, rest);
   }
 
   /** Makes this the current bus for `fn` and all that it awaits. Returns what `fn` returns. */
@@ -66,7 +67,11 @@ export class Bus {
 export const bus: Bus = new Bus();
 
 /** The emitter of that name on the current bus, made on first use. `options` are set on it, new or not. */
-export function getPipe<Name extends PipeName>(name: Name, options?: PipeOptions): Pipe<Name> {
+export function getPipe<Name extends PipeName>(
+  name: Name,
+  options?: PipeOptions | Index,
+): Pipe<Name>;
+export function getPipe(name: PipeName, ...rest: unknown[]): unknown {
   const pipes = scope.getStore();
-  return pipes ? pipeIn(pipes, name, options) : bus.pipe(name, options);
+  return pipes ? pipeIn(pipes, name, rest) : bus.pipe(name, optionsAmong<PipeOptions>(rest));
 }

@@ -1,6 +1,7 @@
 import type { Matcher, Name } from '../../types/internal.js';
-import type { Pattern } from '../../types/patterns.js';
-import { assertObject, kPattern } from '../subscriptions/arguments.js';
+import type { Index } from '../../types/options.js';
+import type { Pattern, PatternOptions } from '../../types/patterns.js';
+import { kPattern, optionsAmong } from '../subscriptions/arguments.js';
 import { isMatchable } from '../subscriptions/patterns/pattern-index.js';
 import { placePatterns } from '../subscriptions/patterns/place.js';
 import { Trie } from '../subscriptions/patterns/trie.js';
@@ -21,11 +22,11 @@ function refuseToBeAName(): never {
 /** Stands for many event names: `*` is one segment, and `**` is any number, or none. */
 export function pattern<const Text extends string, const Delimiter extends string = '.'>(
   text: Text,
-  options: { delimiter?: Delimiter | undefined } = {},
-): Pattern<Text, Delimiter> {
+  options?: PatternOptions<Delimiter> | Index,
+): Pattern<Text, Delimiter>;
+export function pattern(text: string, ...rest: unknown[]): unknown {
   assertText(text, 'text');
-  assertObject(options, 'options');
-  const { delimiter = '.' as Delimiter } = options;
+  const { delimiter = '.' } = optionsAmong<PatternOptions<string>>(rest);
   assertText(delimiter, 'options.delimiter');
 
   let alone: Trie<true> | undefined;
@@ -39,8 +40,5 @@ export function pattern<const Text extends string, const Delimiter extends strin
     [kPattern]: { value: matcher },
     [Symbol.toPrimitive]: { value: refuseToBeAName },
   };
-  return Object.freeze(Object.defineProperties({ text, delimiter }, hidden)) as Pattern<
-    Text,
-    Delimiter
-  >;
+  return Object.freeze(Object.defineProperties({ text, delimiter }, hidden));
 }

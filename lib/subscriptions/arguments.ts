@@ -46,3 +46,10 @@ export function keyOf(name: Name): string | symbol {
 export function hasName(names: Name[], name: Name): boolean {
   return names.some((one) => keyOf(one) === keyOf(name));
 }
+
+/** A function's last argument, its options, unless `map` or `forEach` has put an index or a key there. */
+export function optionsAmong<Options>([options = {}, collection]: unknown[]): Options {
+  if (typeof options === 'number' || Symbol.iterator in Object(collection)) return {} as Options;
+  assertObject(options, 'options');
+  return options as Options;
+}

@@ -1,5 +1,6 @@
 import type { AnyEvents, AnyListener, NoEvents, Typed } from '../../types/events.js';
 import type { AnyEmitter, Name } from '../../types/internal.js';
+import type { Index } from '../../types/options.js';
 import type { Recorder, RecordOptions } from '../../types/testing.js';
 import { labelOf } from '../core/dispatch/settings.js';
 import type { WaitSettings } from '../features/wait/options.js';
@@ -7,7 +8,7 @@ import { startWait } from '../features/wait/start-wait.js';
 import type { Wait } from '../features/wait/wait.js';
 import { kDispose } from '../platform/dispose.js';
 import { show } from '../platform/inspect.js';
-import { assertObject, readNames } from '../subscriptions/arguments.js';
+import { assertObject, optionsAmong, readNames } from '../subscriptions/arguments.js';
 import { everyEvent } from '../subscriptions/hooks.js';
 import { listen } from '../subscriptions/listen.js';
 import { readOneName } from '../subscriptions/selection.js';
@@ -55,11 +56,10 @@ function feed(wait: Wait, log: Log): void {
 /** Notes every event of any emitter from now on, without changing what the emitter does. */
 export function record<Own = AnyEvents, Extra = NoEvents>(
   emitter: Typed<Own, Extra> & ({ emit: AnyListener } | { waitFor: AnyListener }),
-  options?: RecordOptions,
+  options?: RecordOptions | Index,
 ): Recorder<Own, Extra>;
-export function record(emitter: object, options: RecordOptions = {}): unknown {
-  assertObject(options, 'options');
-  const { snapshot } = options;
+export function record(emitter: object, ...rest: unknown[]): unknown {
+  const { snapshot } = optionsAmong<RecordOptions>(rest);
   assertOption(snapshot, 'boolean', 'snapshot');
   const log = new Log();
   const recording = new Group();

@@ -31,7 +31,7 @@ class CountedList extends Identity {
     arity: number,
   ): void {
     if (!(#coldEmits in list)) return startCount(list);
-    if (++list.#coldEmits < HOT_AFTER || !rules.canCompile(name)) return;
+    if (++list.#coldEmits < HOT_AFTER || rules.isMetaEvent(name)) return;
     list.#coldEmits = 0;
     list.#runner = runnerFor(rules, list, { arity, catches: !!settings?.onError });
   }

@@ -40,7 +40,7 @@ export function runnerSource({ arity, catches, roles }: Form): string {
   const args = Array.from({ length: arity }, (_, index) => `arg${index}`);
   const each = (text: (index: number) => string) => roles.map((_, index) => text(index)).join('');
   const resume = (outcome: string) =>
-    `resume({ emitter, settings, name, hooks, listeners: [${each((index) => `stored${index},`)}], position }, { ${outcome} }, ${args});`;
+    `resume(emitter, settings, name, hooks, [${each((index) => `stored${index},`)}], position, { ${outcome} }, ${args});`;
   const steps = `steps: {
     while (position < hooks.length) {${stepSource(`apply(hooks[position].before, emitter, [name, ${args}])`)}
     }${each((index) =>

@@ -23,24 +23,23 @@ export interface Runner {
   callbacks: Listener[];
 }
 
-/** How far a runner has got. */
-interface Progress {
-  emitter: EmitterState;
-  settings: Settings | undefined;
-  name: Name;
-  hooks: readonly Hook[];
-  listeners: Listener[];
-  position: number;
-}
-
 /** What a runner leaves to the dispatch. */
 export interface Rules {
-  canCompile(name: Name): boolean;
+  isMetaEvent(name: Name): boolean;
   /** The hooks to call first, or `undefined` if the settings ask for more than that. */
   observersOf(settings: Settings): readonly Hook[] | undefined;
   isInert(emitter: EmitterState, settings: Settings | undefined, result: unknown): boolean;
   /** Deals with a step's outcome, and with the rest of the emit. */
-  resume(progress: Progress, outcome: Outcome, ...args: unknown[]): void;
+  resume(
+    emitter: EmitterState,
+    settings: Settings | undefined,
+    name: Name,
+    hooks: readonly Hook[],
+    listeners: Listener[],
+    position: number,
+    outcome: Outcome,
+    ...args: unknown[]
+  ): void;
 }
 
 interface Code {

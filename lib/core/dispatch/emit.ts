@@ -1,10 +1,10 @@
 // `emit` is a run, with fast paths for as long as a run would do no more than call the listeners.
-import type { EmitterState, List, Listener, Name, Settings } from '../../../types/internal.js';
+import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
 import { domainOf, kCapture } from '../../platform/events/host.js';
 import { countEmit, runnerOf } from '../compiled/hot-list.js';
 import { copyOf } from '../listeners/list.js';
 import { debugging } from './debug.js';
-import { fastPath } from './fast-path.js';
+import { resume, rules } from './fast-path.js';
 import { isInert } from './results.js';
 import { NO_HOOKS, openRun } from './run.js';
 import { SyncRun } from './sync-run.js';
@@ -17,7 +17,7 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
   if (typeof stored === 'object') {
     if (stored.followers) return emitInRun(this, name, ...args);
     if (runnerOf(stored)?.(this, settings, name, stored, ...args)) return true;
-    countEmit(fastPath, settings, name, stored, args.length);
+    countEmit(rules, settings, name, stored, args.length);
   }
   if (settings !== undefined && asksForRun(settings)) return emitInRun(this, name, ...args);
   if (stored === undefined) return false;
@@ -25,7 +25,7 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
   // With no listener to follow, a return value can neither stop nor replace anything.
   const result = Reflect.apply(stored, this, args);
   if (result !== undefined && this[kCapture])
-    resume(this, settings, name, [stored], 0, result, ...args);
+    resume(this, settings, name, NO_HOOKS, [stored], 0, { result }, ...args);
   return true;
 }
 
@@ -48,24 +48,8 @@ function runColdList(
   for (let position = 0; position < listeners.length; position++) {
     const result = Reflect.apply(listeners[position], emitter, args);
     if (result === undefined || isInert(emitter, settings, result)) continue;
-    resume(emitter, settings, name, listeners, position, result, ...args);
+    resume(emitter, settings, name, NO_HOOKS, listeners, position, { result }, ...args);
     break;
   }
   return true;
-}
-
-function resume(
-  emitter: EmitterState,
-  settings: Settings | undefined,
-  name: Name,
-  listeners: Listener[],
-  position: number,
-  result: unknown,
-  ...args: unknown[]
-): void {
-  fastPath.resume(
-    { emitter, settings, name, hooks: NO_HOOKS, listeners, position },
-    { result },
-    ...args,
-  );
 }

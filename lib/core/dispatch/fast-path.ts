@@ -1,27 +1,34 @@
 // What a fast path asks of the dispatch. It takes the commonest steps itself, and hands the emit
 // over to a run at the first other one.
+import type { Hook, Settings } from '../../../types/internal.js';
 import type { Rules } from '../compiled/runners.js';
 import { isInert } from './results.js';
 import { NO_HOOKS } from './run.js';
 import { isMetaEvent } from './settings.js';
 import { SyncRun } from './sync-run.js';
 
-export const fastPath: Rules = {
-  isInert,
-  canCompile: (name) => !isMetaEvent(name),
-
-  observersOf(settings) {
-    if (settings.getPatterns) return undefined;
-    const hooks = settings.getHooks?.() ?? NO_HOOKS;
-    for (const { kind, before } of hooks) {
-      if (kind === 'interceptor' || before!._entry?.options.follower) return undefined;
-    }
-    return hooks;
-  },
-
-  resume({ emitter, settings, name, hooks, listeners, position }, outcome, ...args) {
-    const run = new SyncRun(emitter, settings, name, args, hooks, listeners);
-    run.position = position - 1;
-    run.proceed(outcome);
-  },
+export const resume: Rules['resume'] = (
+  emitter,
+  settings,
+  name,
+  hooks,
+  listeners,
+  position,
+  outcome,
+  ...args
+) => {
+  const run = new SyncRun(emitter, settings, name, args, hooks, listeners);
+  run.position = position - 1;
+  run.proceed(outcome);
 };
+
+function observersOf(settings: Settings): readonly Hook[] | undefined {
+  if (settings.getPatterns) return undefined;
+  const hooks = settings.getHooks?.() ?? NO_HOOKS;
+  for (const { kind, before } of hooks) {
+    if (kind === 'interceptor' || before!._entry?.options.follower) return undefined;
+  }
+  return hooks;
+}
+
+export const rules: Rules = { isInert, isMetaEvent, observersOf, resume };
