@@ -13,6 +13,7 @@ export { intercept } from './features/intercept.js';
 export { iterate } from './features/iterate.js';
 export { pattern } from './features/pattern.js';
 export { subscribe } from './features/subscribe.js';
+export { track } from './features/track.js';
 export { waitFor, waitForAny } from './features/wait/wait-for.js';
 // The instance types let users' emitted declarations name what `new` returns.
 export type { AsyncResourceEmitter, Emitter, Listenable, Tapped } from '../types/emitter.js';
@@ -23,6 +24,7 @@ export type {
   IterationOptions,
   ListenerEntry,
   Tap,
+  Tracker,
   WaitOptions,
 } from '../types/features.js';
 export type { Abortable, EventEmitterOptions, ListenerOptions } from '../types/options.js';

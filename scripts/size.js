@@ -2,7 +2,7 @@
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const budgets = { 'emitpipe/core': 7000, emitpipe: 10500 };
+const budgets = { 'emitpipe/core': 7000, emitpipe: 11000 };
 
 for (const [entry, budget] of Object.entries(budgets)) {
   const { outputFiles } = await build({

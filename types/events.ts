@@ -146,7 +146,15 @@ export interface TargetLike {
   removeEventListener(type: string, listener: any): void;
 }
 
-export type EventSource<Own = AnyEvents, Extra = NoEvents> = EmitterLike<Own, Extra> | TargetLike;
+/** An emitter that has `off` and no `removeListener`. */
+export interface OnOffLike {
+  on(eventName: any, listener: any): unknown;
+  off(eventName: any, listener: any): unknown;
+  removeListener?: undefined;
+}
+
+export type EventSource<Own = AnyEvents, Extra = NoEvents> =
+  EmitterLike<Own, Extra> | OnOffLike | TargetLike;
 
 /** Has `[Symbol.dispose]`, where the project's `lib` knows that symbol. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- emitted declarations can name an interface

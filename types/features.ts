@@ -3,6 +3,7 @@ import type {
   AnyEvents,
   ArgsOf,
   DeclaredName,
+  Disposer,
   KeyOf,
   MapOf,
   NamedArgs,
@@ -47,14 +48,28 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
 }
 
 /** Which events to iterate over, and when to stop. */
-export interface IterationOptions<Args extends readonly unknown[] = AnyArgs> extends Omit<
-  WaitOptions<Args>,
-  'timeout'
-> {
+export interface IterationOptions<
+  Args extends readonly unknown[] = AnyArgs,
+> extends WaitOptions<Args> {
   /** Ends the iteration after this many events. */
   limit?: number | undefined;
   /** Events that end the iteration. */
   until?: Selector | undefined;
+}
+
+export interface SettledOptions extends Abortable {
+  /** Rejects with a `TimeoutError` after this many milliseconds. It names the events still at work. */
+  timeout?: number | undefined;
+}
+
+/** What `track` returns. */
+export interface Tracker extends Disposer {
+  /** How many of the listeners' promises have not settled. */
+  readonly pending: number;
+  /** Resolves when no promise is left, those that start meanwhile included. */
+  settled(options?: SettledOptions): Promise<void>;
+  /** Stops following, and forgets what is pending. */
+  stop(): void;
 }
 
 export type WaitSetting<Args extends readonly unknown[]> = UnionListener<Args> | WaitOptions<Args>;

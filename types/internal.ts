@@ -43,8 +43,8 @@ export interface Entry {
   wrappedEmit?: Emit | undefined;
   removed: boolean;
   removeAbortListener: (() => void) | undefined;
-  /** Removes what an override of `on` stored in the entry's place. */
-  removeWrapper: (() => void) | undefined;
+  /** Removes the entry, where an override of `on` stored a wrapper in its place. */
+  removeWrapped?: () => unknown;
 }
 
 export type List = Listener[] & { warned?: boolean; followers?: number };
@@ -72,7 +72,10 @@ export interface Emit {
   /** It is `'waiting'` while it awaits a step's promise, and `'resumed'` after that. */
   readonly state: 'begun' | 'waiting' | 'resumed' | 'ended';
   readonly stoppedBy: Listener | undefined;
+  /** The listener that is the current step, if it is no hook. */
+  readonly listener: Listener | undefined;
   listeners: Listener[];
+  followers: Follower[] | undefined;
   onError: ErrorHandler | undefined;
   /** Whether an `'error'` counts as heard. By default it does if it has listeners. */
   heard: boolean | undefined;
@@ -80,6 +83,8 @@ export interface Emit {
 
 /** What a step came to. */
 export type Outcome = { result: unknown } | { error: unknown };
+
+export type ResultWatcher = (emit: Emit, result: unknown) => void;
 
 export interface Follower {
   /** Called as an emit begins, ahead of its first step, and whenever its state changes. */
@@ -114,6 +119,8 @@ export interface Settings {
   getAddresses: (() => unknown) | undefined;
   /** Undoes the subscriptions kept outside `_events`, when all listeners are removed. */
   removers: Set<() => void> | undefined;
+  /** Are shown what each step returns. */
+  resultWatchers: ResultWatcher[] | undefined;
 }
 
 /** The least that the free functions need of an emitter, from whatever package. */

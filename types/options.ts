@@ -46,6 +46,8 @@ export interface ListenerOptions<
   signal?: Signal | undefined;
   /** `true` ignores what this listener returns. */
   observe?: Observe | undefined;
+  /** `true` fails closed: a throw, or a promise that nobody awaits, stops the event. */
+  guard?: boolean | undefined;
   /** The listener's `this`, in place of the emitter. */
   context?: Context | AnyName;
 }
@@ -53,3 +55,15 @@ export interface ListenerOptions<
 /** A priority, a predicate or options. */
 export type ListenerSetting<Args extends readonly unknown[], Observe = boolean, Context = unknown> =
   number | UnionListener<Args> | ListenerOptions<Args, Observe, Context>;
+
+export interface OnceOption {
+  /** `true` ends the subscription at its first event: for a list or a pattern, once in all. */
+  once?: boolean | undefined;
+}
+
+/** As `ListenerSetting`, with `once`. */
+export type SubscribeSetting<
+  Args extends readonly unknown[],
+  Observe = boolean,
+  Context = unknown,
+> = number | UnionListener<Args> | (ListenerOptions<Args, Observe, Context> & OnceOption);

@@ -1,10 +1,29 @@
-import type { AnyEvents, ArgsOf, Disposer, EventRecord, NameOf, NoEvents } from './events.js';
+import type {
+  AnyArgs,
+  AnyEvents,
+  ArgsOf,
+  Disposer,
+  EventRecord,
+  NameOf,
+  NoEvents,
+} from './events.js';
 import type { Guard, Narrowed, WaitSetting } from './features.js';
+import type { UnionListener } from './listeners.js';
 
 /** The options of `record`. */
 export interface RecordOptions {
   /** `true` notes a deep copy of each arg, so that later changes to it do not show. */
   snapshot?: boolean | undefined;
+}
+
+/** The options of a recorder's `none`. */
+export interface NoneOptions<Args extends readonly unknown[] = AnyArgs> {
+  /** How many milliseconds to watch for. Without it, only the past counts. */
+  within?: number | undefined;
+  /** Another name for `within`. */
+  timeout?: number | undefined;
+  /** Picks the events that must not come. It may be async. */
+  predicate?: UnionListener<Args> | undefined;
 }
 
 /** What `record` returns. */
@@ -24,7 +43,10 @@ export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   ): Promise<ArgsOf<Own, Extra, Name>>;
 
   /** Rejects if the event is there untaken, or comes `within` that many milliseconds. */
-  none(eventName: NameOf<Own, Extra>, options?: { within?: number | undefined }): Promise<void>;
+  none<Name extends NameOf<Own, Extra>>(
+    eventName: Name,
+    options?: UnionListener<ArgsOf<Own, Extra, Name>> | NoneOptions<ArgsOf<Own, Extra, Name>>,
+  ): Promise<void>;
 
   /** Stops recording, and restores the emitter. */
   stop(): void;

@@ -1,6 +1,7 @@
 import type { BridgeError, BridgeOptions } from '../../types/bridge.js';
 import type { Selection } from '../../types/internal.js';
 import { isMetaEvent } from '../core/dispatch/settings.js';
+import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { assertObject } from '../subscriptions/arguments.js';
 import { readSelection, union } from '../subscriptions/selection.js';
 import { assertAtLeast, assertOption, invalidType } from '../tools/errors.js';
@@ -28,6 +29,14 @@ function readListed(given: unknown, option: string): Selection {
 
 export function readBridgeOptions(given: BridgeOptions): LinkSettings {
   assertObject(given, 'options');
+  warnOfUnknownOptions('bridge', given, [
+    'events',
+    'send',
+    'receive',
+    'priority',
+    'maxBytes',
+    'onError',
+  ]);
   const { events, send, receive, priority = -Infinity, maxBytes = 16 * 2 ** 20, onError } = given;
   if (![events ?? [], send ?? [], receive ?? []].flat().length) {
     throw invalidType(

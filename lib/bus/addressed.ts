@@ -4,6 +4,7 @@ import type { Listener, Members, Name } from '../../types/internal.js';
 import { AsyncRun } from '../core/dispatch/async-run.js';
 import { openRun } from '../core/dispatch/run.js';
 import { SyncRun } from '../core/dispatch/sync-run.js';
+import { readOptions } from '../core/listeners/options.js';
 import { startWait } from '../features/wait/start-wait.js';
 import { assertOurs, readNames } from '../subscriptions/arguments.js';
 import { listen } from '../subscriptions/listen.js';
@@ -13,7 +14,6 @@ import { assertType, invalidType } from '../tools/errors.js';
 import { promiseTry } from '../tools/values.js';
 import { AddressBook } from './address-book.js';
 import { readAddress } from './address-tree.js';
-import { readDetailOptions } from './details.js';
 
 function splitNames(given: unknown): Name[] {
   const names = readNames(
@@ -38,7 +38,7 @@ export function addressed(emitter: unknown): unknown {
       const names = splitNames(eventNames);
       const path = readAddress(address);
       assertType(listener, 'function', 'listener');
-      const options = readDetailOptions(given);
+      const options = readOptions(given, once ? 'once' : 'on', ['details']) ?? {};
       const { details } = options;
       const firstArg = (event: Name, address?: object) =>
         details ? { event, emitter, address } : event;
@@ -58,6 +58,7 @@ export function addressed(emitter: unknown): unknown {
       select: () => readOneName(name),
       options,
       caller: waitAt,
+      callerName: 'waitFor',
       feed(wait) {
         wait.listen({ ...wait.awaited, place: book.placeAt(readAddress(address)) });
         // The `rejectOn` events count without an address too.

@@ -1,12 +1,14 @@
-import type { EmitterLike, Unsubscribe } from '../../types/events.js';
+import type { EventSource, Unsubscribe } from '../../types/events.js';
 import type { EmitterState, Listener } from '../../types/internal.js';
 import { noteOrigins } from '../core/dispatch/debug.js';
-import { assertEmitter, assertOurs } from '../subscriptions/arguments.js';
+import { refuseGuard } from '../core/listeners/options.js';
+import { assertOurs } from '../subscriptions/arguments.js';
 import { everyEvent } from '../subscriptions/hooks.js';
 import { listen } from '../subscriptions/listen.js';
 import { collect, toUnsubscribe } from '../subscriptions/unsubscribe.js';
+import { asEmitter } from '../tools/as-emitter.js';
 import { assertType, invalidType } from '../tools/errors.js';
-import { undoAll } from '../tools/group.js';
+import { Group, undoAll } from '../tools/group.js';
 import { ANY } from '../tools/names.js';
 import { type Mark, marksOf } from './marks.js';
 
@@ -24,37 +26,40 @@ function attachmentsOf(subscriber: object): Map<EmitterState, Attachment> {
   return attachments.get(subscriber)!;
 }
 
-function subscribeMark(
-  subscriber: object,
-  emitter: EmitterState,
-  { read, name, events, options }: Mark,
-) {
+function subscribeMark(subscriber: object, emitter: EmitterState, mark: Mark, group: Group) {
+  const { read, name, events, options } = mark;
   const method = read(subscriber);
   assertType(method, 'function', 'method');
   const context = options.context === undefined ? subscriber : options.context;
   const firstArg = options.details ? (event: unknown) => ({ event, emitter }) : undefined;
   noteOrigins(emitter, events, method, attach);
   if (name !== ANY)
-    return listen(emitter, events, { ...options, context, listener: method, firstArg });
+    return listen(emitter, events, { ...options, context, listener: method, firstArg }, group);
 
   assertOurs(emitter);
+  refuseGuard(options);
   const detailed: Listener = function (event, ...args) {
     return Reflect.apply(method, this, [firstArg!(event), ...args]);
   };
   const listener = firstArg ? detailed : method;
-  return listen(emitter, everyEvent('observer'), { ...options, context, listener });
+  return listen(emitter, everyEvent('observer'), { ...options, context, listener }, group);
 }
 
 function subscribeMarks(subscriber: object, emitter: EmitterState): Unsubscribe {
-  return collect((group) => {
-    for (const mark of marksOf(subscriber))
-      group.keep(() => subscribeMark(subscriber, emitter, mark));
+  // The marks of one decorator share their options, and under `once` they end together.
+  const groups = new Map<object, Group>();
+  return collect((all) => {
+    for (const mark of marksOf(subscriber)) {
+      const group = groups.get(mark.options) ?? new Group();
+      groups.set(mark.options, group);
+      all.keep(() => subscribeMark(subscriber, emitter, mark, group));
+    }
   });
 }
 
 /** Subscribes the `@onEvent` methods of `subscriber`, inherited ones too, once per emitter. */
-export function attach(subscriber: object, emitter: EmitterLike): Unsubscribe {
-  assertEmitter(emitter);
+export function attach(subscriber: object, emitter: EventSource): Unsubscribe {
+  asEmitter(emitter);
   const target = emitter as EmitterState;
   const attached = attachmentsOf(subscriber);
   attached.get(target)?.unsubscribe();

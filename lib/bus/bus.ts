@@ -22,9 +22,11 @@ type PipeTable = Map<string, EventEmitter>;
 // their scope alive.
 const scope = createScope<PipeTable>();
 
-function pipeIn<Name>(pipes: PipeTable, given: Name, rest: unknown[]): Pipe<Name> {
+const PIPE_OPTIONS: (keyof PipeOptions)[] = ['onError', 'pipeline', 'captureRejections'];
+
+function pipeIn<Name>(pipes: PipeTable, given: Name, options: PipeOptions): Pipe<Name> {
   assertType(given, 'string', 'name');
-  const { onError, pipeline, captureRejections } = optionsAmong<PipeOptions>(rest);
+  const { onError, pipeline, captureRejections } = options;
   assertEmitterOptions({ onError, pipeline, captureRejections });
 
   const name = given as string;
@@ -42,7 +44,7 @@ export class Bus {
   /** The emitter of that name on this bus, made on first use. `options` are set on it, new or not. */
   pipe<Name extends PipeName>(name: Name, options?: PipeOptions | Index): Pipe<Name>;
   pipe<Name>(name: Name, ...rest: unknown[]): Pipe<Name> {
-    return pipeIn(this.#pipes, name, rest);
+    return pipeIn(this.#pipes, name, optionsAmong(rest, 'pipe', PIPE_OPTIONS));
   }
 
   /** Makes this the current bus for `fn` and all that it awaits. Returns what `fn` returns. */
@@ -73,5 +75,11 @@ export function getPipe<Name extends PipeName>(
 ): Pipe<Name>;
 export function getPipe(name: PipeName, ...rest: unknown[]): unknown {
   const pipes = scope.getStore();
-  return pipes ? pipeIn(pipes, name, rest) : bus.pipe(name, optionsAmong<PipeOptions>(rest));
+  const { onError, pipeline, captureRejections } = optionsAmong<PipeOptions>(
+    rest,
+    'getPipe',
+    PIPE_OPTIONS,
+  );
+  const options = { onError, pipeline, captureRejections };
+  return pipes ? pipeIn(pipes, name, options) : bus.pipe(name, options);
 }

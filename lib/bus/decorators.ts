@@ -1,14 +1,19 @@
 import type { ClassMark, DetailOptions, MethodMark } from '../../types/bus.js';
 import type { AnyArgs } from '../../types/events.js';
 import type { Listener, Selection } from '../../types/internal.js';
-import type { ListenerSetting } from '../../types/options.js';
+import type { ListenerSetting, OnceOption } from '../../types/options.js';
 import type { Selector } from '../../types/patterns.js';
-import { readOneName, readSelection, showSelection } from '../subscriptions/selection.js';
+import { readOptions } from '../core/listeners/options.js';
+import {
+  keyOfPattern,
+  readOneName,
+  readSelection,
+  showSelection,
+} from '../subscriptions/selection.js';
 import { assertType, codedError } from '../tools/errors.js';
 import { ANY } from '../tools/names.js';
 import { attach, reattach } from './attach.js';
 import { getPipe, type PipeName } from './bus.js';
-import { readDetailOptions } from './details.js';
 import { addMarks, type Mark } from './marks.js';
 
 type MethodContext = ClassMethodDecoratorContext<object, Listener>;
@@ -22,17 +27,17 @@ function splitIntoMarks({ names, patterns }: Selection): Pick<Mark, 'name' | 'ev
   const alone = patterns.length ? names.filter((name) => name === ANY) : names;
   const marks = alone.map((name) => ({ name, events: readOneName(name) }));
   const events = { names: names.filter((name) => name !== ANY), patterns };
-  const name = JSON.stringify([showSelection(events), patterns.map(({ delimiter }) => delimiter)]);
+  const name = `${showSelection(events)} ${patterns.map(keyOfPattern)}`;
   return patterns.length ? [...marks, { name, events }] : marks;
 }
 
 /** Marks a method as a listener for names, patterns or `ANY`. See `attach` and `@pipeAware`. */
 export function onEvent(
   eventNames: Selector,
-  setting?: ListenerSetting<AnyArgs> | DetailOptions,
+  setting?: ListenerSetting<AnyArgs> | (DetailOptions & OnceOption),
 ): MethodMark {
   const parts = splitIntoMarks(readSelection(eventNames));
-  const options = readDetailOptions(setting);
+  const options = readOptions(setting, 'onEvent', ['once', 'details']) ?? {};
   const marksFor = (method: unknown, read: Mark['read']) =>
     parts.map((part) => ({ ...part, method, read, options }));
 

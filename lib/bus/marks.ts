@@ -1,6 +1,7 @@
 // Which methods `@onEvent` has marked.
 import type { DetailOptions } from '../../types/bus.js';
 import type { Listener, Name, Selection } from '../../types/internal.js';
+import type { OnceOption } from '../../types/options.js';
 
 export interface Mark {
   /** Equal for a method and its overrides. */
@@ -10,7 +11,7 @@ export interface Mark {
   /** Equal for marks of the same events. */
   name: Name;
   events: Selection;
-  options: DetailOptions;
+  options: DetailOptions & OnceOption;
 }
 
 // Marks are kept by prototype under `experimentalDecorators`, and by instance with standard

@@ -6,10 +6,11 @@ import { Host } from '../platform/events/host.js';
 import { assertType } from '../tools/errors.js';
 import { debugging, noteOrigin } from './dispatch/debug.js';
 import { emit } from './dispatch/emit.js';
+import { isMetaEvent } from './dispatch/settings.js';
 import { addEntry, addThrough, storesAsGiven } from './listeners/add-entry.js';
 import { brandMethod, isOurMethod } from './listeners/brand.js';
 import { createEntry, matches, removeAbortListener, unwrap, wrapOnce } from './listeners/entry.js';
-import { readOptions } from './listeners/options.js';
+import { readOptions, refuseGuard } from './listeners/options.js';
 import {
   add,
   dropEvent,
@@ -29,10 +30,11 @@ function register(
   name: Name,
   listener: Listener,
   given: unknown,
-  { once = false, prepend = false },
+  { method, once, prepend }: { method: string; once?: true; prepend?: true },
 ): void {
   assertType(listener, 'function', 'listener');
-  const options = readOptions(given);
+  const options = readOptions(given, method);
+  if (isMetaEvent(name)) refuseGuard(options);
   noteOrigin(emitter, name, listener);
   const placement = prepend ? 'first' : 'last';
   if (!options && !once) return add(emitter, name, listener, placement);
@@ -81,21 +83,25 @@ const methods = {
   emit,
   addListener(name: Name, listener: Listener, options: unknown = undefined) {
     if (isBare(listener, options)) add(this, name, listener, 'last');
-    else register(this, name, listener, options, {});
+    else register(this, name, listener, options, { method: 'on' });
     return this;
   },
   prependListener(name: Name, listener: Listener, options: unknown = undefined) {
-    register(this, name, listener, options, { prepend: true });
+    register(this, name, listener, options, { method: 'prependListener', prepend: true });
     return this;
   },
   once(name: Name, listener: Listener, options: unknown = undefined) {
     if (isBare(listener, options) && this.on === methods.addListener)
       this.on(name, wrapOnce(this, name, listener));
-    else register(this, name, listener, options, { once: true });
+    else register(this, name, listener, options, { method: 'once', once: true });
     return this;
   },
   prependOnceListener(name: Name, listener: Listener, options: unknown = undefined) {
-    register(this, name, listener, options, { once: true, prepend: true });
+    register(this, name, listener, options, {
+      method: 'prependOnceListener',
+      once: true,
+      prepend: true,
+    });
     return this;
   },
   removeListener(name: Name, listener: Listener) {

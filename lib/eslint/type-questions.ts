@@ -42,12 +42,12 @@ export class TypeQuestions {
     return this.#signaturesOf(node).length > 0;
   }
 
-  /** Whether these options give a priority or say `observe`, and so show the pipeline was meant. */
+  /** Whether these options have a priority, `observe` or `guard`, and so show the pipeline was meant. */
   showsIntent(options: TSESTree.Node): boolean {
     return this.#typesOf(options).some(
       (type) =>
         this.#checker.isTypeAssignableTo(type, this.#checker.getNumberType()) ||
-        ['priority', 'observe'].some((option) => type.getProperty(option)),
+        ['priority', 'observe', 'guard'].some((option) => type.getProperty(option)),
     );
   }
 

@@ -1,6 +1,7 @@
 import type { Unsubscribe } from '../../types/events.js';
 import type { EmitterState, Listener } from '../../types/internal.js';
 import type { Abortable } from '../../types/options.js';
+import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { assertObject } from '../subscriptions/arguments.js';
 import { everyEvent } from '../subscriptions/hooks.js';
 import { listen } from '../subscriptions/listen.js';
@@ -10,6 +11,7 @@ import { assertSignal, assertType } from '../tools/errors.js';
 export function all(this: EmitterState, listener: Listener, options: Abortable = {}): Unsubscribe {
   assertType(listener, 'function', 'listener');
   assertObject(options, 'options');
+  warnOfUnknownOptions('all', options, ['signal']);
   const { signal } = options;
   assertSignal(signal);
   return toUnsubscribe(listen(this, everyEvent('observer'), { listener, signal }));

@@ -4,7 +4,7 @@ import type {
   EmitterConstructor,
   Tapped,
 } from '../../types/emitter.js';
-import type { AnyEvents, EmitterLike, EventTypes, NoEvents } from '../../types/events.js';
+import type { AnyEvents, EventSource, EventTypes, NoEvents } from '../../types/events.js';
 import type { Tap } from '../../types/features.js';
 import type { EmitterState, Members, Name } from '../../types/internal.js';
 import { defineEmitter } from '../core/define.js';
@@ -21,7 +21,7 @@ import { waitFor, waitForAny } from './wait/wait-for.js';
 
 /** Derives an emitter from any other. `configure` runs at once, and sets up what passes. */
 export function pipe<Next extends EventTypes<Next> = AnyEvents, Own = AnyEvents, Extra = NoEvents>(
-  emitter: EmitterLike<Own, Extra>,
+  emitter: EventSource<Own, Extra>,
   configure: (tap: Tap<Own, Extra, Next>) => void,
 ): Tapped<Next> {
   return derive(emitter as EmitterState, configure, EventEmitter) as unknown as Tapped<Next>;
@@ -37,6 +37,7 @@ const extras = {
       select: () => readOneName(name),
       options,
       caller: extras.waitFor,
+      callerName: 'waitFor',
     });
   },
   pipe(this: EmitterState, configure: () => void): unknown {

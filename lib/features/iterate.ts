@@ -26,7 +26,7 @@ export function iterate<Own = AnyEvents, Extra = NoEvents, const Items extends S
 ): EventIterator<SelectedRecord<Own, Extra, Items>>;
 export function iterate(emitter: unknown, eventNames: unknown, options?: unknown): unknown {
   const wanted = readSomeEvents(eventNames);
-  const settings = readWaitOptions(options);
+  const settings = readWaitOptions(options, 'iterate', ['limit', 'until']);
   const { until, limit } = (options ?? {}) as IterationOptions;
   const ends = readSelection(until ?? [], 'options.until');
   const iteration = new Iteration(emitter as AnyEmitter, wanted, settings, ends, readLimit(limit));
@@ -38,5 +38,14 @@ export function iterate(emitter: unknown, eventNames: unknown, options?: unknown
     events.discard();
     return { value: undefined, done: true };
   }
-  return asyncIterator({ next: () => events.next(), return: close, [kAsyncDispose]: close });
+  async function fail(error: unknown) {
+    await close();
+    throw error;
+  }
+  return asyncIterator({
+    next: () => events.next(),
+    return: close,
+    throw: fail,
+    [kAsyncDispose]: close,
+  });
 }

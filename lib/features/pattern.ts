@@ -5,12 +5,11 @@ import { kPattern, optionsAmong } from '../subscriptions/arguments.js';
 import { isMatchable } from '../subscriptions/patterns/pattern-index.js';
 import { placePatterns } from '../subscriptions/patterns/place.js';
 import { Trie } from '../subscriptions/patterns/trie.js';
-import { assertType, codedError } from '../tools/errors.js';
+import { assertType, codedError, invalidValue } from '../tools/errors.js';
 
 function assertText(value: unknown, name: string): void {
   assertType(value, 'string', name);
-  if (value === '')
-    throw codedError(TypeError, 'ERR_INVALID_ARG_VALUE', `The "${name}" must not be empty`);
+  if (value === '') throw invalidValue(name, 'must not be empty');
 }
 
 /** `on`, `emit` and their kin would otherwise take a pattern for the name '[object Object]'. */
@@ -26,7 +25,7 @@ export function pattern<const Text extends string, const Delimiter extends strin
 ): Pattern<Text, Delimiter>;
 export function pattern(text: string, ...rest: unknown[]): unknown {
   assertText(text, 'text');
-  const { delimiter = '.' } = optionsAmong<PatternOptions<string>>(rest);
+  const { delimiter = '.' } = optionsAmong<PatternOptions<string>>(rest, 'pattern', ['delimiter']);
   assertText(delimiter, 'options.delimiter');
 
   let alone: Trie<true> | undefined;

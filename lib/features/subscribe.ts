@@ -1,21 +1,21 @@
 import type {
   AnyEvents,
   ArgsOf,
-  EmitterLike,
+  EventSource,
   NameOf,
   NoEvents,
   Unsubscribe,
 } from '../../types/events.js';
-import type { Listener } from '../../types/internal.js';
+import type { AnyEmitter, Listener } from '../../types/internal.js';
 import type { CheckedResult, Returned, UnionListener } from '../../types/listeners.js';
-import type { ListenerSetting } from '../../types/options.js';
+import type { SubscribeSetting } from '../../types/options.js';
 import type { PatternListener, SelectedArgs, Selector, WithPattern } from '../../types/patterns.js';
 import { noteOrigins } from '../core/dispatch/debug.js';
 import { readOptions } from '../core/listeners/options.js';
-import { assertEmitter } from '../subscriptions/arguments.js';
 import { listen } from '../subscriptions/listen.js';
 import { readSelection } from '../subscriptions/selection.js';
 import { toUnsubscribe } from '../subscriptions/unsubscribe.js';
+import { asEmitter } from '../tools/as-emitter.js';
 import { assertType } from '../tools/errors.js';
 
 /** Listens to the events that patterns match. The listener gets `(name, ...args)`. */
@@ -28,11 +28,11 @@ export function subscribe<
   Observe extends boolean = boolean,
   Context = AnyEvents,
 >(
-  emitter: EmitterLike<Own, Extra>,
+  emitter: EventSource<Own, Extra>,
   eventNames: WithPattern<Own, Extra, Items>,
   listener: PatternListener<Own, Extra, Items, Result, Context> &
     CheckedResult<SelectedArgs<Own, Extra, Items>, Result, Mark, Observe>,
-  options?: ListenerSetting<SelectedArgs<Own, Extra, Items>, Observe, Context>,
+  options?: SubscribeSetting<SelectedArgs<Own, Extra, Items>, Observe, Context>,
 ): Unsubscribe;
 /** Listens to one event or several, on any emitter, and returns the way to stop. */
 export function subscribe<
@@ -44,11 +44,11 @@ export function subscribe<
   Observe extends boolean = boolean,
   Context = AnyEvents,
 >(
-  emitter: EmitterLike<Own, Extra>,
+  emitter: EventSource<Own, Extra>,
   eventNames: Name | readonly Name[],
   listener: UnionListener<ArgsOf<Own, Extra, Name>, Result, Context> &
     CheckedResult<ArgsOf<Own, Extra, Name>, Result, Mark, Observe>,
-  options?: ListenerSetting<ArgsOf<Own, Extra, Name>, Observe, Context>,
+  options?: SubscribeSetting<ArgsOf<Own, Extra, Name>, Observe, Context>,
 ): Unsubscribe;
 export function subscribe(
   emitter: unknown,
@@ -56,10 +56,12 @@ export function subscribe(
   listener: unknown,
   given?: unknown,
 ) {
-  assertEmitter(emitter);
+  asEmitter(emitter);
   assertType(listener, 'function', 'listener');
-  const options = readOptions(given) ?? {};
+  const options = readOptions(given, 'subscribe', ['once']) ?? {};
   const selection = readSelection(eventNames);
-  noteOrigins(emitter, selection, listener as Listener, subscribe);
-  return toUnsubscribe(listen(emitter, selection, { ...options, listener: listener as Listener }));
+  noteOrigins(emitter as object, selection, listener as Listener, subscribe);
+  return toUnsubscribe(
+    listen(emitter as AnyEmitter, selection, { ...options, listener: listener as Listener }),
+  );
 }

@@ -1,9 +1,12 @@
 import { inspect } from 'node:util';
 
+const MAX_LENGTH = 500;
+
 /** A value as a person would want to see it in a message. */
-export function show(value: unknown, depth = 2): string {
+export function show(value: unknown, depth = 5): string {
   const oneLine = { compact: true, breakLength: Infinity };
-  return inspect(value, { ...oneLine, depth, maxArrayLength: 10, maxStringLength: 200 });
+  const text = inspect(value, { ...oneLine, depth, maxArrayLength: 10, maxStringLength: 200 });
+  return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}...` : text;
 }
 
 /** A wrong argument, in the form that follows "Received" in Node's errors. */

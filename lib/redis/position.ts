@@ -1,6 +1,6 @@
 // How far a reader has got, and its saved form.
 import { show } from '../platform/inspect.js';
-import { codedError } from '../tools/errors.js';
+import { invalidValue } from '../tools/errors.js';
 
 export const START = '0-0';
 
@@ -21,13 +21,8 @@ const SAVED = /^(?:(\d{1,19})(?:-(\d{1,20}))?|1:(\d+-\d+):(\d+):(\d+-\d+):(.*))$
 export function readPosition(saved: string): Position {
   const [matched, milliseconds, sequence = 0, id, heard = 0, last = START, epoch = ''] =
     SAVED.exec(saved) ?? [];
-  if (!matched) {
-    throw codedError(
-      TypeError,
-      'ERR_INVALID_ARG_VALUE',
-      `The "options.after" must be a saved position. Received ${show(saved)}`,
-    );
-  }
+  if (!matched)
+    throw invalidValue('options.after', `must be a saved position. Received ${show(saved)}`);
   return { id: id ?? `${milliseconds}-${sequence}`, heard: Number(heard), last, epoch };
 }
 

@@ -1,6 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Message } from '../../types/bridge.js';
 import type { Codec, RedisStreamOptions } from '../../types/redis.js';
+import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { assertObject } from '../subscriptions/arguments.js';
 import { assertAtLeast, assertOption, assertType } from '../tools/errors.js';
 import { type Argument, type Dial, dialFor } from './clients.js';
@@ -43,6 +44,7 @@ export function readStreamSettings(
   const dial = dialFor(client);
   assertType(key, 'string', 'key');
   assertObject(options, 'options');
+  warnOfUnknownOptions('redisStream', options, ['maxLength', 'maxPending', 'after', 'codec']);
   const { maxLength = 10_000, maxPending = 100_000, after, codec } = options;
   assertAtLeast(maxLength, 1, 'options.maxLength');
   assertAtLeast(maxPending, 0, 'options.maxPending');

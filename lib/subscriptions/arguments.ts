@@ -1,6 +1,7 @@
 // Checks on what the free functions are given.
 import type { AnyEmitter, EmitterState, Matcher, Name } from '../../types/internal.js';
 import { isOurs } from '../core/listeners/brand.js';
+import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { invalidType } from '../tools/errors.js';
 
 const NAME_TYPES = ['string', 'symbol', 'number'];
@@ -48,8 +49,13 @@ export function hasName(names: Name[], name: Name): boolean {
 }
 
 /** A function's last argument, its options, unless `map` or `forEach` has put an index or a key there. */
-export function optionsAmong<Options>([options = {}, collection]: unknown[]): Options {
+export function optionsAmong<Options>(
+  [options = {}, collection]: unknown[],
+  caller: string,
+  known: (keyof Options & string)[],
+): Options {
   if (typeof options === 'number' || Symbol.iterator in Object(collection)) return {} as Options;
   assertObject(options, 'options');
+  warnOfUnknownOptions(caller, options as object, known);
   return options as Options;
 }

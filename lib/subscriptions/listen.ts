@@ -1,8 +1,9 @@
 // The one way in which our features subscribe, on an emitter of any package or an EventTarget.
 import type { AnyEmitter, EmitterState, Selection, Subscriber } from '../../types/internal.js';
-import { changeSettings } from '../core/dispatch/settings.js';
+import { changeSettings, isMetaEvent } from '../core/dispatch/settings.js';
 import { onAbort } from '../core/listeners/abort.js';
 import { isOurs } from '../core/listeners/brand.js';
+import { refuseGuard } from '../core/listeners/options.js';
 import { Group } from '../tools/group.js';
 import { entryMaker } from './entry-maker.js';
 import { addToTable } from './table.js';
@@ -16,6 +17,8 @@ export function listen(
 ): () => void {
   const end = () => group.end();
   const { signal } = subscriber;
+  if (subscriber.guard && (!isOurs(source) || events.names.some(isMetaEvent)))
+    refuseGuard(subscriber);
   if (signal?.aborted) return end;
   const entryFor = entryMaker(source, events, subscriber, group);
   const place = events.place ?? events.patterns[0]?.listen;

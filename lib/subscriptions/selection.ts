@@ -35,6 +35,15 @@ export function isEmpty({ names, patterns }: Selection): boolean {
   return !names.length && !patterns.length;
 }
 
+/** Equal for patterns that match the same names. */
+export function keyOfPattern({ text, delimiter }: Matcher): string {
+  return JSON.stringify([text, delimiter]);
+}
+
+export function distinct(patterns: Matcher[]): Matcher[] {
+  return [...new Map(patterns.map((one) => [keyOfPattern(one), one])).values()];
+}
+
 export function union(one: Selection, other: Selection): Selection {
   return {
     names: [...new Set([...one.names, ...other.names])],

@@ -2,49 +2,92 @@
 // `emit` runs them ahead of the emitter's own listeners.
 import type { AnyEmitter, EmitterState, Name } from '../../types/internal.js';
 import { openRun } from '../core/dispatch/run.js';
-import { changeSettings } from '../core/dispatch/settings.js';
+import { changeSettings, defineOnEmitter } from '../core/dispatch/settings.js';
 import { SyncRun } from '../core/dispatch/sync-run.js';
 import { isOurs } from '../core/listeners/brand.js';
+import { undoAll } from '../tools/group.js';
 import { assertEmitter } from './arguments.js';
 
-interface Spy {
-  shadow: EmitterState;
-  users: number;
-  restore(): void;
+/** Other tools wrap `emit` too, and may take our wrapper away with theirs. So there can be several. */
+class Spy {
+  readonly shadow = {} as EmitterState;
+  users = 0;
+  readonly #emitter: EmitterState;
+  readonly #undos: (() => void)[] = [];
+  readonly #wrappers: unknown[] = [];
+  /** The number of the wrapper that is passing an emit down, which the older ones must not repeat. */
+  #passing = 0;
+
+  constructor(emitter: EmitterState) {
+    this.#emitter = emitter;
+    changeSettings(this.shadow, { pipeline: false });
+  }
+
+  /** Makes sure of a wrapper. Returns whether the inherited `emit` had come back. */
+  wrap(): boolean {
+    const emitter = this.#emitter;
+    if (this.#wrappers.includes(emitter.emit)) return false;
+    const prototype = Object.getPrototypeOf(emitter);
+    const wasBare = emitter.emit === emitter.constructor?.prototype?.emit;
+    // Restoring a spy that came first deletes the instance's `emit`. This one then takes over.
+    if (!this.#wrappers.length && Object.hasOwn(emitter, 'emit') && prototype?.emit) {
+      const fallback = Object.create(prototype);
+      this.#wrapOn(fallback);
+      Reflect.setPrototypeOf(emitter, fallback);
+      this.#undos.push(() => Reflect.setPrototypeOf(emitter, prototype));
+    }
+    this.#wrapOn(emitter);
+    return wasBare;
+  }
+
+  restore(): void {
+    undoAll(this.#undos.reverse());
+  }
+
+  #wrapOn(holder: EmitterState): void {
+    const own = Object.getOwnPropertyDescriptor(holder, 'emit');
+    const number = this.#wrappers.length + 1;
+    const pass = (self: unknown, name: Name, args: unknown[]) => {
+      const outer = this.#passing;
+      if (outer <= number) {
+        const run = openRun(SyncRun, this.shadow, name, args);
+        Object.assign(run, { emitter: this.#emitter, heard: true }).finish();
+      }
+      this.#passing = number;
+      try {
+        // An inherited `emit` is looked up each time, since it may be patched meanwhile.
+        return (own?.value ?? Object.getPrototypeOf(holder).emit).call(self, name, ...args);
+      } finally {
+        this.#passing = outer;
+      }
+    };
+    function emit(this: unknown, name: Name, ...args: unknown[]) {
+      return pass(this, name, args);
+    }
+    defineOnEmitter(holder, 'emit', emit);
+    this.#wrappers.push(emit);
+    this.#undos.push(() => {
+      // Under someone else's wrapper ours has to stay, and only passes events on.
+      if (holder.emit !== emit) return;
+      if (own) Reflect.defineProperty(holder, 'emit', own);
+      else Reflect.deleteProperty(holder, 'emit');
+    });
+  }
 }
 
-const spies = new WeakMap<object, Spy>();
-
-function spyOn(emitter: EmitterState): Spy {
-  const shadow = {} as EmitterState;
-  changeSettings(shadow, { pipeline: false });
-  const own = Object.getOwnPropertyDescriptor(emitter, 'emit');
-  function emit(this: EmitterState, name: Name, ...args: unknown[]) {
-    Object.assign(openRun(SyncRun, shadow, name, args), { emitter, heard: true }).finish();
-    // An inherited `emit` is looked up each time, since it may be patched meanwhile.
-    return (own?.value ?? Object.getPrototypeOf(emitter).emit).call(this, name, ...args);
-  }
-  Object.defineProperty(emitter, 'emit', { value: emit, writable: true, configurable: true });
-  function restore() {
-    // Under someone else's wrapper ours has to stay, and only passes events on.
-    if (emitter.emit !== emit) return;
-    spies.delete(emitter);
-    if (own) Object.defineProperty(emitter, 'emit', own);
-    else Reflect.deleteProperty(emitter, 'emit');
-  }
-  return { shadow, users: 0, restore };
-}
+export const spies = new WeakMap<object, Spy>();
 
 /** Has `add` change the settings of an emitter of ours, or of the shadow of any other. */
 export function onSettingsOf(source: AnyEmitter, add: (holder: EmitterState) => () => void) {
   if (isOurs(source)) return add(source);
   assertEmitter(source, 'emit');
-  const spy = spies.get(source) ?? spyOn(source as EmitterState);
-  spies.set(source, spy);
+  const spy = spies.get(source) ?? new Spy(source as EmitterState);
+  spy.wrap();
   spy.users++;
+  spies.set(source, spy);
   const remove = add(spy.shadow);
   return () => {
     remove();
-    if (!--spy.users) spy.restore();
+    if (!--spy.users && spies.delete(source)) spy.restore();
   };
 }

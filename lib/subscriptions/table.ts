@@ -2,9 +2,9 @@
 import type { AnyEmitter, EmitterState, Listener, Name } from '../../types/internal.js';
 import type { Signal } from '../../types/options.js';
 import { addEntry, addThrough } from '../core/listeners/add-entry.js';
-import { isOurMethod } from '../core/listeners/brand.js';
+import { isOurMethod, isOurs } from '../core/listeners/brand.js';
 import { removeEntry } from '../core/listeners/entry.js';
-import { Host } from '../platform/events/host.js';
+import { liftTargetLimit, readyForRemoval } from '../platform/events/host.js';
 import { asEmitter } from '../tools/as-emitter.js';
 
 export function addToTable(
@@ -25,7 +25,12 @@ export function addToTable(
     restoreLimit?.();
   }
   // Bound, so that it keeps nothing else of this call.
-  return removeEntry.bind(undefined, emitter, name, entry);
+  return removeFromTable.bind(undefined, emitter, name, entry);
+}
+
+function removeFromTable(emitter: AnyEmitter, name: Name, entry: Listener): void {
+  if (!isOurs(emitter)) readyForRemoval(emitter as EmitterState, name, entry);
+  removeEntry(emitter, name, entry);
 }
 
 /** A tracer's wrapper has to run, and hands on nothing but the args. */
@@ -40,14 +45,10 @@ function hearThrough(wrapper: Listener, { _entry: inner }: Listener): void {
   };
 }
 
+/** Switches off the leak warning. Returns the way to put the limit back. */
 function liftLimit(source: EmitterState): (() => void) | undefined {
-  if ('_maxListeners' in source) {
-    const limit = source._maxListeners;
-    source._maxListeners = 0;
-    return () => void (source._maxListeners = limit);
-  }
-  if (typeof EventTarget === 'undefined' || !(source instanceof EventTarget)) return undefined;
-  const limit = Host.getMaxListeners(source);
-  Host.setMaxListeners(0, source);
-  return () => Host.setMaxListeners(limit, source);
+  if (!('_maxListeners' in source)) return liftTargetLimit(source);
+  const limit = source._maxListeners;
+  source._maxListeners = 0;
+  return () => void (source._maxListeners = limit);
 }

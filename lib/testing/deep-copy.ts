@@ -1,14 +1,72 @@
-/** A structured clone of an arg, or the arg itself where that cannot be made. */
-export function deepCopy(value: unknown): unknown {
+// Copies what is only data. The rest is kept as it is, since a copy would lack its private state.
+// Kinds are told by name, because a test runner's sandbox has classes of its own.
+import { isPlainObject } from '../tools/values.js';
+
+type Copies = Map<unknown, unknown>;
+type Kind = new (source?: unknown) => object;
+
+/** A copy of an arg that later changes to it do not reach, as far as one can be faithful. */
+export function deepCopy(arg: unknown): unknown {
+  return copyOf(arg, new Map());
+}
+
+function copyOf(value: unknown, copies: Copies): unknown {
+  if (typeof value !== 'object' || !value) return value;
+  if (copies.has(value)) return copies.get(value);
   try {
-    const copy = structuredClone(value);
-    // A clone of a Buffer is a bare Uint8Array, and one of an Error lacks its `code`.
-    if (value instanceof Uint8Array)
-      return Object.setPrototypeOf(copy, Object.getPrototypeOf(value));
-    return value instanceof Error
-      ? Object.assign(copy as Error, structuredClone({ ...value }))
-      : copy;
+    const copy = blankOf(value);
+    copies.set(value, copy ?? value);
+    if (copy) fill(copy, value, (inner) => copyOf(inner, copies));
   } catch {
-    return value;
+    copies.set(value, value);
+  }
+  return copies.get(value);
+}
+
+const tagOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1);
+
+/** An object of the same kind with none of the values inside, or `undefined` if there is none. */
+function blankOf(value: object): object | undefined {
+  const [tag, prototype] = [tagOf(value), Object.getPrototypeOf(value)];
+  if (tag === 'Error') return hasGetters(prototype) ? undefined : blankError(prototype);
+  if (isPlainObject(value)) {
+    // With methods of its own, it is an instance in all but name.
+    const hasMethods = Object.values(value).some((member) => typeof member === 'function');
+    return hasMethods ? undefined : Object.create(prototype);
+  }
+  const Class = value.constructor as Kind;
+  if (Class.name === 'Buffer') return Uint8Array.prototype.slice.call(value);
+  if (Class.name !== tag) return undefined;
+  if (['Array', 'Map', 'Set'].includes(tag)) return new Class();
+  if (['Date', 'RegExp', 'URL', 'URLSearchParams'].includes(tag)) return new Class(value);
+  if (tag === 'ArrayBuffer') return (value as ArrayBuffer).slice(0);
+  if (!ArrayBuffer.isView(value)) return undefined;
+  return new Class(value.buffer.slice(value.byteOffset, value.byteOffset + value.byteLength));
+}
+
+/** A getter of a class may read private fields. */
+function hasGetters(prototype: object): boolean {
+  if (isPlainObject(prototype)) return false;
+  const members = Object.values(Object.getOwnPropertyDescriptors(prototype));
+  return members.some(({ get }) => get) || hasGetters(Object.getPrototypeOf(prototype));
+}
+
+function blankError(prototype: object): object {
+  return Object.setPrototypeOf(new Error(), prototype);
+}
+
+function fill(copy: object, value: object, copyInner: (inner: unknown) => unknown): void {
+  const tag = tagOf(value);
+  if (tag === 'Map') {
+    for (const [key, item] of value as Map<unknown, unknown>)
+      (copy as Map<unknown, unknown>).set(copyInner(key), copyInner(item));
+  } else if (tag === 'Set') {
+    for (const item of value as Set<unknown>) (copy as Set<unknown>).add(copyInner(item));
+  } else if (tag === 'Array' || tag === 'Error' || isPlainObject(value)) {
+    for (const key of Reflect.ownKeys(value)) {
+      const { enumerable, configurable } = Object.getOwnPropertyDescriptor(value, key)!;
+      const inner = copyInner(Reflect.get(value, key));
+      Object.defineProperty(copy, key, { value: inner, enumerable, configurable, writable: true });
+    }
   }
 }

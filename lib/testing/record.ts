@@ -7,18 +7,18 @@ import type { WaitSettings } from '../features/wait/options.js';
 import { startWait } from '../features/wait/start-wait.js';
 import type { Wait } from '../features/wait/wait.js';
 import { kDispose } from '../platform/dispose.js';
-import { show } from '../platform/inspect.js';
-import { assertObject, optionsAmong, readNames } from '../subscriptions/arguments.js';
+import { warn } from '../platform/warn.js';
+import { optionsAmong } from '../subscriptions/arguments.js';
 import { everyEvent } from '../subscriptions/hooks.js';
 import { listen } from '../subscriptions/listen.js';
 import { readOneName } from '../subscriptions/selection.js';
-import { collect, toUnsubscribe } from '../subscriptions/unsubscribe.js';
-import { errorAt } from '../tools/error-at.js';
-import { assertAtLeast, assertOption } from '../tools/errors.js';
+import { spies } from '../subscriptions/spy.js';
+import { toUnsubscribe } from '../subscriptions/unsubscribe.js';
+import { assertOption } from '../tools/errors.js';
 import { Group } from '../tools/group.js';
-import { startTimer } from '../tools/timer.js';
 import { deepCopy } from './deep-copy.js';
-import { Log, type Logged, showEvent } from './log.js';
+import { Log, type Logged } from './log.js';
+import { expectNone } from './none.js';
 
 const DEFAULTS: WaitSettings = { timeout: 1000, rejectOn: [], priority: Infinity };
 
@@ -53,63 +53,45 @@ function feed(wait: Wait, log: Log): void {
   advance();
 }
 
+/** Some tools restore `emit` in a way that no wrapper survives, and that shows only afterwards. */
+function keepHearing(emitter: AnyEmitter): void {
+  if (!spies.get(emitter)?.wrap()) return;
+  const message = `Another tool restored emit on ${labelOf(emitter)}, so a recorder may have missed events`;
+  warn(message, { name: 'Warning', code: 'EMITPIPE_EMIT_RESTORED' });
+}
+
 /** Notes every event of any emitter from now on, without changing what the emitter does. */
 export function record<Own = AnyEvents, Extra = NoEvents>(
   emitter: Typed<Own, Extra> & ({ emit: AnyListener } | { waitFor: AnyListener }),
   options?: RecordOptions | Index,
 ): Recorder<Own, Extra>;
 export function record(emitter: object, ...rest: unknown[]): unknown {
-  const { snapshot } = optionsAmong<RecordOptions>(rest);
+  const { snapshot } = optionsAmong<RecordOptions>(rest, 'record', ['snapshot']);
   assertOption(snapshot, 'boolean', 'snapshot');
+  const source = emitter as AnyEmitter;
   const log = new Log();
   const recording = new Group();
   const hear = (event: Name, args: unknown[]) =>
     log.add({ event, args: snapshot ? args.map(deepCopy) : args });
-  listen(emitter as AnyEmitter, everyEvent('recorder'), { hear, permanent: true }, recording);
+  listen(source, everyEvent('recorder'), { hear, permanent: true }, recording);
 
   function next(name: Name, options?: unknown): Promise<unknown[]> {
+    keepHearing(source);
     return startWait({
       emitter,
       select: () => readOneName(name),
       options,
       caller: next,
+      callerName: 'next',
       defaults: DEFAULTS,
       explain: () => `.\n${log.summary()}`,
       feed: (wait) => feed(wait, log),
     });
   }
 
-  function none(name: Name, options: { within?: number } = {}): Promise<void> {
-    const error = errorAt(none);
-    return new Promise((resolve, reject) => {
-      const read = log.search(readNames([name]));
-      assertObject(options, 'options');
-      const { within = 0 } = options;
-      assertAtLeast(within, 0, 'options.within');
-      collect((group, end) => {
-        const fail = (reason: string) => {
-          const expected = `Expected no ${show(name)} on ${labelOf(emitter)} within ${within} ms`;
-          reject(error('AssertionError', `${expected}, but ${reason}`));
-          end();
-        };
-        const check = () => {
-          const logged = read();
-          if (logged) fail(`saw ${showEvent(logged)}`);
-        };
-        const pass = () => {
-          resolve();
-          end();
-        };
-        check();
-        if (options.within === undefined) return pass();
-        // A stopped recorder cannot tell that nothing came.
-        const onStop = () => group.ended || fail('the recorder was stopped');
-        if (!recording.keep(() => onStop)) onStop();
-        group.keep(() => () => recording.drop(onStop));
-        group.keep(() => log.follow(name, 'watchers', check));
-        group.keep(() => startTimer(within, pass));
-      });
-    });
+  function none(name: Name, options?: unknown): Promise<void> {
+    keepHearing(source);
+    return expectNone({ emitter: source, log, recording }, name, options, none);
   }
 
   const stop = toUnsubscribe(() => recording.end());

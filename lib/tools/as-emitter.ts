@@ -1,16 +1,15 @@
 import type { AnyEmitter } from '../../types/internal.js';
 import { invalidType } from './errors.js';
 
-/** An emitter as it is, or an EventTarget with an emitter's two methods. */
+/** An emitter as it is, or with `on` and `removeListener` for what it calls those two. */
 export function asEmitter(source: unknown): AnyEmitter {
-  const { on, addEventListener } = Object(source);
-  if (on) return source as AnyEmitter;
-  if (!addEventListener) {
+  const methods = Object(source);
+  if (methods.on && (methods.removeListener || !methods.off)) return methods;
+  const [add, remove] = methods.on ? ['on', 'off'] : ['addEventListener', 'removeEventListener'];
+  if (!methods[add])
     throw invalidType('emitter', 'an instance of EventEmitter or EventTarget', source);
-  }
-  const target = source as EventTarget;
   return {
-    on: (name, listener) => target.addEventListener(name as string, listener),
-    removeListener: (name, listener) => target.removeEventListener(name as string, listener),
+    on: (name, listener) => methods[add](name, listener),
+    removeListener: (name, listener) => methods[remove](name, listener),
   };
 }

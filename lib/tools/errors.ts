@@ -13,6 +13,10 @@ export function invalidType(name: string, expected: string, value: unknown): Err
   return codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
 }
 
+export function invalidValue(name: string, reason: string): Error {
+  return codedError(TypeError, 'ERR_INVALID_ARG_VALUE', `The "${name}" ${reason}`);
+}
+
 export function outOfRange(name: string, expected: string, value: unknown): Error {
   const message = `The value of "${name}" is out of range. It must be ${expected}. Received ${value}`;
   return codedError(RangeError, 'ERR_OUT_OF_RANGE', message);

@@ -8,6 +8,10 @@ export class Queue<Item> {
     return this.#incoming.length + this.#outgoing.length;
   }
 
+  get first(): Item | undefined {
+    return this.#outgoing.length ? this.#outgoing[this.#outgoing.length - 1] : this.#incoming[0];
+  }
+
   push(item: Item): void {
     this.#incoming.push(item);
   }

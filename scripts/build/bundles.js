@@ -49,13 +49,13 @@ function sharedFileOf(path) {
   return ['subscriptions', 'features'].includes(folder) ? 'features' : undefined;
 }
 
-function bundle(names, suffixes, { removeComments = false } = {}) {
+function bundle(names, suffixes, { removeComments = false, treeshake = false } = {}) {
   return rollup({
     input: Object.fromEntries(names.map((name) => [name, resolve(`lib/${name}.ts`)])),
     external: /^node:/,
     plugins: [typescript(suffixes, removeComments)],
     preserveEntrySignatures: 'strict',
-    treeshake: false,
+    treeshake,
     onwarn(warning) {
       if (warning.code !== 'EMPTY_BUNDLE') throw new Error(warning.message);
     },
@@ -76,7 +76,11 @@ const outputTo = (dir, extension) => ({
 
 /** Returns the names that each entry point exports. */
 export async function writeBundles() {
-  await (await bundle(webEntries, ['.web.ts', '.ts'])).write(outputTo('dist/web', 'js'));
+  // Shaking drops the calls of what does nothing on the web, which users' bundlers would keep.
+  const web = await bundle(webEntries, ['.web.ts', '.ts'], { treeshake: { propertyReadSideEffects: false } });
+  // Reading a static may have an effect, for all that a bundler knows, but it can drop a whole file.
+  const webFileOf = (path) => (path.endsWith('statics.ts') ? 'statics' : sharedFileOf(path));
+  await web.write({ ...outputTo('dist/web', 'js'), manualChunks: webFileOf });
   const node = await bundle(entries, ['.ts']);
   const { output } = await node.write(outputTo('dist/node-bundler', 'js'));
   // Node parses this build at every start, and the maps lead to the comments.

@@ -3,13 +3,34 @@ import * as emitpipe from 'emitpipe';
 import { record } from 'emitpipe/testing';
 import fc from 'fast-check';
 import { modelDriver } from '../support/model.js';
-import { emitterDriver, programs, traceOf } from '../support/programs.js';
+import { emitterDriver, mixedPrograms, programs, traceOf } from '../support/programs.js';
+
+// MODEL_RUNS=100000 searches longer, and MODEL_SEED elsewhere.
+const { MODEL_RUNS = 250, MODEL_SEED = 20260 } = globalThis.process?.env ?? {};
 
 const holds = (arbitrary, check) =>
-  fc.assert(fc.asyncProperty(arbitrary, check), { seed: 20260, numRuns: 250 });
+  fc.assert(fc.asyncProperty(arbitrary, check), {
+    seed: Number(MODEL_SEED),
+    numRuns: Number(MODEL_RUNS),
+  });
 
 describe('random programs', function () {
-  this.timeout(60_000);
+  this.timeout(MODEL_RUNS * 240);
+
+  it("give a naive model's trace with every way to emit, guards, patterns, pipes and waits", () =>
+    holds(mixedPrograms(), async (program) => {
+      async function run(makeDriver) {
+        let failures = 0;
+        const onError = program.options.onError ? () => void failures++ : undefined;
+        const trace = await traceOf(program, makeDriver({ ...program.options, onError }), {
+          mixed: true,
+        });
+        return [trace, failures];
+      }
+      expect(await run((options) => emitterDriver(emitpipe, options))).to.eql(
+        await run(modelDriver),
+      );
+    }));
 
   for (const method of ['emit', 'emitResult', 'emitAsync']) {
     const awaits = method === 'emitAsync';

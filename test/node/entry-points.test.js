@@ -37,6 +37,7 @@ const entryPoints = {
     'intercept',
     'pipe',
     'subscribe',
+    'track',
     'waitFor',
     'waitForAny',
   ],

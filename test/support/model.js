@@ -1,4 +1,8 @@
-// A naive model of priorities, the pipeline, hooks, pipes and failures.
+// A naive model of the docs: priorities, the pipeline, guards, hooks, patterns, pipes and failures.
+import { ModelWait } from './model-wait.js';
+
+const isPromise = (value) => typeof value?.then === 'function';
+
 function finishNow(steps) {
   let step = steps.next();
   while (!step.done) step = steps.next(step.value);
@@ -16,23 +20,35 @@ async function finishAwaiting(steps) {
   return step.value;
 }
 
+const byPriority = (a, b) => (a.priority === b.priority ? 0 : a.priority - b.priority);
+
 class Model {
   listeners = [];
   observers = [];
   interceptors = [];
+  turns = 0;
 
   constructor(options) {
     this.options = options;
   }
 
+  /** A `hidden` listener came with a pattern. The name `'*'` is the pattern for all. */
   add(name, proc, { priority = 50, ...options }, { once, prepend }) {
     this.listeners[prepend ? 'unshift' : 'push']({ name, proc, priority, once, ...options });
-    this.listeners.sort((a, b) => (a.priority === b.priority ? 0 : a.priority - b.priority));
+    this.listeners.sort((a, b) => byPriority(a, b) || !!a.hidden - !!b.hidden);
+  }
+
+  shown(name) {
+    return this.listeners.filter((entry) => entry.name === name && !entry.hidden);
+  }
+
+  remove(isRemoved) {
+    this.listeners = this.listeners.filter((entry) => !isRemoved(entry));
   }
 
   off(name, proc) {
-    const last = this.listeners.findLast((entry) => entry.name === name && entry.proc === proc);
-    this.listeners = this.listeners.filter((entry) => entry !== last);
+    const last = this.shown(name).findLast((entry) => entry.proc === proc);
+    this.remove((entry) => entry === last);
   }
 
   pass(name, proc) {
@@ -41,62 +57,138 @@ class Model {
     this.add(name, undefined, { priority: Infinity, derived }, {});
   }
 
-  /** Yields what each step returns, and is sent that back, awaited or not. */
-  *steps(name, args) {
-    const { onError, pipeline } = this.options;
-    const listeners = this.listeners.filter((entry) => entry.name === name);
-    const [observers, interceptors] = [[...this.observers], [...this.interceptors]];
-    const result = { args, stopped: false, handled: listeners.length > 0, errors: [] };
-    function* attempt(action, heeded) {
-      try {
-        const returned = yield action();
-        if (heeded && returned === false) result.stopped = true;
-        if (heeded && Array.isArray(returned)) result.args = [...returned];
-      } catch (error) {
-        if (!onError) throw error;
-        result.errors.push(error);
-      }
-    }
-    const entered = [];
-    for (const { before, after } of interceptors) {
-      if (result.stopped) break;
-      entered.unshift(after);
-      yield* attempt(() => before(name, ...result.args), true);
-    }
-    for (const observer of result.stopped ? [] : observers) {
-      yield* attempt(() => observer(name, ...result.args));
-    }
-    for (const entry of listeners) {
-      if (result.stopped) break;
-      if (entry.derived) yield* entry.derived.steps(name, result.args);
-      else yield* attempt(() => this.call(entry, result.args), pipeline && !entry.observe);
-    }
-    for (const after of entered) after(name, result);
-    return result;
+  emit(method, name, args) {
+    const steps = this.steps(method, name, args);
+    if (method === 'emit') return finishNow(steps).handled;
+    return (method === 'emitResult' ? finishNow : finishAwaiting)(steps);
   }
 
-  call(entry, args) {
+  /** Yields what each step returns, and is sent that back, awaited or not. */
+  *steps(method, name, args) {
+    const listeners = this.listeners.filter((entry) => [name, '*'].includes(entry.name));
+    const waits = listeners.flatMap(({ wait }) => wait ?? []);
+    const result = { args, stopped: false, handled: listeners.length > 0, errors: [] };
+    const emit = { method, name, result, waits, began: ++this.turns, turn: this.turns };
+    for (const wait of waits) wait.expect(emit);
+    try {
+      const [observers, interceptors] = [[...this.observers], [...this.interceptors]];
+      const entered = [];
+      for (const { before, after } of interceptors) {
+        if (result.stopped) break;
+        entered.unshift(after);
+        yield* this.attempt(emit, () => before(name, ...result.args), { heeded: true });
+      }
+      for (const observer of result.stopped ? [] : observers) {
+        yield* this.attempt(emit, () => observer(name, ...result.args));
+      }
+      const parallel = method === 'emitParallel';
+      const results = yield* (parallel ? this.allAtOnce : this.inTurn).call(this, emit, listeners);
+      for (const after of entered) after(name, result);
+      return parallel ? results : result;
+    } finally {
+      for (const wait of waits) wait.forget(emit);
+    }
+  }
+
+  *inTurn(emit, listeners) {
+    const results = new Map();
+    for (const entry of listeners) {
+      if (emit.result.stopped) break;
+      const { guard, observe, derived } = entry;
+      const heeded = guard || (this.options.pipeline && !observe);
+      const call = () => this.call(entry, emit);
+      results.set(entry, yield* this.attempt(emit, call, { heeded, guard }));
+    }
+    return results;
+  }
+
+  *allAtOnce(emit, listeners) {
+    const guards = listeners.filter(({ guard }) => guard);
+    let results;
+    try {
+      results = yield* this.inTurn(emit, guards);
+    } catch (error) {
+      throw [error];
+    }
+    if (emit.result.stopped) return [];
+    const others = listeners.filter(({ guard }) => !guard);
+    const started = others.map(async (entry) => {
+      try {
+        const returned = this.call(entry, emit);
+        results.set(entry, isPromise(returned) ? await returned : returned);
+      } catch (error) {
+        this.fail(emit, error);
+      }
+    });
+    const outcomes = yield* this.pause(emit, Promise.allSettled(started));
+    const failures = outcomes.filter(({ status }) => status === 'rejected');
+    if (failures.length) throw failures.map(({ reason }) => reason);
+    return listeners
+      .filter(({ proc }) => proc)
+      .map((entry) => (entry.observe ? undefined : results.get(entry)));
+  }
+
+  *attempt(emit, action, { heeded, guard } = {}) {
+    const { result } = emit;
+    try {
+      const returned = yield* this.pause(emit, action());
+      if (isPromise(returned)) {
+        returned.then(undefined, this.options.onError ?? (() => {}));
+        if (guard) throw { code: 'ERR_INVALID_RETURN_VALUE' };
+      }
+      if (heeded && returned === false) result.stopped = true;
+      if (heeded && Array.isArray(returned)) result.args = [...returned];
+      return returned;
+    } catch (error) {
+      result.stopped ||= !!guard;
+      return this.fail(emit, error);
+    }
+  }
+
+  /** An emit gives up its turn while it awaits a promise, and then takes a new one. */
+  *pause(emit, returned) {
+    if (!isPromise(returned) || ['emit', 'emitResult'].includes(emit.method)) return yield returned;
+    emit.turn = Infinity;
+    for (const wait of emit.waits) wait.update();
+    try {
+      return yield returned;
+    } finally {
+      emit.turn = ++this.turns;
+    }
+  }
+
+  fail({ result }, error) {
+    if (!this.options.onError) throw error;
+    result.errors.push(error);
+    this.options.onError(error);
+  }
+
+  call(entry, emit) {
+    const { args } = emit.result;
+    if (entry.wait) return entry.wait.hear(emit, args);
+    if (entry.derived) {
+      const passed = entry.derived.emit(emit.method, emit.name, args);
+      return isPromise(passed) ? passed.then(() => {}) : undefined;
+    }
     if (entry.spent || (entry.predicate && !entry.predicate(...args))) return undefined;
     entry.spent = entry.once;
-    this.listeners = this.listeners.filter(({ spent }) => !spent);
+    this.remove(({ spent }) => spent);
     return entry.proc(...args);
   }
 }
 
-export function modelDriver(options, method) {
+export function modelDriver(options, defaultMethod) {
   const model = new Model(options);
-  const finish = method === 'emitAsync' ? finishAwaiting : finishNow;
   return {
     add: (...args) => model.add(...args),
     off: (...args) => model.off(...args),
+    subscribe: (name, proc, given, { once }) =>
+      model.add(name, (...args) => proc(...args), { ...given, hidden: true }, { once }),
     all: (listener) => model.observers.push(listener),
     intercept: (interceptor) => model.interceptors.push(interceptor),
     pass: (...args) => model.pass(...args),
-    emit(name, ...args) {
-      const result = finish(model.steps(name, args));
-      return method === 'emit' ? result.handled : result;
-    },
-    listeners: (name) =>
-      model.listeners.filter((entry) => entry.name === name).map(({ proc }) => proc),
+    wait: (plan) => new ModelWait(model, plan).outcome,
+    emit: (name, args, method = defaultMethod) => model.emit(method, name, args),
+    listeners: (name) => model.shown(name).map(({ proc }) => proc),
   };
 }

@@ -1,7 +1,26 @@
 // Random programs for the property tests, and the way to run one and get its trace.
 import fc from 'fast-check';
 
-export function emitterDriver({ EventEmitter, intercept }, options, method) {
+/** Gathers the events that a wait gives, and then how it ended. */
+function outcomeOf(emitter, { pattern, iterate, waitForAny }, plan) {
+  const { iterates, names, until, limit, ...options } = plan;
+  const events = names.map((name) => (name === '*' ? pattern(name) : name));
+  const outcome = [];
+  async function read() {
+    if (!iterates) outcome.push(await waitForAny(emitter, events, options));
+    else
+      for await (const event of iterate(emitter, events, { ...options, until, limit }))
+        outcome.push(event);
+  }
+  read().then(
+    () => outcome.push('done'),
+    () => outcome.push('rejected'),
+  );
+  return outcome;
+}
+
+export function emitterDriver(emitpipe, options, defaultMethod) {
+  const { EventEmitter, emitParallel, intercept, pattern, subscribe } = emitpipe;
   const emitter = new EventEmitter(options).setMaxListeners(0);
   const adders = [
     ['on', 'prependListener'],
@@ -15,7 +34,13 @@ export function emitterDriver({ EventEmitter, intercept }, options, method) {
     off: (name, proc) => emitter.off(name, proc),
     all: (listener) => emitter.all(listener),
     intercept: (interceptor) => intercept(emitter, interceptor),
-    emit: (...args) => emitter[method](...args),
+    subscribe: (name, proc, given, { once }) =>
+      subscribe(emitter, pattern(name), (_, ...args) => proc(...args), { ...given, once }),
+    wait: (plan) => outcomeOf(emitter, emitpipe, plan),
+    emit: (name, args, method = defaultMethod) =>
+      method === 'emitParallel'
+        ? emitParallel(emitter, name, ...args)
+        : emitter[method](name, ...args),
     listeners: (name) => emitter.listeners(name),
   };
 }
@@ -59,6 +84,7 @@ const listenerOptions = fc.oneof(
     },
     { requiredKeys: [] },
   ),
+  fc.record({ guard: fc.constant(true), priority: fc.constantFrom(0, 50, Infinity) }),
 );
 const operationOf = (kind, fields, weight) => ({
   weight,
@@ -95,46 +121,113 @@ export function programs({ nested, hooked, rejecting, thenable }) {
   });
 }
 
+const anyName = fc.constantFrom('a', 'a', 'b', 'c');
+const someNames = (minLength) => fc.uniqueArray(anyName, { minLength, maxLength: 2 });
+const emitBy = (weight, ...methods) =>
+  operationOf(
+    'emit',
+    { name: anyName, args: fc.tuple(fc.nat(9)), method: fc.constantFrom(...methods) },
+    weight,
+  );
+const waitPlan = fc.record({
+  iterates: fc.boolean(),
+  names: fc.oneof({ weight: 3, arbitrary: someNames(1) }, fc.constant(['*'])),
+  until: someNames(0),
+  rejectOn: someNames(0),
+  limit: fc.constantFrom(2, Infinity, Infinity),
+  priority: fc.constantFrom(Infinity, Infinity, 50),
+  predicate: fc.constantFrom(undefined, undefined, predicates.even),
+});
+const subscription = {
+  name: fc.constantFrom('a', '*'),
+  proc,
+  options: listenerOptions,
+  once: fc.boolean(),
+};
+
+/**
+ * Programs with every way to emit, and with waits. A listener may be `slow`: its promise settles at
+ * a later `release`. So emits overlap, in an order that no count of microtasks decides.
+ */
+export function mixedPrograms() {
+  const behaviour = fc.record({
+    result: fc.constantFrom('nothing', 'nothing', 'nothing', 'stop', 'shift', 'throw', 'stopLater'),
+    slow: fc.constantFrom(false, false, true),
+    action: fc.option(fc.oneof(...changes, emitBy(40, 'emit', 'emitResult')), { freq: 3 }),
+  });
+  const operation = fc.oneof(
+    ...changes,
+    ...hooks,
+    operationOf('subscribe', subscription, 3),
+    operationOf('wait', { plan: waitPlan }, 10),
+    operationOf('release', { index: fc.nat(3) }, 8),
+    emitBy(20, 'emit', 'emitResult', 'emitAsync', 'emitAsync', 'emitParallel'),
+  );
+  return fc.record({
+    options: fc.record({ pipeline: fc.constantFrom(true, true, false), onError: fc.boolean() }),
+    behaviours: fc.array(behaviour, { minLength: 5, maxLength: 5 }),
+    operations: fc.array(operation, { maxLength: 40, size: 'max' }),
+  });
+}
+
+/** Lets all happen that waits for no `release`. */
+async function runMicrotasks() {
+  for (let count = 0; count < 200; count++) await undefined;
+}
+
+/** Errors are compared by their code, or else by what they gather. */
+const comparable = (_, value) =>
+  value?.code ?? (value instanceof AggregateError ? value.errors : value);
+
 /** With `overlapping`, each operation starts without waiting for the one before. */
 export async function traceOf(
   { behaviours, operations },
   driver,
-  { overlapping, trace = [] } = {},
+  { overlapping, mixed, trace = [] } = {},
 ) {
   let budget;
-  const procs = behaviours.map(({ result, action }, index) => (...args) => {
+  const releases = [];
+  const procs = behaviours.map(({ result, action, slow }, index) => (...args) => {
     trace.push([index, ...args]);
     if (action && budget-- > 0) perform(action);
-    return outcomes[result](args);
+    if (!slow) return outcomes[result](args);
+    const later = new Promise((release) => releases.push(release)).then(() =>
+      outcomes[result](args),
+    );
+    later.catch(() => {});
+    return later;
   });
 
-  function perform({ kind, name, proc, options, args, ...how }) {
-    if (kind === 'emit') return driver.emit(name, ...args);
+  function perform({ kind, name, proc, options, args, method, plan, index, ...how }) {
+    if (kind === 'emit') return driver.emit(name, args, method);
+    if (kind === 'wait') return driver.wait(plan);
+    if (kind === 'release') return releases.splice(index % releases.length, 1)[0]?.();
     if (kind === 'off') return void driver.off(name, procs[proc]);
     if (kind === 'all') return void driver.all(procs[proc]);
     if (kind === 'pass') return void driver.pass(name, procs[proc]);
-    if (kind === 'add') {
+    if (kind === 'add' || kind === 'subscribe') {
       const given = {
         ...options,
         ...(options.predicate && { predicate: predicates[options.predicate] }),
       };
-      return void driver.add(name, procs[proc], given, how);
+      return void driver[kind](name, procs[proc], given, how);
     }
-    const after = (event, result) => trace.push(JSON.stringify([event, result]));
+    const after = (event, result) => trace.push(JSON.stringify([event, result], comparable));
     return void driver.intercept({ before: (_, ...rest) => procs[proc](...rest), after });
   }
 
   async function attempt(operation) {
     budget = 4;
-    try {
-      trace.push(await perform(operation));
-    } catch (error) {
-      trace.push(error);
-    }
+    const outcome = [];
+    const settled = (async () => outcome.push(await perform(operation)))().catch((error) =>
+      outcome.push(error),
+    );
+    await (mixed ? runMicrotasks() : settled);
+    trace.push(outcome);
     trace.push(driver.listeners('a').map((listener) => procs.indexOf(listener)));
   }
 
   if (overlapping) await Promise.all(operations.map(attempt));
   else for (const operation of operations) await attempt(operation);
-  return JSON.stringify(trace);
+  return JSON.stringify(trace, comparable);
 }

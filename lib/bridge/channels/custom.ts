@@ -1,6 +1,6 @@
 // Gives a user's transport the promises that every channel keeps.
 import type { Message, Receiver, Transport } from '../../../types/bridge.js';
-import { codedError } from '../../tools/errors.js';
+import { invalidValue } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
 import { asBridgeError, assertFits, copying } from '../errors.js';
 import { estimateSize, withSizeCheck } from '../size.js';
@@ -8,13 +8,8 @@ import { estimateSize, withSizeCheck } from '../size.js';
 const inUse = new WeakSet<Transport>();
 
 export function customTransport(transport: Transport): Transport {
-  if (inUse.has(transport)) {
-    throw codedError(
-      TypeError,
-      'ERR_INVALID_ARG_VALUE',
-      'The "channel" is a transport that another link is using',
-    );
-  }
+  if (inUse.has(transport))
+    throw invalidValue('channel', 'is a transport that another link is using');
   inUse.add(transport);
   const sending = new Set<Promise<unknown>>();
   let link: Receiver;

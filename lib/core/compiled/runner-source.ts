@@ -27,11 +27,11 @@ function changedSource(role: Role, index: number): string {
     : ` || stored${index} !== callback${index}`;
 }
 
-function stepSource(call: string, unpack = ''): string {
+function stepSource(step: string, call: string, unpack = ''): string {
   return `
     result = ${call};
     if (result !== undefined) {
-      ${unpack}if (!isInert(emitter, settings, result)) break steps;
+      ${unpack}if (!isInert(emitter, settings, ${step}, result)) break steps;
     }
     position++;`;
 }
@@ -42,9 +42,10 @@ export function runnerSource({ arity, catches, roles }: Form): string {
   const resume = (outcome: string) =>
     `resume(emitter, settings, name, hooks, [${each((index) => `stored${index},`)}], position, { ${outcome} }, ${args});`;
   const steps = `steps: {
-    while (position < hooks.length) {${stepSource(`apply(hooks[position].before, emitter, [name, ${args}])`)}
+    while (position < hooks.length) {${stepSource('hooks[position].before', `apply(hooks[position].before, emitter, [name, ${args}])`)}
     }${each((index) =>
       stepSource(
+        `stored${index}`,
         `apply(callback${index}, emitter, [${args}])`,
         roles[index] === 'observer' ? '' : unpackSource(args),
       ),

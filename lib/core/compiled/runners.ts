@@ -28,7 +28,12 @@ export interface Rules {
   isMetaEvent(name: Name): boolean;
   /** The hooks to call first, or `undefined` if the settings ask for more than that. */
   observersOf(settings: Settings): readonly Hook[] | undefined;
-  isInert(emitter: EmitterState, settings: Settings | undefined, result: unknown): boolean;
+  isInert(
+    emitter: EmitterState,
+    settings: Settings | undefined,
+    step: Listener,
+    result: unknown,
+  ): boolean;
   /** Deals with a step's outcome, and with the rest of the emit. */
   resume(
     emitter: EmitterState,

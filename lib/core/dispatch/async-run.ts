@@ -28,6 +28,12 @@ export class AsyncRun extends Run {
     return this.toResult();
   }
 
+  protected override call(): unknown {
+    const result = super.call();
+    this.showResult(result);
+    return result;
+  }
+
   private resume(): void {
     if (this.state === 'waiting') this.enter('resumed');
   }

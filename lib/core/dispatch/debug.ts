@@ -1,10 +1,12 @@
-// With NODE_DEBUG=emitpipe, reports each listener whose return value stops or rewrites an event.
+// With NODE_DEBUG=emitpipe, reports each listener whose return value stops or rewrites an event,
+// or fails to because it came in a promise.
 import { debuglog } from 'node:util';
 import type { Caller, Emit, Hook, Listener, Name, Selection } from '../../../types/internal.js';
 import { callerOf } from '../../platform/caller.js';
 import { show } from '../../platform/inspect.js';
 import { ADDERS, ANY } from '../../tools/names.js';
-import { unwrap } from '../listeners/entry.js';
+import { isGuard, unwrap } from '../listeners/entry.js';
+import { observePromise } from './observe-promise.js';
 import { effectOf } from './results.js';
 import { labelOf } from './settings.js';
 
@@ -15,7 +17,6 @@ interface Step extends Emit {
   pipeline: boolean;
   hooks: readonly Hook[];
   position: number;
-  listener: Listener | undefined;
 }
 
 export const debugging: boolean = !!log?.enabled;
@@ -44,25 +45,33 @@ export function noteOrigins(
   for (const name of patterns.length ? [ANY] : names) noteOrigin(emitter, name, listener, adder);
 }
 
-/** What a result does or would do, in words. An audit must not throw where the emit would not. */
-function describeEffect(result: unknown, pipeline: boolean): string | undefined {
-  try {
-    const effect = effectOf(result);
-    if (effect === undefined) return undefined;
-    const which = pipeline ? 'which' : 'which with the pipeline on would have';
-    return effect ? `an array, ${which} replaced the args of` : `false, ${which} stopped`;
-  } catch {
-    return undefined;
-  }
+/** What a result does or would do, in words. */
+function describeEffect(result: unknown, which: string): string | undefined {
+  const effect = effectOf(result);
+  if (effect === undefined) return undefined;
+  return effect ? `an array, ${which} replaced the args of` : `false, ${which} stopped`;
 }
 
 export function traceResult(run: Step, result: unknown): void {
-  if (!debugging) return;
-  const { emitter, name } = run;
-  const later = run.hooks.length + run.listeners.length - 1 - run.position;
-  const effect = describeEffect(result, run.pipeline);
-  if (!effect) return;
+  // A guard means what it returns.
+  if (!debugging || isGuard(run.listener)) return;
   const own = unwrap(run.listener!);
+  const later = run.hooks.length + run.listeners.length - 1 - run.position;
+  const unawaited = 'a promise of false, which nobody awaited, so it did not stop';
+  try {
+    const effect = describeEffect(
+      result,
+      run.pipeline ? 'which' : 'which with the pipeline on would have',
+    );
+    if (effect) report(run, own, effect, later);
+    else if (!run.awaited)
+      observePromise(run, result, (value) => value === false && report(run, own, unawaited, later));
+  } catch {
+    // An audit must not throw where the emit would not.
+  }
+}
+
+function report({ emitter, name }: Emit, own: Listener, effect: string, later: number): void {
   const byName = origins.get(own)?.get(emitter);
   const origin = byName?.[name] ?? byName?.[ANY];
   // One line may add several listeners, but an event's name may be new each time.

@@ -1,11 +1,11 @@
 // `emit` is a run, with fast paths for as long as a run would do no more than call the listeners.
 import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
-import { domainOf, kCapture } from '../../platform/events/host.js';
+import { domainOf } from '../../platform/events/host.js';
 import { countEmit, runnerOf } from '../compiled/hot-list.js';
 import { copyOf } from '../listeners/list.js';
 import { debugging } from './debug.js';
 import { resume, rules } from './fast-path.js';
-import { isInert } from './results.js';
+import { isInert, isWatched } from './results.js';
 import { NO_HOOKS, openRun } from './run.js';
 import { SyncRun } from './sync-run.js';
 
@@ -24,7 +24,7 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
   if (typeof stored === 'object') return runColdList(this, settings, name, stored, ...args);
   // With no listener to follow, a return value can neither stop nor replace anything.
   const result = Reflect.apply(stored, this, args);
-  if (result !== undefined && this[kCapture])
+  if (result !== undefined && isWatched(this, settings, stored))
     resume(this, settings, name, NO_HOOKS, [stored], 0, { result }, ...args);
   return true;
 }
@@ -47,7 +47,7 @@ function runColdList(
   const listeners = copyOf(list);
   for (let position = 0; position < listeners.length; position++) {
     const result = Reflect.apply(listeners[position], emitter, args);
-    if (result === undefined || isInert(emitter, settings, result)) continue;
+    if (result === undefined || isInert(emitter, settings, listeners[position], result)) continue;
     resume(emitter, settings, name, NO_HOOKS, listeners, position, { result }, ...args);
     break;
   }

@@ -25,9 +25,15 @@ export function callHandler(
   }
 }
 
+/** While a source emits a captured rejection, what its pipes lead to must not start a loop either. */
+export function captures(emitter: EmitterState): unknown {
+  const source = emitter._emitpipe?.source;
+  return emitter[kCapture] && (!source || captures(source));
+}
+
 /** Sees to the rejection of a result that nobody awaits. */
 export function watchRejection({ emitter, name, args, onError }: Emit, result: unknown): void {
-  if (emitter[kCapture]) captureRejection(emitter, name, result, args);
+  if (captures(emitter)) captureRejection(emitter, name, result, args);
   else if (onError)
     thenIfPromise(result, undefined, (error) => callHandler(onError, emitter, name, error));
 }

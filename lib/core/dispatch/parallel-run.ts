@@ -1,22 +1,44 @@
 import type { Listener } from '../../../types/internal.js';
 import { show } from '../../platform/inspect.js';
 import { isThenable, noop } from '../../tools/values.js';
+import { isGuard } from '../listeners/entry.js';
 import { AsyncRun } from './async-run.js';
 
-/** A run that takes its hooks in turn, and then all its listeners as one step. */
+interface Slot {
+  listener: Listener;
+  result?: unknown;
+  failure?: [error: unknown];
+}
+
+/** A wait, a link or `tap.pass` is none of the user's listeners, and has no result to give. */
+function hasResult({ _entry }: Listener): boolean {
+  return !_entry?.options.subscriber || !!_entry.options.subscriber.listener;
+}
+
+/** A run that takes its hooks and its guards in turn, and then all other listeners as one step. */
 export class ParallelRun extends AsyncRun {
-  readonly #results: unknown[] = [];
-  /** Sparse: only the listeners that failed have an element. */
-  readonly #failures: unknown[] = [];
+  /** A slot for each listener by priority, and the same slots in running order. */
+  #slots: Slot[] = [];
+  #running: Slot[] = [];
+  #hasFailed = false;
 
   override async finish(): Promise<unknown[]> {
     await super.finish();
-    return this.#results;
+    const slots = this.stoppedBy ? [] : this.#slots;
+    return slots.filter(({ listener }) => hasResult(listener)).map(({ result }) => result);
+  }
+
+  protected override begin(): void {
+    super.begin();
+    this.#slots = this.listeners.map((listener) => ({ listener }));
+    const guards = this.#slots.filter(({ listener }) => isGuard(listener));
+    this.#running = [...guards, ...this.#slots.filter(({ listener }) => !isGuard(listener))];
+    this.listeners = this.#running.map(({ listener }) => listener);
   }
 
   override next(): boolean {
-    if (!this.#failures.length) return super.next();
-    const errors = Object.values(this.#failures);
+    if (!this.#hasFailed) return super.next();
+    const errors = this.#slots.flatMap(({ failure }) => failure ?? []);
     const [first] = errors as (Error | undefined)[];
     const summary = `${errors.length} listener(s) of ${show(this.name)} failed`;
     throw new AggregateError(
@@ -26,27 +48,39 @@ export class ParallelRun extends AsyncRun {
   }
 
   protected override call(): unknown {
-    if (!this.listener) return super.call();
-    const pending = [this.#start(this.listener)];
-    while (this.position + 1 < this.hooks.length + this.listeners.length) {
+    if (!this.listener || isGuard(this.listener)) return super.call();
+    const pending = [this.#start(this.#slot!)];
+    while (this.#slot !== this.#running.at(-1)) {
       super.next();
-      pending.push(this.#start(this.listener));
+      pending.push(this.#start(this.#slot!));
     }
     return Promise.all(pending).then(noop);
   }
 
-  #start(listener: Listener): unknown {
-    const index = this.#results.push(undefined) - 1;
+  protected override applyResult(result: unknown): void {
+    if (isGuard(this.listener)) this.#slot!.result = result;
+    super.applyResult(result);
+  }
+
+  protected override fail(error: unknown, slot = this.#slot): void {
+    if (!slot) return super.fail(error);
+    try {
+      super.fail(error);
+    } catch (unhandled) {
+      slot.failure = [unhandled];
+      this.#hasFailed = true;
+    }
+  }
+
+  get #slot(): Slot | undefined {
+    return this.listener && this.#running[this.position - this.hooks.length];
+  }
+
+  #start(slot: Slot): unknown {
     const succeed = (result: unknown) => {
-      if (!listener._entry?.observe) this.#results[index] = result;
+      if (!slot.listener._entry?.observe) slot.result = result;
     };
-    const fail = (error: unknown) => {
-      try {
-        this.fail(error);
-      } catch (unhandled) {
-        this.#failures[index] = unhandled;
-      }
-    };
+    const fail = (error: unknown) => this.fail(error, slot);
     try {
       const result = super.call();
       return isThenable(result) ? Promise.resolve(result).then(succeed, fail) : succeed(result);

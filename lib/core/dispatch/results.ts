@@ -1,7 +1,8 @@
 // What a listener's return value does. Every way to emit answers to this file.
-import type { EmitterState, Settings } from '../../../types/internal.js';
+import type { EmitterState, Listener, Settings } from '../../../types/internal.js';
 import { kCapture } from '../../platform/events/host.js';
 import { isPlainObject } from '../../tools/values.js';
+import { isGuard } from '../listeners/entry.js';
 
 /** `false` stops the run, an array holds the next args, and `undefined` changes nothing. */
 export type Effect = false | unknown[] | undefined;
@@ -25,13 +26,19 @@ export function effectOf(result: unknown): Effect {
   return args;
 }
 
-/** A quick test for the commonest results that call for nothing, with which a hot list goes on. */
+/** Whether a step's result is of interest beyond what it does to the pipeline. */
+export function isWatched(emitter: EmitterState, settings: Settings | undefined, step: Listener) {
+  return emitter[kCapture] || settings?.onError || settings?.resultWatchers || isGuard(step);
+}
+
+/** A quick test for the commonest results that call for nothing, with which a fast path goes on. */
 export function isInert(
   emitter: EmitterState,
   settings: Settings | undefined,
+  step: Listener,
   result: unknown,
 ): boolean {
   if (result === true || typeof result === 'number' || typeof result === 'string') return true;
-  if (emitter[kCapture] || settings?.onError) return false;
+  if (isWatched(emitter, settings, step)) return false;
   return settings?.pipeline === false || result instanceof Promise;
 }

@@ -11,6 +11,7 @@ import type {
   Settings,
 } from '../../../types/internal.js';
 import { Host, throwUnheard } from '../../platform/events/host.js';
+import { isGuard } from '../listeners/entry.js';
 import { storedListeners } from '../listeners/table.js';
 import { traceResult } from './debug.js';
 import { availableHandler, callHandler } from './failures.js';
@@ -113,6 +114,11 @@ export abstract class Run implements Emit {
     return step && Reflect.apply(step, this.emitter, listener ? args : [this.name, ...args]);
   }
 
+  protected showResult(result: unknown): void {
+    const watchers = this.emitter._emitpipe?.resultWatchers;
+    if (watchers) for (const watcher of watchers) watcher(this, result);
+  }
+
   /** Lets what the current step returned, or resolved to, stop the run or replace its args. */
   protected applyResult(result: unknown): void {
     if (result === undefined || this.afters) return;
@@ -120,7 +126,7 @@ export abstract class Run implements Emit {
     if (listener) {
       if (listener._entry?.observe || isMetaEvent(this.name)) return;
       traceResult(this, result);
-      if (!this.pipeline) return;
+      if (!this.pipeline && !isGuard(listener)) return;
     } else if (this.hooks[this.position].kind !== 'interceptor') return;
 
     const effect = effectOf(result);
@@ -130,6 +136,7 @@ export abstract class Run implements Emit {
 
   /** Hands a step's failure to `onError`, or else throws it. */
   protected fail(error: unknown): void {
+    if (isGuard(this.listener)) this.stoppedBy = this.listener;
     if (!this.onError) throw error;
     this.errors.push(error);
     callHandler(this.onError, this.emitter, this.name, error);

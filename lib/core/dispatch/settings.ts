@@ -1,5 +1,6 @@
 import type { EmitterState, Name, Settings } from '../../../types/internal.js';
 import { Host } from '../../platform/events/host.js';
+import { invalidValue } from '../../tools/errors.js';
 
 /** Every key is here, so that all settings have one shape. */
 const DEFAULTS: Settings = {
@@ -11,6 +12,7 @@ const DEFAULTS: Settings = {
   getPatterns: undefined,
   getAddresses: undefined,
   removers: undefined,
+  resultWatchers: undefined,
 };
 
 /**
@@ -18,8 +20,14 @@ const DEFAULTS: Settings = {
  * and V8 reads a symbol key more slowly.
  */
 export function changeSettings(emitter: EmitterState, changes: Partial<Settings>): void {
-  const value = { ...DEFAULTS, ...emitter._emitpipe, ...changes };
-  Object.defineProperty(emitter, '_emitpipe', { value, configurable: true });
+  defineOnEmitter(emitter, '_emitpipe', { ...DEFAULTS, ...emitter._emitpipe, ...changes });
+}
+
+export function defineOnEmitter(emitter: object, key: string, value: unknown): void {
+  // A sealed emitter lets a property that it has already be changed.
+  const define = (more?: object) => Reflect.defineProperty(emitter, key, { value, ...more });
+  if (define({ writable: true, configurable: true }) || define()) return;
+  throw invalidValue('emitter', 'must not be sealed or frozen for this');
 }
 
 /** A setting, unless the emitter only inherits it. An heir must not add to what it inherits. */

@@ -1,5 +1,8 @@
 import type { Outcome } from '../../../types/internal.js';
 import { domainOf } from '../../platform/events/host.js';
+import { codedError } from '../../tools/errors.js';
+import { isThenable } from '../../tools/values.js';
+import { isGuard } from '../listeners/entry.js';
 import { watchRejection } from './failures.js';
 import { Run } from './run.js';
 
@@ -43,6 +46,11 @@ export class SyncRun extends Run {
     const result = outcome ? outcome.result : this.call();
     if (result === undefined) return;
     watchRejection(this, result);
+    this.showResult(result);
+    if (isGuard(this.listener) && isThenable(result)) {
+      const message = 'A guard must not return a promise, unless emitAsync awaits it';
+      throw codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
+    }
     this.applyResult(result);
   }
 }

@@ -1,11 +1,18 @@
 // Adds an entry so that it keeps its options and can leave again, whatever has become of `on`.
-import type { AnyEmitter, EmitterState, Listener, Name } from '../../../types/internal.js';
+import type { AnyEmitter, EmitterState, List, Listener, Name } from '../../../types/internal.js';
 import type { Signal } from '../../../types/options.js';
 import { Host } from '../../platform/events/host.js';
 import { onAbort } from './abort.js';
 import { isOurMethod, isOurs } from './brand.js';
-import { createEntry, priorityOf, removeAbortListener, removeEntry, unwrap } from './entry.js';
-import type { Placement } from './list.js';
+import {
+  createEntry,
+  DEFAULT_PRIORITY,
+  priorityOf,
+  removeAbortListener,
+  removeEntry,
+  unwrap,
+} from './entry.js';
+import { placeIn, type Placement } from './list.js';
 import { replace, storedListeners } from './table.js';
 
 /** Adds an entry by calling `store`, and ties it to `signal`. */
@@ -50,21 +57,40 @@ export function addThrough(
   const method = placement === 'first' ? 'prependListener' : 'on';
   if (storesAsGiven(source[method])) return (source[method]!(name, entry), entry);
 
-  const known = new Set(listenersOf(source, name));
+  const look = lookAt(source, name, placement);
+  const known = look();
   source[method]!(name, entry);
-  const added = listenersOf(source, name).filter((stored) => !known.has(stored));
+  const added = look().filter((stored) => !known.includes(stored));
   const isEntry = (stored: Listener) => stored === entry || stored._entry?.callback === entry;
   if (!added.length || added.some(isEntry)) return added.find(isEntry) ?? entry;
 
   const wrapper = added.at(-1)!;
   const stored = isOurs(source) ? standIn(source, name, entry, wrapper, placement) : wrapper;
-  const removeWrapper = () => {
+  entry._entry!.removeWrapped = () => {
+    if (isOurMethod(source.removeListener)) return source.removeListener(name, stored);
+    // A tracer that has wrapped this too goes by the function that it was given.
+    source.removeListener(name, entry);
     if (listenersOf(source, name).includes(stored)) source.removeListener(name, wrapper);
   };
-  entry._entry!.removeWrapper = removeWrapper;
   // An `on` that replays the latest event has fired a `once` already.
-  if (entry._entry!.removed) removeWrapper();
+  if (entry._entry!.removed) entry._entry!.removeWrapped();
   return stored;
+}
+
+/** From this length on, to compare whole lists would make adding quadratic. */
+const LONG_LIST = 64;
+
+/** Returns a way to see an event's listeners, or of a long list those where a new one would stand. */
+function lookAt(source: AnyEmitter, name: Name, placement: Placement): () => Listener[] {
+  const stored = () => ((source as EmitterState)._events?.[name] ?? []) as List;
+  const { length } = stored();
+  if (!(length >= LONG_LIST)) return () => listenersOf(source, name);
+  return () => {
+    const list = stored();
+    if (list.length < length) return [];
+    const index = placeIn(list, DEFAULT_PRIORITY, placement) - (placement === 'last' ? 1 : 0);
+    return [list[index] ?? list[0], list[0], list.at(-1)!];
+  };
 }
 
 /** What any emitter shows of its stored listeners. */

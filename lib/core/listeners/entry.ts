@@ -21,6 +21,10 @@ export function byPriority(one: Listener, other: Listener): number {
   return priorityOf(one) - priorityOf(other) || 0;
 }
 
+export function isGuard(stored: Listener | undefined): boolean | undefined {
+  return stored?._entry?.options.guard;
+}
+
 /** The function that the user passed in. */
 export function unwrap(stored: Listener): Listener {
   return stored.listener ?? stored;
@@ -42,8 +46,8 @@ export function removeAbortListener(stored: Listener): void {
 export function removeEntry(source: AnyEmitter, name: Name, entry: Listener): void {
   removeAbortListener(entry);
   entry._entry!.removed = true;
-  source.removeListener(name, entry);
-  entry._entry!.removeWrapper?.();
+  if (entry._entry!.removeWrapped) entry._entry!.removeWrapped();
+  else source.removeListener(name, entry);
 }
 
 /** Makes a function of our own an entry. It keeps the options of a `callback` that is one too. */
@@ -59,7 +63,6 @@ export function toEntry(own: Listener, options: EntryOptions, callback?: Listene
     hear: undefined,
     removed: false,
     removeAbortListener: inner?.removeAbortListener,
-    removeWrapper: undefined,
   };
   return own;
 }

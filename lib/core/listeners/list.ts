@@ -10,11 +10,8 @@ function goesBefore(priority: number, stored: Listener, placement: Placement): b
   return placement === 'last' ? priority < priorityOf(stored) : priority <= priorityOf(stored);
 }
 
-/** The list with `added` in its place. Mostly that is the same array. */
-export function withListener(stored: Listener | List, added: Listener, placement: Placement): List {
-  const priority = priorityOf(added);
-  const list =
-    typeof stored === 'function' ? count(adoptList([stored]), stored, 1) : editable(stored);
+/** Where a listener of this priority would go. */
+export function placeIn(list: List, priority: number, placement: Placement): number {
   let low = 0;
   let high = list.length;
   // Most listeners go last, so the search starts there.
@@ -22,8 +19,20 @@ export function withListener(stored: Listener | List, added: Listener, placement
     if (goesBefore(priority, list[probe], placement)) high = probe;
     else low = probe + 1;
   }
-  if (low === list.length) list.push(added);
-  else list.splice(low, 0, added);
+  return low;
+}
+
+/** The list with `added` in its place. Mostly that is the same array. */
+export function withListener(stored: Listener | List, added: Listener, placement: Placement): List {
+  const priority = priorityOf(added);
+  if (typeof stored === 'function') {
+    const pair = goesBefore(priority, stored, placement) ? [added, stored] : [stored, added];
+    return count(count(adoptList(pair), stored, 1), added, 1);
+  }
+  const list = editable(stored);
+  const index = placeIn(list, priority, placement);
+  if (index === list.length) list.push(added);
+  else list.splice(index, 0, added);
   return count(list, added, 1);
 }
 

@@ -1,8 +1,12 @@
+import type { EntryOptions } from '../../../types/internal.js';
 import type { ListenerOptions } from '../../../types/options.js';
-import { assertAtLeast, assertOption, assertSignal } from '../../tools/errors.js';
+import { assertAtLeast, assertOption, assertSignal, invalidValue } from '../../tools/errors.js';
 import { isPlainObject } from '../../tools/values.js';
+import { warnOfUnknownOptions } from './unknown-options.js';
 
-/** Checks the listener options among an object's properties, and returns a copy of them. */
+const LISTENER_OPTIONS = ['priority', 'predicate', 'observe', 'guard', 'signal', 'context'];
+
+/** Checks the options that listeners and waits share, and returns a copy of them. */
 export function pickOptions(given: ListenerOptions): ListenerOptions {
   const { priority, predicate, observe, signal, context } = given;
   if (priority !== undefined) assertAtLeast(priority, -Infinity, 'options.priority');
@@ -12,12 +16,31 @@ export function pickOptions(given: ListenerOptions): ListenerOptions {
   return { priority, predicate, observe, signal, context };
 }
 
-/** Checks the third argument of `on` and its kin. What Node would ignore gives `undefined`. */
-export function readOptions(given: unknown): ListenerOptions | undefined {
+/**
+ * Checks the third argument of `on` and its kin. What Node would ignore gives `undefined`.
+ * A function of our own names the `flags` that it takes as well.
+ */
+export function readOptions(
+  given: unknown,
+  caller: string,
+  flags?: ('once' | 'details')[],
+): (EntryOptions & { details?: boolean }) | undefined {
   if (typeof given === 'function') return { predicate: given as () => unknown };
   if (typeof given === 'number' || typeof given === 'string') {
     assertAtLeast(given, -Infinity, 'priority');
     return { priority: given as number };
   }
-  return isPlainObject(given) ? pickOptions(given) : undefined;
+  if (!isPlainObject(given)) return undefined;
+  const options: Record<string, unknown> = { ...pickOptions(given) };
+  for (const flag of ['guard', ...(flags ?? [])])
+    assertOption((options[flag] = given[flag]), 'boolean', flag);
+  if (options.observe) refuseGuard(options);
+  warnOfUnknownOptions(caller, given, LISTENER_OPTIONS.concat(flags ?? []), !flags);
+  return options;
+}
+
+/** For a listener that cannot stop its event. As a guard, it would let everything through. */
+export function refuseGuard(options: EntryOptions | undefined): void {
+  if (!options?.guard) return;
+  throw invalidValue('options.guard', 'cannot be set on a listener that only observes');
 }

@@ -1,8 +1,9 @@
 // Node's storage layout: `_events[name]` is one listener or an array of them. Other code reads
 // and rewrites it, so it is the only record of who listens.
 import type { EmitterState, List, Listener, Name, Table } from '../../../types/internal.js';
-import { Host, warn } from '../../platform/events/host.js';
+import { Host } from '../../platform/events/host.js';
 import { show } from '../../platform/inspect.js';
+import { warn } from '../../platform/warn.js';
 import { forgetListener } from '../compiled/hot-list.js';
 import { matches, removeAbortListener, unwrap } from './entry.js';
 import { copyOf, findListener, type Placement, withListener, without } from './list.js';
@@ -94,7 +95,11 @@ export function replace(
   emitter._events![name] =
     typeof stored === 'function'
       ? added
-      : withListener(without(stored, stored.indexOf(old)), added, placement);
+      : withListener(
+          without(stored, stored[0] === old ? 0 : stored.lastIndexOf(old)),
+          added,
+          placement,
+        );
 }
 
 export function dropEvent(emitter: EmitterState, name: Name): void {
@@ -110,9 +115,12 @@ function checkForLeak(emitter: EmitterState, type: Name, list: List, limit: numb
   const count = list.filter(isCounted).length;
   if (count <= limit) return;
   list.warned = true;
+  warnOfLeak(emitter, type, count, limit);
+}
+
+export function warnOfLeak(emitter: object, type: Name, count: number, limit: number): void {
   const message =
     `Possible EventEmitter memory leak detected. ${count} ${String(type)} listeners added to ` +
     `${show(emitter, -1)}. MaxListeners is ${limit}. Use emitter.setMaxListeners() to increase limit`;
-  const details = { name: 'MaxListenersExceededWarning', emitter, type, count };
-  warn(Object.assign(new Error(message), details));
+  warn(message, { name: 'MaxListenersExceededWarning', emitter, type, count });
 }

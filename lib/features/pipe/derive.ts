@@ -3,8 +3,8 @@ import type { EventEmitterOptions } from '../../../types/options.js';
 import { changeSettings, labelOf } from '../../core/dispatch/settings.js';
 import { kDispose } from '../../platform/dispose.js';
 import { kCapture } from '../../platform/events/host.js';
-import { assertEmitter } from '../../subscriptions/arguments.js';
 import { collect } from '../../subscriptions/unsubscribe.js';
+import { asEmitter } from '../../tools/as-emitter.js';
 import { invalidType } from '../../tools/errors.js';
 import { createTap } from './tap.js';
 
@@ -14,7 +14,7 @@ export function derive(
   configure: unknown,
   Derived: new (options: EventEmitterOptions) => object,
 ) {
-  assertEmitter(source);
+  asEmitter(source);
   if (typeof configure !== 'function') {
     const hint = "a function. This is not a stream's pipe(): emitpipe/core has emitters without it";
     throw invalidType('configure', hint, configure);

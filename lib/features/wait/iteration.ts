@@ -1,6 +1,6 @@
 import type { AnyEmitter, Caller, Name, Selection } from '../../../types/internal.js';
 import { hasName } from '../../subscriptions/arguments.js';
-import { selects, union } from '../../subscriptions/selection.js';
+import { isEmpty, selects, union } from '../../subscriptions/selection.js';
 import { PushIterator } from '../../tools/push-iterator.js';
 import { noop } from '../../tools/values.js';
 import type { WaitSettings } from './options.js';
@@ -10,6 +10,9 @@ import { type OnMatch, Wait } from './wait.js';
 export class Iteration extends Wait {
   readonly events = new PushIterator<unknown>(noop);
   readonly #until: Selection;
+  /** The emits that began after this turn are not read. */
+  #lastTurn = Infinity;
+  #undecided = 0;
 
   constructor(
     emitter: AnyEmitter,
@@ -39,17 +42,64 @@ export class Iteration extends Wait {
     return super.isFailure(name) && !hasName(this.#until.names, name);
   }
 
-  override hear(name: Name, args: unknown[]): void {
-    if (this.listening.ended) return;
-    const isFailure = this.isFailure(name);
-    if (isFailure || selects(this.awaited, name)) super.hear(name, args);
-    if (!isFailure && !selects(this.#until, name)) return;
-    this.listening.end();
-    this.afterVerdicts(() => this.end());
-  }
-
   override end(): void {
     this.events.end();
     super.end();
+  }
+
+  /** What has come is read before an abort, even if its turn has not. */
+  protected override abort(): void {
+    this.#giveUpOn(0);
+    this.advance();
+    super.abort();
+  }
+
+  /** An async predicate is not asked about more events than could still be needed. */
+  protected override isReady(): boolean {
+    return this.#undecided < this.left;
+  }
+
+  protected override act(name: Name, args: unknown[], began: number): void {
+    if (began > this.#lastTurn) return;
+    if (this.isFailure(name)) {
+      this.#stopAfter(0);
+      return this.rejectFor(name, args);
+    }
+    // With no `until`, all else that is heard is wanted.
+    const isLast = !isEmpty(this.#until) && selects(this.#until, name);
+    if (!isLast || selects(this.awaited, name)) this.#consider(name, args);
+    if (isLast) this.#stopAfter(began);
+  }
+
+  protected override advance(): boolean {
+    const isDrained = super.advance();
+    if (isDrained && this.#lastTurn < Infinity && !this.underWay?.size)
+      this.afterVerdicts(() => this.end());
+    return isDrained;
+  }
+
+  #consider(name: Name, args: unknown[]): void {
+    const verdict = this.offer(name, args);
+    if (!verdict) return;
+    this.#undecided++;
+    void verdict.then(() => {
+      this.#undecided--;
+      this.advance();
+    });
+  }
+
+  #stopAfter(turn: number): void {
+    this.#lastTurn = turn;
+    this.#giveUpOn(turn);
+    this.listening.end();
+  }
+
+  /** Waits no longer for the emits that began after this turn. */
+  #giveUpOn(after: number): void {
+    for (const [emit, turn] of this.underWay ?? []) {
+      if (turn.began <= after) continue;
+      turn.held = false;
+      this.underWay!.delete(emit);
+    }
   }
 }

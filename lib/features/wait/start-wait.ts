@@ -10,6 +10,8 @@ export interface WaitPlan {
   options: unknown;
   /** The public function. A timeout's stack starts at its caller. */
   caller: Caller;
+  /** A bundler may change the function's own. */
+  callerName: string;
   defaults?: WaitSettings;
   /** Resolves to `{ event, args }`, in place of the args alone. */
   named?: boolean;
@@ -26,7 +28,7 @@ function withName(resolve: (value: unknown) => void): OnMatch {
 export function startWait<Value>(plan: WaitPlan): Promise<Value> {
   return new Promise<unknown>((resolve, reject) => {
     const awaited = plan.select();
-    const settings = readWaitOptions(plan.options, plan.defaults);
+    const settings = readWaitOptions(plan.options, plan.callerName, [], plan.defaults);
     const wait = new Wait(
       plan.emitter as AnyEmitter,
       awaited,

@@ -38,7 +38,13 @@ export function waitFor<
   options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
 ): Promise<ArgsOf<Own, Extra, Name>>;
 export function waitFor(emitter: unknown, eventName: unknown, options?: unknown): Promise<unknown> {
-  return startWait({ emitter, select: () => readOneName(eventName), options, caller: waitFor });
+  return startWait({
+    emitter,
+    select: () => readOneName(eventName),
+    options,
+    caller: waitFor,
+    callerName: 'waitFor',
+  });
 }
 
 /** A promise of `{ event, args }` for the first event that a name or a pattern matches. */
@@ -67,5 +73,12 @@ export function waitForAny(
   options?: unknown,
 ): Promise<unknown> {
   const select = () => readSomeEvents(eventNames);
-  return startWait({ emitter, select, options, caller: waitForAny, named: true });
+  return startWait({
+    emitter,
+    select,
+    options,
+    caller: waitForAny,
+    callerName: 'waitForAny',
+    named: true,
+  });
 }

@@ -1,21 +1,30 @@
-import type { AnyEmitter, Caller, Name, Selection, Subscriber } from '../../../types/internal.js';
+import type {
+  AnyEmitter,
+  Caller,
+  Emit,
+  Name,
+  Selection,
+  Subscriber,
+} from '../../../types/internal.js';
 import { labelOf } from '../../core/dispatch/settings.js';
 import { onAbort } from '../../core/listeners/abort.js';
+import { unwrap } from '../../core/listeners/entry.js';
 import { show } from '../../platform/inspect.js';
 import { hasName } from '../../subscriptions/arguments.js';
 import { listen } from '../../subscriptions/listen.js';
-import { showSelection } from '../../subscriptions/selection.js';
+import { selects, showSelection } from '../../subscriptions/selection.js';
 import { errorAt } from '../../tools/error-at.js';
 import { abortError } from '../../tools/errors.js';
 import { Group } from '../../tools/group.js';
 import { startTimer } from '../../tools/timer.js';
 import { isThenable, noop } from '../../tools/values.js';
 import type { WaitSettings } from './options.js';
+import { Turns } from './turns.js';
 
 export type OnMatch = (args: unknown[], name: Name) => void;
 
 /** A wait under way. Thousands may be pending, and an object weighs less than a set of closures. */
-export class Wait implements Subscriber {
+export class Wait extends Turns implements Subscriber {
   readonly emitter: AnyEmitter;
   readonly awaited: Selection;
   readonly settings: WaitSettings;
@@ -32,6 +41,7 @@ export class Wait implements Subscriber {
   #earlier?: Promise<unknown>;
   #turnedDown = 0;
   #lastTurnedDown?: unknown[];
+  #lastStopped?: Emit;
 
   constructor(
     emitter: AnyEmitter,
@@ -40,6 +50,7 @@ export class Wait implements Subscriber {
     onMatch: OnMatch,
     reject: (error: unknown) => void,
   ) {
+    super();
     this.emitter = emitter;
     this.awaited = awaited;
     this.settings = settings;
@@ -55,9 +66,8 @@ export class Wait implements Subscriber {
   start(caller: Caller, explain?: () => string): void {
     const { signal, timeout, priority } = this.settings;
     if (signal) {
-      const abort = () => this.reject(abortError(signal.reason));
-      if (signal.aborted) return abort();
-      this.#leaveSignal = onAbort(signal, abort, priority);
+      if (signal.aborted) return this.abort();
+      this.#leaveSignal = onAbort(signal, () => this.abort(), priority);
     }
     if (timeout === Infinity) return;
     const error = errorAt(caller);
@@ -80,7 +90,16 @@ export class Wait implements Subscriber {
     return this.isFailure(name);
   }
 
-  hear(name: Name, args: unknown[]): void {
+  protected abort(): void {
+    this.reject(abortError(this.settings.signal!.reason));
+  }
+
+  protected override miss(emit: Emit): void {
+    super.miss(emit);
+    if (emit.stoppedBy && selects(this.awaited, emit.name)) this.#lastStopped = emit;
+  }
+
+  protected act(name: Name, args: unknown[], _began: number): void {
     if (this.isFailure(name)) this.rejectFor(name, args);
     else void this.offer(name, args);
   }
@@ -161,7 +180,14 @@ export class Wait implements Subscriber {
     return (
       this.#waiting() +
       (this.settings.predicate ? `; the predicate turned down ${this.#turnedDown} event(s)` : '') +
-      (this.#lastTurnedDown ? `, the last with ${show(this.#lastTurnedDown)}` : '')
+      (this.#lastTurnedDown ? `, the last with ${show(this.#lastTurnedDown)}` : '') +
+      (this.#lastStopped ? `; ${showStop(this.#lastStopped)}` : '')
     );
   }
+}
+
+function showStop({ name, listeners, stoppedBy }: Emit): string {
+  const own = unwrap(stoppedBy!);
+  const role = listeners.includes(stoppedBy!) ? 'listener' : 'interceptor';
+  return `${show(name)} was emitted, but stopped by the ${role} ${own.name || `${own}`.slice(0, 80)}`;
 }

@@ -6,6 +6,7 @@ import type {
   List,
   Listener,
   Members,
+  Name,
 } from '../../../types/internal.js';
 import { probeHost } from './probe-host.js';
 
@@ -44,6 +45,33 @@ function copyList(list: List): List {
   return Object.assign(adoptList(list.slice()), warned && { warned }, followers && { followers });
 }
 
+/**
+ * Node looks for a listener from the end, and waits leave from the front. Moving one to the end
+ * first keeps a thousand waits from taking a million steps.
+ */
+export function readyForRemoval(
+  { _events: table }: EmitterState,
+  name: Name,
+  entry: Listener,
+): void {
+  const stored = table?.[name];
+  if (!Array.isArray(stored) || stored[0] !== entry) return;
+  const list = (table![name] = editable(stored));
+  list.push(list.shift()!);
+}
+
+/** Switches off a target's leak warning. Returns the way to put its limit back. */
+export function liftTargetLimit(source: object): (() => void) | undefined {
+  try {
+    const limit = Host.getMaxListeners(source as never);
+    Host.setMaxListeners(0, source as never);
+    return () => Host.setMaxListeners(limit, source as never);
+  } catch {
+    // It has no limit. Node 20 throws for a target whose limit is 0, too.
+    return undefined;
+  }
+}
+
 export function domainOf(emitter: EmitterState): EmitterState['domain'] {
   return node.usingDomains ? emitter.domain : undefined;
 }
@@ -62,10 +90,6 @@ export function hearAbort(signal: AbortSignal, listener: () => void): () => void
   // The result's key is of no use: under Jest, `Symbol.dispose` may be missing or another's.
   Host.addAbortListener(signal, listener);
   return () => signal.removeEventListener('abort', listener);
-}
-
-export function warn(warning: Error): void {
-  process.emitWarning(warning);
 }
 
 /** Runs `task` soon and outside any promise, so that a throw in it is an uncaught exception. */

@@ -78,6 +78,12 @@ export function editable(list: List): List {
   return list;
 }
 
+export function readyForRemoval(..._args: unknown[]): void {}
+
+export function liftTargetLimit(_source: object): (() => void) | undefined {
+  return undefined;
+}
+
 export function initHostState(_emitter: EmitterState): void {}
 
 export function domainOf(_emitter: EmitterState): EmitterState['domain'] {
@@ -88,10 +94,6 @@ export function throwUnheard(_emitter: EmitterState, [context]: unknown[]): void
   if (context instanceof Error) throw context;
   const error = codedError(Error, 'ERR_UNHANDLED_ERROR', `Unhandled error. (${show(context)})`);
   throw Object.assign(error, { context });
-}
-
-export function warn(warning: Error): void {
-  console.warn(warning);
 }
 
 export function defer(task: () => void): void {

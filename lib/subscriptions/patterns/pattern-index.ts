@@ -10,6 +10,7 @@ import type {
 import { isMetaEvent } from '../../core/dispatch/settings.js';
 import { byPriority } from '../../core/listeners/entry.js';
 import { undoAll } from '../../tools/group.js';
+import { distinct } from '../selection.js';
 import { Trie } from './trie.js';
 
 interface Subscription {
@@ -31,12 +32,9 @@ export class PatternIndex implements PatternSubscriptions {
 
   add({ names, patterns }: Selection, entryFor: EntryFinder): () => void {
     const subscription = { entryFor, serial: this.#serial++ };
-    const distinct = new Map(
-      patterns.map((one) => [JSON.stringify([one.text, one.delimiter]), one]),
-    );
     const undos = [
       ...[...new Set(names.map(String))].map((name) => this.#addName(name, subscription)),
-      ...[...distinct.values()].map((pattern) => this.#addPattern(pattern, subscription)),
+      ...distinct(patterns).map((pattern) => this.#addPattern(pattern, subscription)),
     ];
     this.size++;
     return () => {

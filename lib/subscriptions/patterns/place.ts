@@ -10,10 +10,11 @@ import type {
 import { changeSettings, ownSetting } from '../../core/dispatch/settings.js';
 import { isOurs } from '../../core/listeners/brand.js';
 import { invalidType } from '../../tools/errors.js';
-import { selects } from '../selection.js';
+import { distinct, selects } from '../selection.js';
 import { onSettingsOf } from '../spy.js';
 import { addToTable } from '../table.js';
 import { collect } from '../unsubscribe.js';
+import { countForLeak } from './leak.js';
 import { isMatchable, PatternIndex } from './pattern-index.js';
 
 /** How many names' entries a subscription keeps for the next emit. */
@@ -28,6 +29,7 @@ export function placePatterns(source: AnyEmitter, selection: Selection, entryFor
   const plain = { names: names.filter((name) => !indexed.includes(name)), patterns: [] };
   return collect((group) => {
     for (const name of plain.names) group.keep(() => addToTable(source, name, entryFor(name)));
+    for (const pattern of distinct(patterns)) group.keep(() => countForLeak(source, pattern));
     const unlessPlain = (name: Name) => (selects(plain, name) ? undefined : entryFor(name));
     group.keep(() => placeInIndex(source, { names: indexed, patterns }, unlessPlain));
   });

@@ -1,0 +1,39 @@
+// Watches a step's promise so that its rejection still goes where it would have gone.
+import type { Emit, Listener } from '../../../types/internal.js';
+import { peekAtSettlement } from '../../platform/settlement.js';
+import { noop, thenIfPromise } from '../../tools/values.js';
+import { unwrap } from '../listeners/entry.js';
+import { captures } from './failures.js';
+
+/** The promises whose unhandled rejection one observer passes on. The others need not. */
+const passedOn = new WeakSet<object>();
+
+function isAsyncFunction(step: Listener | undefined): boolean {
+  return step !== undefined && Symbol.toStringTag in unwrap(step);
+}
+
+/**
+ * Calls `onSettled`, with the value if there is one. Returns the way to lose interest, or
+ * `undefined` if the result is no promise.
+ */
+export function observePromise(
+  emit: Emit,
+  result: unknown,
+  onSettled: (value?: unknown) => void,
+): (() => void) | undefined {
+  const isHandled = emit.awaited || emit.onError || captures(emit.emitter);
+  // Nobody else has an async function's promise. Any other may have a handler that we cannot see.
+  if (!isHandled && result instanceof Promise && !isAsyncFunction(emit.listener)) {
+    const stop = peekAtSettlement(result, (isFulfilled) =>
+      isFulfilled ? thenIfPromise(result, onSettled, noop) : onSettled(),
+    );
+    if (stop) return stop;
+  }
+  const watching = thenIfPromise(result, onSettled, (error) => {
+    onSettled();
+    if (isHandled || passedOn.has(result as object)) return;
+    passedOn.add(result as object);
+    throw error;
+  });
+  return watching ? noop : undefined;
+}

@@ -1,0 +1,2 @@
+// The browser build leaves these warnings out, for its size.
+export function warnOfUnknownOptions(..._args: unknown[]): void {}

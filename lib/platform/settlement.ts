@@ -1,0 +1,46 @@
+// Learns that a promise has settled without `then`, which would count as handling its rejection.
+import { inspect } from 'node:util';
+
+const checks = new Map<object, Set<() => void>>();
+let stopHook: (() => void) | undefined;
+
+/** Bun and Deno have no working promise hooks. */
+function findHooks() {
+  const { bun, deno } = process.versions;
+  return bun || deno ? undefined : process.getBuiltinModule?.('node:v8').promiseHooks;
+}
+
+function stateOf(promise: object): string {
+  const text = inspect(promise, { depth: 0, customInspect: false, maxStringLength: 0 });
+  return /^[^{]*\{\s*<(pending|rejected)>/.exec(text)?.[1] ?? 'fulfilled';
+}
+
+/** The hook comes just before the state changes, and also for a promise that adopts another. */
+function checkSoon(promise: object): void {
+  checks.get(promise)?.forEach((check) => void Promise.resolve().then(check));
+}
+
+/** Returns the way to stop, or `undefined` where this cannot be done. */
+export function peekAtSettlement(
+  promise: Promise<unknown>,
+  onSettled: (isFulfilled: boolean) => void,
+): (() => void) | undefined {
+  const hooks = findHooks();
+  if (!hooks) return undefined;
+  function check(): void {
+    const state = stateOf(promise);
+    if (state !== 'pending' && stop()) onSettled(state === 'fulfilled');
+  }
+  function stop(): boolean {
+    if (!own.delete(check)) return false;
+    if (!own.size) checks.delete(promise);
+    // While there is a hook, every promise of the process is slower.
+    if (!checks.size) stopHook = void stopHook!();
+    return true;
+  }
+  const own = (checks.get(promise) ?? new Set()).add(check);
+  checks.set(promise, own);
+  stopHook ??= hooks.onSettled(checkSoon) as () => void;
+  void Promise.resolve().then(check);
+  return stop;
+}
