@@ -1,7 +1,8 @@
 // How costs grow with the number of listeners and of addresses.
 // With a scenario's name as its argument, this prints that scenario's ratios.
 import { EventEmitter as NodeEmitter } from 'node:events';
-import { EventEmitter, iterate, pattern, subscribe } from 'emitpipe';
+import { PassThrough } from 'node:stream';
+import { EventEmitter, iterate, pattern, subscribe, waitFor } from 'emitpipe';
 import { addressed } from 'emitpipe/bus';
 import { record } from 'emitpipe/testing';
 import { note } from './listeners.js';
@@ -49,6 +50,12 @@ const cases = {
   },
 };
 
+class Wrapping extends EventEmitter {
+  on(name, listener) {
+    return super.on(name, (...args) => listener(...args));
+  }
+}
+
 const featureCases = {
   'draining tens of unread events of `iterate`'(count) {
     const emitter = unlimited();
@@ -62,6 +69,20 @@ const featureCases = {
     const emitter = unlimited();
     const listeners = times(count, (index) => () => note(index));
     return () => listeners.map((listener) => emitter.all(listener)).forEach((stop) => stop());
+  },
+  'waits on one stream, made and settled'(count) {
+    const stream = unlimited(PassThrough);
+    return () => {
+      const waits = Promise.all(times(count, () => waitFor(stream, 'a')));
+      return stream.emit('a') && waits;
+    };
+  },
+  '`once` listeners under an override of `on`, added and run'(count) {
+    const emitter = unlimited(Wrapping);
+    return () => {
+      times(count, (index) => emitter.once('a', () => note(index)));
+      emitter.emit('a');
+    };
   },
   'taking events from a recorder'(count) {
     const emitter = unlimited();

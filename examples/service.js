@@ -12,14 +12,14 @@ requests.on('request', (path, response) => {
 // A returned array replaces the args of the listeners that follow.
 requests.on('request', (path, response) => [path.toLowerCase(), response], 10);
 
-// Returning false stops the event.
+// Returning false stops the event. As a guard it stops it by throwing too, whatever takes the error.
 requests.on(
   'request',
   (path, response) => {
     response.writeHead(403).end(`stopped ${path}`);
     return false;
   },
-  { priority: 20, predicate: (path) => path.startsWith('/admin') },
+  { guard: true, priority: 20, predicate: (path) => path.startsWith('/admin') },
 );
 
 const server = createServer((request, response) => requests.emit('request', request.url, response));

@@ -56,7 +56,7 @@ class Workload implements Follower {
 
   describe(): string {
     const names = new Set([...this.promises, ...this.#emits].map(({ name }) => name));
-    return `still at work: ${show([...names])}`;
+    return `still at work: ${[...names].map((name) => show(name)).join(', ')}`;
   }
 
   #check(): void {

@@ -77,7 +77,9 @@ const outputTo = (dir, extension) => ({
 /** Returns the names that each entry point exports. */
 export async function writeBundles() {
   // Shaking drops the calls of what does nothing on the web, which users' bundlers would keep.
-  const web = await bundle(webEntries, ['.web.ts', '.ts'], { treeshake: { propertyReadSideEffects: false } });
+  const web = await bundle(webEntries, ['.web.ts', '.ts'], {
+    treeshake: { propertyReadSideEffects: false },
+  });
   // Reading a static may have an effect, for all that a bundler knows, but it can drop a whole file.
   const webFileOf = (path) => (path.endsWith('statics.ts') ? 'statics' : sharedFileOf(path));
   await web.write({ ...outputTo('dist/web', 'js'), manualChunks: webFileOf });

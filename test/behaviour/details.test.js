@@ -195,3 +195,74 @@ describe('a method marked with a context', () => {
     expect(context).to.eql([1]);
   });
 });
+
+describe('a method marked with once', () => {
+  it('hears one event in all, on each instance', () => {
+    const [emitter, trace] = [new EventEmitter(), createTrace()];
+    const prototype = { hear: trace.of('once'), watch: trace.of('always') };
+    onEvent(['a', 'b'], { once: true })(prototype, 'hear', { value: noop });
+    onEvent('a')(prototype, 'watch', { value: noop });
+    for (const count of [1, 2])
+      attach(Object.create(prototype, { count: { value: count } }), emitter);
+    for (const name of ['b', 'a']) emitter.emit(name);
+    expect(trace).to.eql(['once', 'once', 'always', 'always']);
+  });
+});
+
+describe('a method marked with two patterns', () => {
+  it('hears both if they differ only in their delimiter', () => {
+    const [emitter, trace] = [new EventEmitter(), createTrace()];
+    const subscriber = { hear: trace.of('heard') };
+    for (const delimiter of ['.', '/'])
+      onEvent(pattern('*', { delimiter }))(subscriber, 'hear', { value: noop });
+    attach(subscriber, emitter);
+    for (const name of ['a.b', 'a/b']) emitter.emit(name);
+    expect(trace).to.have.length(2);
+  });
+});
+
+describe('a function whose last parameter is its options', () => {
+  afterEach(() => bus.close());
+
+  it('puts up with what map and forEach pass', () => {
+    const own = new Bus();
+    const pipes = [...['a', 'b'].map(getPipe), ...['c'].map(own.pipe, own)];
+    new Set(['d']).forEach(getPipe);
+    const recorders = Array.from(pipes, record);
+    pipes[1].emit('x');
+    expect([pipes.map(({ name }) => name), recorders[1].events.length]).to.eql([
+      ['a', 'b', 'c'],
+      1,
+    ]);
+    expect(['a.*'].map(pattern)[0].delimiter).to.equal('.');
+  });
+});
+
+describe("a recorder's none", () => {
+  let emitter, seen;
+  beforeEach(() => (seen = record((emitter = new EventEmitter()))));
+
+  it('takes timeout for within', async () => {
+    tick().then(() => emitter.emit('paid'));
+    expect((await rejectionOf(seen.none('paid', { timeout: 800 }))).message).to.include(
+      'within 800 ms',
+    );
+  });
+
+  it('takes a predicate, and waits for its verdicts', async () => {
+    emitter.emit('paid', 1);
+    await seen.none('paid', (id) => id === 2);
+    const slowly = (wanted) => ({
+      within: 0,
+      predicate: (id) =>
+        tick()
+          .then(tick)
+          .then(() => id === wanted),
+    });
+    const outcomes = [seen.none('paid', slowly(3)), rejectionOf(seen.none('paid', slowly(2)))];
+    emitter.emit('paid', 2);
+    expect((await Promise.all(outcomes))[1].name).to.equal('AssertionError');
+    expect(await rejectionOf(seen.none('paid', throwing(error)))).to.equal(error);
+    expect(await seen.next('paid')).to.eql([1]);
+  });
+});

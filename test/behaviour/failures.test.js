@@ -1,6 +1,6 @@
 // A rejection that is left unhandled fails the run, so each test also shows that there is none.
 import { expect } from 'chai';
-import EventEmitter, { intercept, pipe } from 'emitpipe';
+import EventEmitter, { emitParallel, intercept, pipe } from 'emitpipe';
 import { addressed } from 'emitpipe/bus';
 import OtherEmitter from 'eventemitter3';
 import { createTrace, noop, rejectionOf, throwing, thrownBy, tick } from '../support/helpers.js';
@@ -80,6 +80,55 @@ describe('onError', () => {
     emitter.on('a', throwing(error)).on('error', (caught) => throwing(caught)());
     expect([thrownBy(() => emitter.emit('a')), calls]).to.eql([error, 1]);
     expect([thrownBy(() => emitter.emit('a')), calls]).to.eql([error, 2]);
+  });
+
+  it('starts no lazy thenable, and watches the promises of a library', async () => {
+    const trace = createTrace();
+    const then = trace.of('started');
+    class Lazy extends Promise {
+      constructor() {
+        super(noop);
+      }
+    }
+    class Library {
+      static reject = noop;
+      then = (...handlers) => rejecting().then(...handlers);
+    }
+    const emitter = new EventEmitter({ onError: trace.of('onError') }).on('a', (result) => result);
+    for (const result of [
+      { then },
+      { then, __proto__: null },
+      Object.assign(new Lazy(), { then }),
+      new Library(),
+    ])
+      emitter.emit('a', result);
+    await tick();
+    expect(trace).to.eql([['onError', error, 'a']]);
+  });
+
+  it('that two emitters share takes a throw on the second while it runs for the first', () => {
+    const trace = createTrace();
+    const onError = (_, name) => (trace.push(name), name === 'first' && second.emit('second'));
+    const second = new EventEmitter({ onError }).on('second', throwing(error));
+    new EventEmitter({ onError })
+      .on('first', throwing(error))
+      .on('first', trace.of('later'))
+      .emit('first');
+    expect(trace).to.eql(['first', 'second', 'later']);
+  });
+
+  it("still takes the other failures of an emitParallel when a pipe's has come back from it", async () => {
+    const [calls, other] = [[], new Error('other')];
+    const emitter = new EventEmitter({
+      onError: (caught) => calls.push(caught) && caught === error && throwing(caught)(),
+    });
+    emitter
+      .on('a', () => tick().then(throwing(other)))
+      .pipe((tap) => tap.pass('a'))
+      .on('a', throwing(error));
+    expect(await rejectionOf(emitter.emitAsync('a'))).to.equal(error);
+    await rejectionOf(emitParallel(emitter, 'a'));
+    expect(calls).to.eql([other, error, error, other]);
   });
 
   it("is not handed its own throw again by a pipe's source", () => {
@@ -166,6 +215,19 @@ describe("an 'error' that a tap forwards", () => {
         expect(thrownBy(() => source.emit('error', error))).to.equal(error);
       });
     }
+
+    it(`by ${way} goes through an override of the derived emitter's emit`, () => {
+      const [source, trace] = [new EventEmitter().on('error', noop), createTrace()];
+      const derived = source.pipe(configure);
+      const { emit } = derived;
+      derived.emit = (...args) => (
+        trace.push(args),
+        emit.call(derived, 'logged'),
+        emit.apply(derived, args)
+      );
+      source.emit('error', error);
+      expect(trace).to.eql([['error', error]]);
+    });
 
     it(`by ${way} is heard at the end of one of several chains`, async () => {
       const trace = createTrace();

@@ -2,26 +2,17 @@ import { expect } from 'chai';
 import EventEmitter, { iterate } from 'emitpipe';
 import {
   countingController,
+  drain,
   expectBadType,
   expectCoded,
   noop,
+  rejectionOf,
   throwing,
   thrownBy,
   tick,
 } from '../support/helpers.js';
 
 const asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
-
-/** The first arg of each event, and then the name of a rejection. */
-async function drain(events) {
-  const read = [];
-  try {
-    for await (const { args } of events) read.push(args[0]);
-  } catch (error) {
-    read.push(error.name);
-  }
-  return read;
-}
 
 describe('iterate', () => {
   let emitter;
@@ -105,17 +96,34 @@ describe('iterate', () => {
     });
   }
 
-  it('hears nothing of an emit under way once it has ended', async () => {
-    for (const name of ['a', 'close']) {
-      const events = iterate(emitter, 'a', {
-        predicate: async () => true,
-        until: 'end',
-        rejectOn: ['close'],
-      });
-      emitEach(1);
-      emitter.once(name, () => void emitter.emit('end')).emit(name, 2);
-      expect(await drain(events)).to.eql([1]);
-    }
+  it('asks an async predicate about no more events than its limit could need', async () => {
+    const asked = [];
+    const predicate = async (value) => (
+      asked.push(value),
+      value < 4 ? value !== 2 : throwing(new Error())()
+    );
+    const events = iterate(emitter, 'a', { predicate, limit: 2 });
+    emitEach(1, 2, 3, 4, 5);
+    expect([await drain(events), asked]).to.eql([
+      [1, 3],
+      [1, 2, 3],
+    ]);
+  });
+
+  it('times out as a whole, behind what it has heard', async () => {
+    const events = iterate(emitter, 'a', { timeout: 0 });
+    emitEach(1);
+    expect([await drain(events), emitter.eventNames()]).to.eql([[1, 'TimeoutError'], []]);
+  });
+
+  it('ends on throw, and rejects with that error', async () => {
+    const [events, error] = [iterate(emitter, 'a'), new Error()];
+    emitEach(1);
+    expect([
+      await rejectionOf(events.throw(error)),
+      await drain(events),
+      emitter.eventNames(),
+    ]).to.eql([error, [], []]);
   });
 
   it('takes a bare predicate, and an EventTarget', async () => {

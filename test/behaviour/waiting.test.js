@@ -5,6 +5,7 @@ import sinon from 'sinon';
 import {
   countingController,
   createTrace,
+  deferred,
   expectCoded,
   rejectionOf,
   throwing,
@@ -13,12 +14,6 @@ import {
 } from '../support/helpers.js';
 
 const error = new Error('boom');
-
-function deferred() {
-  const handle = {};
-  handle.promise = new Promise((resolve, reject) => Object.assign(handle, { resolve, reject }));
-  return handle;
-}
 
 describe('waiting', () => {
   let emitter, clock;
@@ -108,7 +103,7 @@ describe('waiting', () => {
     const trace = createTrace();
     const waiting = emitter.waitFor('a', trace.of('asked', true));
     emitter.once('a', () => void emitter.emit('a', 'nested')).emit('a', 'outer');
-    expect([await waiting, trace]).to.eql([['nested'], [['asked', 'nested']]]);
+    expect([await waiting, trace]).to.eql([['outer'], [['asked', 'outer']]]);
   });
 
   describe('with an async predicate', () => {

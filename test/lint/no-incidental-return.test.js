@@ -76,7 +76,7 @@ describe('the lint rule', function () {
   for (const code of [
     "e.on('a', () => false).on('a', () => [1]).on('a', (id) => id > 1).on('a', () => open ? write() : false)",
     "e.on('a', () => { return write(); }).on('a', function () { return write(); })",
-    "e.on('a', write, 10).on('a', write, { priority: 1 }).on('a', write, { observe: true })",
+    "e.on('a', write, 10).on('a', write, { priority: 1 }).on('a', write, { observe: true }).on('a', write, { guard: true })",
     "e.on('a', log).on('a', () => ids.push(1)).on('a', () => e.off('a', log)).on('a', () => (open = true))",
     "e.on('a', () => process.exit()).on('a', () => Buffer.from('')).on('a', () => ids.at(0))",
     "e.on('a', async () => write()).on('a', () => Promise.all([])).on('a', loose)",

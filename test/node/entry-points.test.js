@@ -98,6 +98,15 @@ describe('the entry points', () => {
     );
   });
 
+  it('are marked for compilers, but for those whose require gives their main export', () => {
+    for (const entry of ['bus', 'pipeline', 'testing', 'bridge', 'redis']) {
+      const required = require(`emitpipe/${entry}`);
+      expect([required.__esModule, required.default === required], entry).to.eql([true, true]);
+    }
+    for (const entry of ['emitpipe', 'emitpipe/core'])
+      expect(require(entry).__esModule).to.equal(undefined);
+  });
+
   it('load only what they need', () => {
     const loadedBy = (entry) =>
       spawnScript((name) => [require(name), console.log(Object.keys(require.cache).join('\n'))], {

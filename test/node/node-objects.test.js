@@ -54,7 +54,7 @@ describe("the free functions on Node's own objects", () => {
     expect(message.split('\n')).to.eql([
       "Timed out after 0 ms waiting for 'paid' on PassThrough.",
       'Seen instead:',
-      `  'order' [ { lines: [ [Object] ], note: '${'x'.repeat(200)}'... 100 more characters }, [ ${'0, '.repeat(10)}... 20 more items ] ]`,
+      `  'order' [ { lines: [ { id: 1 } ], note: '${'x'.repeat(200)}'... 100 more characters }, [ ${'0, '.repeat(10)}... 20 more items ] ]`,
     ]);
   });
 });

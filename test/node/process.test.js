@@ -165,6 +165,26 @@ describe('a process that uses emitpipe', function () {
       ]);
     });
 
+    it('prints a promise of false that nobody awaits, and leaves guards and rejections alone', () => {
+      const script = async () => {
+        const emitter = new (require('emitpipe'))();
+        const allowed = async () => false;
+        emitter
+          .on('a', allowed)
+          .on('a', () => allowed())
+          .on('a', async () => true);
+        emitter.on('b', () => false, { guard: true }).on('c', async () => Promise.reject('failed'));
+        process.on('unhandledRejection', console.log);
+        for (const name of ['a', 'b', 'c']) emitter.emit(name);
+      };
+      const { stdout, stderr } = spawnScript(script, { env: { NODE_DEBUG: 'emitpipe' } });
+      expect(stderr.match(/listener .* returned .*;/g)).to.eql([
+        'listener allowed returned a promise of false, which nobody awaited, so it did not stop 2 later listener(s);',
+        'listener (anonymous) returned a promise of false, which nobody awaited, so it did not stop 1 later listener(s);',
+      ]);
+      expect(stdout.match(/^failed/gm)).to.have.length(1);
+    });
+
     it('does without a place when stacks are no strings', () => {
       const script = () => {
         Error.prepareStackTrace = (_, frames) => frames;

@@ -1,24 +1,12 @@
 // What reaches the process: unhandled rejections, leak warnings and unheard errors.
 import { expect } from 'chai';
-import EventEmitter, { getMaxListeners, pipe, waitFor } from 'emitpipe';
+import EventEmitter, { getMaxListeners, pipe, track, waitFor } from 'emitpipe';
 import { stage } from 'emitpipe/pipeline';
 import { EventEmitter as NodeEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { runInNewContext } from 'node:vm';
 import { createTrace, noop, throwing, thrownBy, tick, withPatched } from '../support/helpers.js';
-
-async function unhandledDuring(action) {
-  const [reasons, others] = [[], process.listeners('unhandledRejection')];
-  process
-    .removeAllListeners('unhandledRejection')
-    .on('unhandledRejection', (reason) => reasons.push(reason));
-  try {
-    action();
-    await tick();
-  } finally {
-    process.removeAllListeners('unhandledRejection');
-    for (const listener of others) process.on('unhandledRejection', listener);
-  }
-  return reasons;
-}
+import { unhandledDuring } from '../support/unhandled.js';
 
 describe("a stage's rejection", () => {
   const cases = {
@@ -123,5 +111,72 @@ describe("an 'error' that a tap forwards from Node's emitter", () => {
     pipe(source, (tap) => [tap.pass('error'), tap.on('a', () => tap.emit('error', error))]);
     source.emit('error', error);
     expect(thrownBy(() => source.emit('a'))).to.equal(error);
+  });
+});
+
+describe('a rejection under track', () => {
+  const caught = (promise) => (promise.catch(noop), promise);
+  const listeners = {
+    'of an async function': [async () => throwing('failed')(), ['failed']],
+    'that a function returns': [() => Promise.reject('failed'), ['failed']],
+    'that comes later': [
+      () =>
+        Promise.resolve()
+          .then()
+          .then(() => Promise.reject('failed')),
+      ['failed'],
+    ],
+    'that the listener has caught itself': [
+      () => caught(Promise.resolve().then(throwing('failed'))),
+      [],
+    ],
+  };
+  for (const [kind, [listener, expected]] of Object.entries(listeners)) {
+    it(`${kind} is as unhandled as it was`, async () => {
+      const emitter = new EventEmitter().on('a', listener);
+      const trackers = [track(emitter), track(emitter)];
+      expect(await unhandledDuring(() => emitter.emit('a'))).to.eql(expected);
+      expect(trackers.map(({ pending }) => pending)).to.eql([0, 0]);
+    });
+  }
+
+  it('is unhandled also where promises cannot be peeked at', () =>
+    withPatched(process, 'getBuiltinModule', undefined, async () => {
+      const emitter = new EventEmitter().on('a', () => Promise.reject('failed'));
+      track(emitter);
+      expect(await unhandledDuring(() => emitter.emit('a'))).to.eql(['failed']);
+    }));
+
+  it("does not keep settled from following Node's own promises", async () => {
+    const emitter = new EventEmitter()
+      .on('a', () => sleep(5))
+      .on('a', () => Promise.all([sleep(1)]));
+    const tracker = track(emitter);
+    emitter.emit('a');
+    await tracker.settled({ timeout: 1000 });
+    expect(tracker.pending).to.equal(0);
+  });
+});
+
+describe('a captured rejection', () => {
+  it("does not loop through a tap that turns 'error' into another event", async () => {
+    const [emitter, trace] = [new EventEmitter({ captureRejections: true }), createTrace()];
+    emitter
+      .pipe((tap) => tap.on('error', () => trace.push('error') < 9 && tap.emit('alert')))
+      .pipe((tap) => tap.pass('alert'))
+      .on('alert', () => Promise.reject('no alert'));
+    const unhandled = await unhandledDuring(() => emitter.emit('error', new Error()));
+    expect([trace.length, unhandled]).to.eql([2, ['no alert']]);
+  });
+});
+
+describe('onError', () => {
+  it("gets the rejection of another realm's promise", async () => {
+    const trace = createTrace();
+    new EventEmitter({ onError: trace.of('onError') })
+      .on('a', runInNewContext('async () => { throw 1 }'))
+      .emit('a');
+    await tick();
+    expect(trace).to.eql([['onError', 1, 'a']]);
   });
 });

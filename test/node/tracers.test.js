@@ -118,6 +118,32 @@ for (const [wrapper, create] of Object.entries(wrappers)) {
       });
     }
 
+    it('a long list keeps its order and its options, and empties', async () => {
+      emitter.setMaxListeners(0);
+      const waits = Array.from({ length: 100 }, () => waitFor(emitter, 'a'));
+      const { once, prependOnceListener } = EventEmitter.prototype;
+      for (let count = 0; count < 100; count++)
+        (count % 2 ? once : prependOnceListener).call(
+          emitter,
+          'a',
+          (sum) => [sum + 1],
+          50 + (count % 3),
+        );
+      emitter.emit('a', 0);
+      expect([new Set((await Promise.all(waits)).flat()), emitter.eventNames()]).to.eql([
+        new Set([100]),
+        [],
+      ]);
+    });
+
+    it('a wait keeps the order of emits, and a pipe is awaited', async () => {
+      const waiting = waitFor(emitter, 'a');
+      emitter.once('a', () => void emitter.emit('a', 'nested')).emitResult('a', 'outer');
+      emitter.pipe((tap) => tap.pass('b')).on('b', () => tick().then(() => trace.push('late')));
+      await emitter.emitAsync('b');
+      expect([await waiting, trace]).to.eql([['outer'], ['late']]);
+    });
+
     it('many waits do not warn of a leak', async () => {
       await withPatched(process, 'emitWarning', trace.of('warning'), () => {
         for (let count = 0; count < 20; count++) waitFor(emitter, `name${count}`);
@@ -143,6 +169,25 @@ describe('a wrapped listener', () => {
     const waiting = waitFor(stream, 'ping');
     stream.emit('ping', 1);
     expect([await waiting, stream.eventNames()]).to.eql([[1], before]);
+  });
+
+  it('leaves a stream that has many, in any order', async () => {
+    for (const stream of [new PassThrough(), wrapListeners(new PassThrough(), ['on'])]) {
+      const before = stream.setMaxListeners(0).eventNames();
+      const waits = Array.from({ length: 200 }, (_, id) =>
+        waitFor(stream, 'ping', (odd) => id % 2 === odd),
+      );
+      for (const odd of [0, 1]) stream.emit('ping', odd);
+      expect([(await Promise.all(waits)).length, stream.eventNames()]).to.eql([200, before]);
+    }
+  });
+
+  it('is not taken for another when on empties a long list', () => {
+    const emitter = new EventEmitter().setMaxListeners(0);
+    for (let count = 0; count < 70; count++) emitter.on('a', () => count);
+    emitter.on = (name) => emitter.removeAllListeners(name).addListener(name, noop);
+    subscribe(emitter, 'a', Object)();
+    expect(emitter.listeners('a')).to.eql([noop]);
   });
 
   it('leaves when on replays an event to it', async () => {

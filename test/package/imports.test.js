@@ -21,7 +21,8 @@ const layers = [
   ['lib'],
 ];
 
-const roomOf = (file) => posix.dirname(file).replace(/^(lib\/(?:subscriptions|features|bridge))\/.*/, '$1');
+const roomOf = (file) =>
+  posix.dirname(file).replace(/^(lib\/(?:subscriptions|features|bridge))\/.*/, '$1');
 const layerOf = (room) => layers.findIndex((rooms) => rooms.includes(room));
 
 const files = ['lib', 'types'].flatMap((folder) =>
@@ -61,6 +62,13 @@ describe('the imports in the source', () => {
         ([from, to]) => from !== to && !(layerOf(from) > layerOf(to) && layerOf(to) >= 0),
       ),
     ).to.eql([]);
+  });
+
+  it('of links reach no feature', () => {
+    const ofLinks = files.filter((file) => /^lib\/(bridge|redis)\//.test(file));
+    expect(ofLinks.flatMap((file) => imports.get(file)).map(roomOf))
+      .to.include('lib/subscriptions')
+      .and.not.to.include('lib/features');
   });
 
   it('have no cycles', () => {

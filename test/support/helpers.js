@@ -89,3 +89,30 @@ export async function withPatched(object, key, replacement, action) {
     object[key] = original;
   }
 }
+
+export function deferred() {
+  const handle = {};
+  handle.promise = new Promise((resolve, reject) => Object.assign(handle, { resolve, reject }));
+  return handle;
+}
+
+/** The first arg of each event, and then the name of a rejection. */
+export async function drain(events) {
+  const read = [];
+  try {
+    for await (const { args } of events) read.push(args[0]);
+  } catch (error) {
+    read.push(error.name);
+  }
+  return read;
+}
+
+/** The warnings that `action` gives, in either build. */
+export async function warningsOf(action) {
+  const warnings = [];
+  const note = (warning) => void warnings.push(warning);
+  await withPatched(console, 'warn', note, () =>
+    withPatched(globalThis.process ?? {}, 'emitWarning', note, action),
+  );
+  return warnings;
+}

@@ -2,14 +2,17 @@ import EventEmitter, {
   entries,
   type EmitResult,
   intercept,
+  iterate,
   on,
   once,
   pipe,
   subscribe,
+  track,
   type Unsubscribe,
   waitFor,
   waitForAny,
 } from 'emitpipe';
+import { getPipe } from 'emitpipe/bus';
 import Core from 'emitpipe/core';
 import { record } from 'emitpipe/testing';
 import { EventEmitter as Emitter3 } from 'eventemitter3';
@@ -114,3 +117,16 @@ pipe<Till>(new Emitter3(), (tap) => tap.pass('sale')).on('sale', (total) =>
   typeOf(total).is<number>(),
 );
 pipe(kiosk, (tap) => tap.on('order', (id) => typeOf(id).is<number>()));
+
+// Functions whose last parameter is their options can be passed to `map`.
+['a', 'b'].map(getPipe)[0].emit('a');
+[kiosk].map(record)[0].stop();
+
+kiosk.on('order', async (id) => id > 0, { guard: true });
+subscribe(kiosk, ['order', 'log'], () => {}, { once: true });
+iterate(kiosk, 'order', { timeout: 1 });
+record(kiosk).none('order', { timeout: 1, predicate: (id) => typeOf(id).is<number>() });
+typeOf(track(kiosk).pending).is<number>();
+typeOf(track(new Core()).settled({ timeout: 1 })).is<Promise<void>>();
+declare const onAndOff: Record<'on' | 'off', (name: string, listener: () => void) => void>;
+waitFor(onAndOff, 'a');

@@ -1,0 +1,206 @@
+import { expect } from 'chai';
+import EventEmitter, {
+  iterate,
+  pattern,
+  pipe,
+  subscribe,
+  track,
+  waitFor,
+  waitForAny,
+} from 'emitpipe';
+import { record } from 'emitpipe/testing';
+import OtherEmitter from 'eventemitter3';
+import sinon from 'sinon';
+import {
+  createTrace,
+  drain,
+  expectCoded,
+  noop,
+  rejectionOf,
+  thrownBy,
+  warningsOf,
+} from '../support/helpers.js';
+
+function onAndOffOnly() {
+  const inner = new OtherEmitter();
+  return {
+    on: inner.on.bind(inner),
+    off: inner.off.bind(inner),
+    emit: inner.emit.bind(inner),
+    inner,
+  };
+}
+
+const kinds = {
+  emitpipe: () => new EventEmitter(),
+  eventemitter3: () => new OtherEmitter(),
+  'an emitter with only on and off': onAndOffOnly,
+};
+
+for (const [kind, create] of Object.entries(kinds)) {
+  describe(`on ${kind}`, () => {
+    let emitter, trace;
+    beforeEach(() => ([emitter, trace] = [create(), createTrace()]));
+    afterEach(() => expect((emitter.inner ?? emitter).eventNames()).to.eql([]));
+
+    it('rejectOn and until hold beside a pattern that matches them', async () => {
+      const options = { rejectOn: ['job.failed'] };
+      const waiting = rejectionOf(waitForAny(emitter, pattern('job.*'), options));
+      const events = iterate(emitter, pattern('job.*'), { ...options, until: 'end' });
+      emitter.emit('job.failed', 1);
+      expect([(await waiting).cause, await drain(events)]).to.eql([1, ['Error']]);
+    });
+
+    it('once means once in all, for a list and for a pattern', () => {
+      for (const names of [
+        ['a', 'b'],
+        ['a', pattern('*')],
+      ]) {
+        subscribe(emitter, names, (...args) => void trace.push(args.at(-1)), {
+          once: true,
+          predicate: Boolean,
+        });
+        for (const [name, value] of [
+          ['a', 0],
+          ['b', 1],
+          ['a', 2],
+          ['b', 3],
+        ])
+          emitter.emit(name, value);
+      }
+      expect(trace).to.eql([1, 1]);
+    });
+
+    it('waits and pipes clean up', async () => {
+      const waiting = waitFor(emitter, 'a');
+      const derived = pipe(emitter, (tap) => tap.pass('a')).on('a', trace.of('derived'));
+      emitter.emit('a', 1);
+      derived.close();
+      expect([await waiting, trace]).to.eql([[1], [['derived', 1]]]);
+    });
+  });
+}
+
+describe('an EventTarget', () => {
+  it('takes subscribe with its options, and pipe', () => {
+    const [target, trace] = [new EventTarget(), createTrace()];
+    function listener({ type }) {
+      this.push(type);
+    }
+    subscribe(target, ['a', 'b'], listener, {
+      once: true,
+      context: trace,
+      predicate: ({ type }) => type === 'b',
+    });
+    pipe(target, (tap) => tap.pass('c')).on('c', listener, { context: trace });
+    for (const type of ['a', 'b', 'b', 'c']) target.dispatchEvent(new Event(type));
+    expect(trace).to.eql(['b', 'c']);
+  });
+});
+
+describe("another tool's spy on emit", () => {
+  let emitter;
+  beforeEach(() => (emitter = new OtherEmitter()));
+  const namesIn = ({ events }) => events.map(({ event }) => event);
+
+  it('that came first may be restored under a recorder and a pattern', () => {
+    const [spy, trace] = [sinon.spy(emitter, 'emit'), createTrace()];
+    const seen = record(emitter);
+    const stop = subscribe(emitter, pattern('*'), trace.of('heard'));
+    emitter.emit('a');
+    spy.restore();
+    emitter.emit('b');
+    seen.stop();
+    stop();
+    expect([namesIn(seen), trace.length, spy.callCount]).to.eql([['a', 'b'], 2, 1]);
+    expect([Object.hasOwn(emitter, 'emit'), Object.getPrototypeOf(emitter)]).to.eql([
+      false,
+      OtherEmitter.prototype,
+    ]);
+  });
+
+  it('that came between two recorders doubles nothing, nested or after it is restored', () => {
+    const first = record(emitter.once('a', () => emitter.emit('nested')));
+    const spy = sinon.spy(emitter, 'emit');
+    const second = record(emitter);
+    emitter.emit('a');
+    spy.restore();
+    emitter.emit('b');
+    expect([first, second].map(namesIn)).to.eql(Array(2).fill(['a', 'nested', 'b']));
+  });
+
+  it('that is overwritten with the inherited emit gives a warning, and is heard from then on', async () => {
+    const seen = record(emitter);
+    emitter.emit = OtherEmitter.prototype.emit;
+    const warnings = await warningsOf(() => Promise.all([seen.none('a'), seen.none('a')]));
+    emitter.emit('a', 1);
+    expect([warnings.map(({ code }) => code), await seen.next('a')]).to.eql([
+      ['EMITPIPE_EMIT_RESTORED'],
+      [1],
+    ]);
+  });
+});
+
+describe('a sealed emitter', () => {
+  const uses = {
+    patterns: (emitter) => subscribe(emitter, pattern('*'), noop),
+    record,
+    'tap.all': (emitter) => pipe(emitter, (tap) => tap.all(noop)),
+  };
+  for (const [use, add] of Object.entries(uses)) {
+    it(`is refused with a code by ${use}`, () => {
+      for (const Emitter of [EventEmitter, OtherEmitter]) {
+        const emitter = Object.seal(new Emitter());
+        expectCoded(
+          thrownBy(() => add(emitter)),
+          'ERR_INVALID_ARG_VALUE',
+          'emitter',
+        );
+        expect(emitter.emit('a')).to.equal(false);
+      }
+    });
+  }
+
+  it('takes everything if it was made with a setting, and waits in any case', async () => {
+    const emitter = Object.seal(new EventEmitter({ pipeline: true }));
+    const trace = createTrace();
+    const stops = [
+      emitter.all(trace.of('all')),
+      subscribe(emitter, pattern('*'), trace.of('pattern')),
+      track(emitter).stop,
+    ];
+    emitter.emit('a');
+    stops.forEach((stop) => stop());
+    const bare = Object.seal(new EventEmitter());
+    const waiting = bare.waitFor('a');
+    expect([trace.length, emitter.emit('a'), bare.emit('a', 1), await waiting]).to.eql([
+      2,
+      false,
+      true,
+      [1],
+    ]);
+  });
+});
+
+describe('subscriptions to one pattern', () => {
+  const add = (emitter, count, text = 'a.*') =>
+    Array.from({ length: count }, () => subscribe(emitter, pattern(text), noop));
+
+  it('warn once past the limit, as plain ones do', async () => {
+    const emitter = new EventEmitter();
+    const warnings = await warningsOf(() => {
+      add(emitter, 10).forEach((stop) => stop());
+      add(emitter, 10, 'b.*');
+      add(emitter, 12);
+      add(new EventEmitter().setMaxListeners(0), 12);
+      add(new OtherEmitter(), 12);
+    });
+    expect(warnings).to.have.length(1);
+    expect(warnings[0]).to.include({
+      name: 'MaxListenersExceededWarning',
+      type: 'a.*',
+      count: 11,
+      emitter,
+    });
+  });
+});

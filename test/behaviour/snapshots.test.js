@@ -1,0 +1,71 @@
+import { expect } from 'chai';
+import EventEmitter from 'emitpipe';
+import { record } from 'emitpipe/testing';
+
+function snapshotOf(arg) {
+  const emitter = new EventEmitter();
+  const seen = record(emitter, { snapshot: true });
+  emitter.emit('a', arg);
+  return seen.events[0].args[0];
+}
+
+describe('a snapshot', () => {
+  class HttpError extends Error {
+    status = 404;
+  }
+  const copied = {
+    'an error with a code and a cause': Object.assign(new HttpError('gone', { cause: { id: 1 } }), {
+      code: 'GONE',
+    }),
+    'a URL': new URL('https://example.com/a?b=1'),
+    'a Date': new Date(7),
+    'a Map': new Map([[{ id: 1 }, new Set([[1]])]]),
+    'a view': new Uint16Array(Uint16Array.of(1, 2, 3).buffer, 2, 1),
+    'an ArrayBuffer': Uint8Array.of(1).buffer,
+    'a sparse array': Object.assign([], { 2: 1 }),
+    'an object with no prototype': Object.assign(Object.create(null), { [Symbol.iterator]: 1 }),
+    ...(globalThis.Buffer && { 'a Buffer': globalThis.Buffer.from('tea') }),
+  };
+  for (const [kind, value] of Object.entries(copied)) {
+    it(`copies ${kind}, at any depth`, () => {
+      const [copy] = snapshotOf({ items: [value] }).items;
+      expect(copy).not.to.equal(value);
+      expect(Object.getPrototypeOf(copy)).to.equal(Object.getPrototypeOf(value));
+      expect([copy, copy.href, copy.code, copy.cause, copy.stack]).to.eql([
+        value,
+        value.href,
+        value.code,
+        value.cause,
+        value.stack,
+      ]);
+    });
+  }
+
+  const { proxy, revoke } = Proxy.revocable({}, {});
+  revoke();
+  const kept = {
+    'an instance': new (class Money {})(),
+    'a WeakMap': new WeakMap(),
+    'an error with getters': new (class extends Error {
+      #code = 1;
+      get code() {
+        return this.#code;
+      }
+    })(),
+    'an object with methods': { close() {} },
+    'what cannot be looked at': proxy,
+  };
+  for (const [kind, value] of Object.entries(kept)) {
+    it(`keeps ${kind} as it is, and copies what is around it`, () => {
+      const arg = { value, items: [1] };
+      const copy = snapshotOf(arg);
+      expect([copy.value === value, copy.items === arg.items]).to.eql([true, false]);
+    });
+  }
+
+  it('keeps cycles, and a key named __proto__', () => {
+    const arg = JSON.parse('{ "__proto__": 1 }');
+    const copy = snapshotOf(Object.assign(arg, { self: arg }));
+    expect([copy.self === copy, Object.keys(copy)]).to.eql([true, ['__proto__', 'self']]);
+  });
+});

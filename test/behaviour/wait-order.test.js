@@ -1,0 +1,148 @@
+import { expect } from 'chai';
+import EventEmitter, { emitParallel, intercept, iterate, pattern, waitForAny } from 'emitpipe';
+import { addressed } from 'emitpipe/bus';
+import {
+  createTrace,
+  deferred,
+  drain,
+  noop,
+  rejectionOf,
+  throwing,
+  thrownBy,
+  tick,
+} from '../support/helpers.js';
+
+describe('waits hear events in the order emitted', () => {
+  let emitter;
+  beforeEach(() => (emitter = new EventEmitter()));
+  const emitting =
+    (...args) =>
+    () =>
+      void emitter.emit(...args);
+  const ways = {
+    emit: (...args) => emitter.emit(...args),
+    emitResult: (...args) => emitter.emitResult(...args),
+    emitAsync: (...args) => emitter.emitAsync(...args),
+    emitParallel: (...args) => emitParallel(emitter, ...args),
+  };
+
+  for (const [way, emit] of Object.entries(ways)) {
+    it(`when a listener of ${way} ends an iteration`, async () => {
+      const rows = ['row', pattern('row')].map((name) => iterate(emitter, name, { until: 'end' }));
+      emitter.on('row', emitting('end'), (row) => row === 2);
+      for (const row of [1, 2, 3]) await emit('row', row);
+      expect(await Promise.all(rows.map(drain))).to.eql([
+        [1, 2],
+        [1, 2],
+      ]);
+    });
+
+    it(`when a listener of ${way} emits another awaited event, or a failure`, async () => {
+      const first = waitForAny(emitter, ['result', 'close']);
+      const result = emitter.waitFor('result', { rejectOn: ['close'] });
+      emitter.on('result', emitting('close'));
+      await emit('result', 1);
+      expect([(await first).event, await result, emitter.eventNames()]).to.eql([
+        'result',
+        [1],
+        ['result'],
+      ]);
+    });
+  }
+
+  it('on a list that was hot, and that is fast again afterwards', async () => {
+    emitter.on('row', noop).on('row', emitting('end'));
+    for (let count = 0; count < 700; count++) emitter.emit('row');
+    const rows = iterate(emitter, 'row', { until: 'end' });
+    emitter.emit('row', 1);
+    expect([await drain(rows), emitter._events.row.followers]).to.eql([[1], 0]);
+  });
+
+  it('when a hook or the predicate emits, and at an address', async () => {
+    emitter.all((_, value) => value === 1 && emitter.emit('a', 2));
+    const predicate = (value) => (value === 1 && emitter.emit('a', 3), true);
+    const events = iterate(emitter, 'a', { predicate, limit: 3 });
+    emitter.emit('a', 1);
+    const view = addressed(emitter);
+    const waiting = view.waitFor('b', {});
+    view.once('b', {}, () => void view.emit('b', {}, 'nested'));
+    view.emit('b', {}, 'outer');
+    expect([await drain(events), await waiting]).to.eql([[1, 2, 3], ['outer']]);
+  });
+
+  it('and an emit that is stopped or throws gives up its turn at once', async () => {
+    const stop = () => false;
+    for (const last of [stop, throwing(new Error())]) {
+      const first = waitForAny(emitter.removeAllListeners(), ['a', 'b']);
+      emitter.on('a', emitting('b')).on('a', last);
+      if (last === stop) emitter.emit('a');
+      else thrownBy(() => emitter.emit('a'));
+      expect([emitter.listenerCount('b'), (await first).event]).to.eql([0, 'b']);
+    }
+  });
+
+  it('and a slow listener holds no other event up', async () => {
+    const slow = deferred();
+    const rows = iterate(
+      emitter.on(
+        'row',
+        () => slow.promise,
+        (row) => row === 1,
+      ),
+      'row',
+      { limit: 2 },
+    );
+    emitter.emitAsync('row', 1);
+    emitter.emit('row', 2);
+    expect((await rows.next()).value.args).to.eql([2]);
+    slow.resolve(['late']);
+    expect(await drain(rows)).to.eql(['late']);
+  });
+
+  it('and the end of an iteration waits for what had begun, and for nothing later', async () => {
+    const rows = iterate(emitter, 'row', { until: 'end' });
+    emitter.on('row', (row) =>
+      row === 'later' ? new Promise(noop) : tick().then(() => row !== 2),
+    );
+    emitter.on('end', () => void (emitter.emitAsync('row', 'later'), emitter.emit('row', 'after')));
+    for (const row of [1, 2, 3]) emitter.emitAsync('row', row);
+    emitter.emit('end');
+    expect(await drain(rows)).to.eql([1, 3]);
+  });
+
+  it('and an abort comes behind what was heard out of turn', async () => {
+    const controller = new AbortController();
+    const rows = iterate(emitter, ['outer', 'row'], { signal: controller.signal });
+    emitter.on('outer', () => void (emitter.emit('row', 1), controller.abort())).emit('outer', 0);
+    expect(await drain(rows)).to.eql([1, 'AbortError']);
+  });
+
+  it('and a wait adds nothing to the results of emitParallel', async () => {
+    const trace = createTrace();
+    emitter.on('a', () => 1).waitFor('a');
+    emitter.pipe((tap) => [tap.pass('a'), tap.on('a', trace.of('tap', 2))]);
+    expect([await emitParallel(emitter, 'a'), trace]).to.eql([[1, undefined], ['tap']]);
+  });
+});
+
+describe('the timeout of a wait whose event was stopped', () => {
+  const checkStock = () => false;
+  const stoppers = {
+    'listener checkStock': (emitter) => emitter.once('a', checkStock, 1),
+    'listener () => false': (emitter) => emitter.on('a', () => false),
+    'interceptor checkStock': (emitter) => intercept(emitter, { before: checkStock }),
+  };
+  for (const [stopper, add] of Object.entries(stoppers)) {
+    it(`names the ${stopper}`, async () => {
+      const emitter = new EventEmitter().on('error', () => false);
+      add(emitter);
+      const waiting = rejectionOf(emitter.waitFor('a', { timeout: 0 }));
+      emitter.emit('a');
+      emitter.emit('error');
+      // Some runtimes print a function's source in their own way.
+      expect((await waiting).message)
+        .to.include(`was emitted, but stopped by the ${stopper.split(' =>')[0]}`)
+        .and.not.to.include('error');
+    });
+  }
+});
