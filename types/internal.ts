@@ -21,8 +21,6 @@ export interface EntryOptions extends ListenerOptions {
   once?: boolean;
   /** Leaves the listener out of the count for the leak warning. */
   uncounted?: boolean;
-  /** Is told of each emit that is to call the listener, which therefore takes no fast path. */
-  follower?: Follower;
   /** Whose `hear` the entry calls, and for which event. */
   subscriber?: Subscriber;
   name?: Name;
@@ -87,7 +85,7 @@ export type Outcome = { result: unknown } | { error: unknown };
 export type ResultWatcher = (emit: Emit, result: unknown) => void;
 
 export interface Follower {
-  /** Called as an emit begins, ahead of its first step, and whenever its state changes. */
+  /** Called as an emit begins, and whenever its state changes. That emit takes no fast path. */
   follow(emit: Emit): void;
 }
 

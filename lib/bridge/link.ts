@@ -1,6 +1,7 @@
 // Joins one emitter to one transport.
 import type { Link, Message, Transport } from '../../types/bridge.js';
 import type { EmitterState, Follower, Subscriber } from '../../types/internal.js';
+import { followerOf } from '../core/listeners/entry.js';
 import { kAsyncDispose } from '../platform/dispose.js';
 import { listen } from '../subscriptions/listen.js';
 import { placeInIndex } from '../subscriptions/patterns/place.js';
@@ -36,7 +37,7 @@ export function openLink(
     follow(emit) {
       // A link is no listener of what came in by it.
       if (emit.state === 'begun' && relay.routeOf(emit).cameBy === transport)
-        emit.listeners = emit.listeners.filter(({ _entry }) => _entry?.options.follower !== sender);
+        emit.listeners = emit.listeners.filter((listener) => followerOf(listener) !== sender);
     },
     hear(name, args, emit) {
       if (!subscriptions.ended) send(relay.messageFor(relay.routeOf(emit!), name, args));

@@ -4,13 +4,12 @@ import type {
   Emit,
   Entry,
   EntryMaker,
-  Follower,
   Listener,
   Name,
   Selection,
   Subscriber,
 } from '../../types/internal.js';
-import { createEntry, toEntry, unwrap } from '../core/listeners/entry.js';
+import { createEntry, DEFAULT_PRIORITY, toEntry, unwrap } from '../core/listeners/entry.js';
 import type { Group } from '../tools/group.js';
 import { ANY } from '../tools/names.js';
 
@@ -34,10 +33,15 @@ export function entryMaker(
 function hearingEntry(name: Name, subscriber: Subscriber): Listener {
   const entry: Listener = (...args) =>
     subscriber.hear!(name === ANY ? (args.shift() as Name) : name, args, entry._entry!.wrappedEmit);
-  const { priority, observe, listener } = subscriber;
-  const follower = subscriber.follow && (subscriber as Follower);
-  const uncounted = subscriber.isUncounted?.(name);
-  toEntry(entry, { priority, observe, follower, uncounted, subscriber, name })._entry!.hear = hear;
+  const { priority = DEFAULT_PRIORITY, observe = false, listener } = subscriber;
+  const state = toEntry(entry, {
+    subscriber,
+    name,
+    uncounted: subscriber.isUncounted?.(name),
+  })._entry!;
+  state.priority = priority;
+  state.observe = observe;
+  state.hear = hear;
   if (listener) entry.listener = unwrap(listener);
   return entry;
 }

@@ -76,9 +76,11 @@ describe('a host whose emit reads a list in place', () => {
         .once('x', trace.of('a'))
         .on('x', trace.of('b'))
         .on('x', trace.of('c'));
+      emitter.waitFor('x', () => false);
       emitter._events.x.warned = true;
       emit.call(emitter, 'x');
-      expect([trace, emitter._events.x.warned]).to.eql([['a', 'b', 'c'], true]);
+      expect(trace).to.eql(['a', 'b', 'c']);
+      expect({ ...emitter._events.x }).to.include({ warned: true, followers: 1 });
     });
   }
 });

@@ -141,7 +141,7 @@ describe('a rejection under track', () => {
   }
 
   it('is unhandled also where promises cannot be peeked at', () =>
-    withPatched(process, 'getBuiltinModule', undefined, async () => {
+    withPatched(process.versions, 'deno', '2.0.0', async () => {
       const emitter = new EventEmitter().on('a', () => Promise.reject('failed'));
       track(emitter);
       expect(await unhandledDuring(() => emitter.emit('a'))).to.eql(['failed']);

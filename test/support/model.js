@@ -94,7 +94,7 @@ class Model {
     const results = new Map();
     for (const entry of listeners) {
       if (emit.result.stopped) break;
-      const { guard, observe, derived } = entry;
+      const { guard, observe } = entry;
       const heeded = guard || (this.options.pipeline && !observe);
       const call = () => this.call(entry, emit);
       results.set(entry, yield* this.attempt(emit, call, { heeded, guard }));

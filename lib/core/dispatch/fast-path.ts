@@ -2,6 +2,7 @@
 // over to a run at the first other one.
 import type { Hook, Settings } from '../../../types/internal.js';
 import type { Rules } from '../compiled/runners.js';
+import { followerOf } from '../listeners/entry.js';
 import { isInert } from './results.js';
 import { NO_HOOKS } from './run.js';
 import { isMetaEvent } from './settings.js';
@@ -26,7 +27,7 @@ function observersOf(settings: Settings): readonly Hook[] | undefined {
   if (settings.getPatterns) return undefined;
   const hooks = settings.getHooks?.() ?? NO_HOOKS;
   for (const { kind, before } of hooks) {
-    if (kind === 'interceptor' || before!._entry?.options.follower) return undefined;
+    if (kind === 'interceptor' || followerOf(before)) return undefined;
   }
   return hooks;
 }

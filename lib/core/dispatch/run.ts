@@ -11,7 +11,7 @@ import type {
   Settings,
 } from '../../../types/internal.js';
 import { Host, throwUnheard } from '../../platform/events/host.js';
-import { isGuard } from '../listeners/entry.js';
+import { followerOf, isGuard } from '../listeners/entry.js';
 import { storedListeners } from '../listeners/table.js';
 import { traceResult } from './debug.js';
 import { availableHandler, callHandler } from './failures.js';
@@ -73,7 +73,7 @@ export abstract class Run implements Emit {
   }
 
   private enlist(step: Listener | undefined): void {
-    const follower = step?._entry?.options.follower;
+    const follower = followerOf(step);
     if (follower) (this.followers ??= []).push(follower);
   }
 

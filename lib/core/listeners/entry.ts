@@ -4,6 +4,7 @@ import type {
   AnyEmitter,
   EmitterState,
   EntryOptions,
+  Follower,
   Listener,
   Name,
 } from '../../../types/internal.js';
@@ -23,6 +24,11 @@ export function byPriority(one: Listener, other: Listener): number {
 
 export function isGuard(stored: Listener | undefined): boolean | undefined {
   return stored?._entry?.options.guard;
+}
+
+export function followerOf(stored: Listener | undefined): Follower | undefined {
+  const subscriber = stored?._entry?.options.subscriber;
+  return subscriber?.follow && (subscriber as Follower);
 }
 
 /** The function that the user passed in. */

@@ -1,7 +1,7 @@
 // The listeners of one event, as an array in running order.
 import type { List, Listener } from '../../../types/internal.js';
 import { adoptList, editable } from '../../platform/events/host.js';
-import { matches, priorityOf } from './entry.js';
+import { followerOf, matches, priorityOf } from './entry.js';
 
 /** Where a new listener goes among those of its priority. */
 export type Placement = 'first' | 'last';
@@ -38,7 +38,7 @@ export function withListener(stored: Listener | List, added: Listener, placement
 
 /** Keeps count of a list's followers, so that an emit need not look for them. */
 function count(list: List, listener: Listener, change: number): List {
-  if (listener._entry?.options.follower) list.followers = (list.followers ?? 0) + change;
+  if (followerOf(listener)) list.followers = (list.followers ?? 0) + change;
   return list;
 }
 

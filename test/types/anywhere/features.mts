@@ -119,7 +119,7 @@ pipe<Till>(new Emitter3(), (tap) => tap.pass('sale')).on('sale', (total) =>
 pipe(kiosk, (tap) => tap.on('order', (id) => typeOf(id).is<number>()));
 
 // Functions whose last parameter is their options can be passed to `map`.
-['a', 'b'].map(getPipe)[0].emit('a');
+(['news'] as const).map(getPipe)[0].removeAllListeners();
 [kiosk].map(record)[0].stop();
 
 kiosk.on('order', async (id) => id > 0, { guard: true });
