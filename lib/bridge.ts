@@ -5,6 +5,7 @@ export type {
   BridgeOptions,
   Channel,
   Link,
+  LinkStatus,
   Message,
   Receiver,
   Transport,

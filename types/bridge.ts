@@ -11,6 +11,12 @@ export interface Message {
   seq: number;
   event: string | number;
   args: unknown[];
+  /** The name of the link, if it has one. */
+  name?: string | undefined;
+  /** The emitters that have passed it on, if any have. */
+  via?: string[] | undefined;
+  /** What the errors among the args would lose on the way, if there are any. */
+  errors?: unknown[] | undefined;
 }
 
 /** What a link could not do. */
@@ -68,6 +74,10 @@ export interface BridgeOptions<Events = Selector, Send = Events, Receive = Event
   send?: Send | undefined;
   /** Those that only come in. */
   receive?: Receive | undefined;
+  /** Only links of the same name hear each other, so that several emitters can share a channel. */
+  name?: string | undefined;
+  /** Awaits the listeners of received events, as `emitAsync` does, and runs at most this many events at once. */
+  concurrency?: number | undefined;
   /** `-Infinity`, the default, sends an event as emitted. `Infinity` sends the final args, and no stopped event. */
   priority?: number | undefined;
   /** The size limit of a message; 16 MiB by default. */
@@ -76,12 +86,24 @@ export interface BridgeOptions<Events = Selector, Send = Events, Receive = Event
   onError?: ((error: BridgeError) => void) | undefined;
 }
 
+/** How a link is doing. */
+export interface LinkStatus {
+  state: 'connecting' | 'open' | 'reconnecting' | 'closed';
+  /** How many events it has handed over. */
+  sent: number;
+  /** How many it has emitted here. */
+  received: number;
+  /** How many wait to be handed over or, with `concurrency`, for their listeners. */
+  pending: number;
+}
+
 /** Joins an emitter to a channel. */
 export interface Link extends AsyncDisposer {
   /** Resolves once the channel is open. */
   readonly ready: Promise<void>;
+  readonly status: LinkStatus;
   /** Resolves when all that was emitted so far has been handed over; to Redis, when it is stored. */
   flush(): Promise<void>;
-  /** Flushes, and leaves the channel. What you opened stays open. */
+  /** Waits for the listeners under `concurrency`, flushes, and leaves the channel. What you opened stays open. */
   close(): Promise<void>;
 }

@@ -75,6 +75,8 @@ export interface Emit {
   listeners: Listener[];
   followers: Follower[] | undefined;
   onError: ErrorHandler | undefined;
+  /** Without `onError`, gets a rejection that nobody awaits. */
+  onRejection: ErrorHandler | undefined;
   /** Whether an `'error'` counts as heard. By default it does if it has listeners. */
   heard: boolean | undefined;
 }

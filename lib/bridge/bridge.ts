@@ -1,14 +1,15 @@
 import type { BridgeOptions, Channel, Link, Transport } from '../../types/bridge.js';
 import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
-import type { EmitterState } from '../../types/internal.js';
+import type { AnyEmitter, EmitterState } from '../../types/internal.js';
 import type { Checked, Selector } from '../../types/patterns.js';
 import { assertEmitter } from '../subscriptions/arguments.js';
 import { invalidType } from '../tools/errors.js';
 import { customTransport } from './channels/custom.js';
-import { broadcastTransport, type Port, portTransport } from './channels/port.js';
+import { BroadcastTransport, type Port, PortTransport } from './channels/port.js';
 import { processTransport } from './channels/process.js';
 import { openLink } from './link.js';
 import { readBridgeOptions } from './options.js';
+import type { OwnTransport } from './transport.js';
 
 /** Joins an emitter to those at the other end of a channel, for the events that are listed. */
 export function bridge<
@@ -28,16 +29,23 @@ export function bridge<
 ): Link;
 export function bridge(emitter: unknown, channel: unknown, options: unknown): Link {
   assertEmitter(emitter, 'emit');
-  const settings = readBridgeOptions(options as BridgeOptions);
-  return openLink(emitter as EmitterState, transportFor(channel), settings);
+  const transport = transportFor(channel);
+  const settings = readBridgeOptions(options as BridgeOptions, transport.isShared);
+  if (settings.concurrency && !(emitter as AnyEmitter).rawListeners)
+    throw invalidType(
+      'emitter',
+      'an emitter of emitpipe or of Node, to await its listeners',
+      emitter,
+    );
+  return openLink(emitter as EmitterState, transport, settings);
 }
 
-function transportFor(channel: unknown): Transport {
+function transportFor(channel: unknown): OwnTransport {
   const has = (method: string) => typeof Object(channel)[method] === 'function';
-  if (typeof channel === 'string') return broadcastTransport(channel);
+  if (typeof channel === 'string') return new BroadcastTransport(channel);
   // A window has `postMessage` too, but hears from any origin.
   if (has('postMessage') && Object(channel).window !== channel)
-    return portTransport(channel as Port);
+    return new PortTransport(channel as Port);
   if (has('open') && has('send')) return customTransport(channel as Transport);
   if (has('send') && has('kill')) return processTransport(channel);
   const kinds =

@@ -37,6 +37,11 @@ export function asBridgeError(fault: Fault, error: unknown, event?: Event): Brid
   return isOne ? (error as BridgeError) : bridgeError(fault, error, event);
 }
 
+/** Whether this tells of an event that a transport had taken, and then gave up. */
+export function isUnsent({ code, event }: BridgeError): boolean {
+  return event !== undefined && /^ERR_BRIDGE_(NOT_SENT|OVERFLOW)$/.test(code);
+}
+
 export function assertFits(bytes: number, maxBytes: number, event?: Event): void {
   if (bytes > maxBytes) throw bridgeError('TOO_LARGE', `${bytes} bytes, of ${maxBytes}`, event);
 }

@@ -1,91 +1,194 @@
 // Joins one emitter to one transport.
-import type { Link, Message, Transport } from '../../types/bridge.js';
-import type { EmitterState, Follower, Subscriber } from '../../types/internal.js';
+import type { Link, LinkStatus, Message } from '../../types/bridge.js';
+import type { Emit, EmitterState, Name, Subscriber } from '../../types/internal.js';
 import { followerOf } from '../core/listeners/entry.js';
 import { kAsyncDispose } from '../platform/dispose.js';
 import { listen } from '../subscriptions/listen.js';
 import { placeInIndex } from '../subscriptions/patterns/place.js';
 import { isEmpty, selects } from '../subscriptions/selection.js';
 import { Group } from '../tools/group.js';
+import { deferred } from '../tools/progress.js';
 import { noop, promiseTry } from '../tools/values.js';
-import { asBridgeError, bridgeError } from './errors.js';
+import { restoreErrors } from './args/error-table.js';
+import { post } from './args/post.js';
+import { survey } from './args/survey.js';
+import { asBridgeError, assertFits, bridgeError, isUnsent } from './errors.js';
+import { Inbox, ReceivedRun } from './inbox.js';
 import { isForLink, readMessage } from './message.js';
 import type { LinkSettings } from './options.js';
-import { relayOf } from './relay.js';
+import { type Relay, relayOf } from './relay.js';
+import type { OwnReceiver, OwnTransport } from './transport.js';
 
-export function openLink(
-  emitter: EmitterState,
-  transport: Transport,
-  settings: LinkSettings,
-): Link {
-  const { sent, received, priority, maxBytes, report } = settings;
-  const relay = relayOf(emitter);
-  const subscriptions = new Group();
-  let closing: Promise<void> | undefined;
+class Connection implements Subscriber {
+  readonly observe = true;
+  readonly priority: number;
+  readonly ready: Promise<void>;
+  readonly #transport: OwnTransport;
+  readonly #settings: LinkSettings;
+  readonly #relay: Relay;
+  readonly #inbox: Inbox | undefined;
+  /** Lasts until the listeners under way are done, since what they emit is still sent. */
+  readonly #subscriptions = new Group();
+  #state: 'connecting' | 'open' | 'closed' = 'connecting';
+  #closing: Promise<void> | undefined;
+  #accepted = 0;
+  #received = 0;
 
-  function send(message: Message): void {
+  constructor(emitter: EmitterState, transport: OwnTransport, settings: LinkSettings) {
+    const { sent, priority, concurrency } = settings;
+    this.priority = priority;
+    this.#transport = transport;
+    this.#settings = settings;
+    this.#relay = relayOf(emitter);
+    this.#inbox = concurrency ? new Inbox(concurrency) : undefined;
+    if (!isEmpty(sent))
+      this.#subscriptions.keep(() => listen(emitter, { ...sent, place: placeInIndex }, this));
+    this.#subscriptions.keep(() => this.#relay.join());
+    this.ready = this.#open();
+    // `onError` has been told, so a program need not await this.
+    this.ready.catch(noop);
+  }
+
+  get status(): LinkStatus {
+    const { pending = 0, isReconnecting } = this.#transport.status ?? {};
+    return {
+      state: this.#state === 'open' && isReconnecting ? 'reconnecting' : this.#state,
+      sent: this.#accepted - pending,
+      received: this.#received,
+      pending: pending + (this.#inbox?.size ?? 0),
+    };
+  }
+
+  follow(emit: Emit): void {
+    // A link is no listener of what came in by it.
+    if (emit.state === 'begun' && !this.#relay.isFor(this, emit))
+      emit.listeners = emit.listeners.filter((listener) => followerOf(listener) !== this);
+  }
+
+  hear(event: Name, args: unknown[], emit: Emit | undefined): void {
+    if (this.#subscriptions.ended) return;
+    const { name, maxBytes, report } = this.#settings;
+    const message = this.#relay.messageFor(event, args, emit);
+    if (name !== undefined) message.name = name;
     try {
-      transport.send(message);
+      post(this.#transport, message, maxBytes);
+      this.#accepted++;
     } catch (error) {
       report(asBridgeError('NOT_SENT', error, message.event));
     }
   }
 
-  const sender: Subscriber & Follower = {
-    priority,
-    observe: true,
-    follow(emit) {
-      // A link is no listener of what came in by it.
-      if (emit.state === 'begun' && relay.routeOf(emit).cameBy === transport)
-        emit.listeners = emit.listeners.filter((listener) => followerOf(listener) !== sender);
-    },
-    hear(name, args, emit) {
-      if (!subscriptions.ended) send(relay.messageFor(relay.routeOf(emit!), name, args));
-    },
-  };
+  flush(): Promise<unknown> {
+    // A listener that is being waited for may flush its reply.
+    if (this.#subscriptions.ended) return this.#closing!;
+    return promiseTry(() => this.#transport.flush?.({ closing: false }));
+  }
 
-  function receive(value: unknown): void {
-    if (subscriptions.ended || !isForLink(value)) return;
-    let message: Message | undefined;
+  close(): Promise<void> {
+    if (this.#closing) return this.#closing;
+    const closed = deferred();
+    [this.#state, this.#closing] = ['closed', closed.promise];
+    this.#shutDown().then(closed.resolve, closed.reject);
+    return closed.promise;
+  }
+
+  async #open(): Promise<void> {
+    const { received, maxBytes, concurrency, report } = this.#settings;
+    const receiver: OwnReceiver = {
+      receive: (value) => this.#receive(value),
+      report: (error) => this.#report(error),
+      end: () => void this.close(),
+      listens: !isEmpty(received),
+      maxBytes,
+      concurrency,
+      name: this.#settings.name,
+    };
     try {
-      message = readMessage(value);
-      if (selects(received, message.event)) relay.deliver(message, transport);
-    } catch (error) {
-      report(
-        message ? bridgeError('LISTENER', error, message.event) : asBridgeError('MALFORMED', error),
-      );
+      await this.#transport.open(receiver);
+      if (!this.#closing) this.#state = 'open';
+    } catch (cause) {
+      const error = asBridgeError('CONNECTION', cause);
+      if (!this.#closing) report(error);
+      void this.close();
+      throw error;
     }
   }
 
-  const reportFailure = (error: unknown) => report(asBridgeError('CONNECTION', error));
-
-  async function shutDown(): Promise<void> {
-    subscriptions.end();
-    await promiseTry(() => transport.flush?.({ closing: true })).catch(reportFailure);
-    await promiseTry(() => transport.close?.()).catch(reportFailure);
+  #report(failure: unknown): void {
+    const error = asBridgeError('CONNECTION', failure);
+    if (isUnsent(error)) this.#accepted--;
+    this.#settings.report(error);
   }
-  const close = () => (closing ??= shutDown());
 
-  subscriptions.keep(() => relay.join());
-  if (!isEmpty(sent))
-    subscriptions.keep(() => listen(emitter, { ...sent, place: placeInIndex }, sender));
+  #receive(value: unknown): Promise<unknown[]> | undefined {
+    if (this.#closing || !isForLink(value)) return undefined;
+    const message = this.#read(value);
+    if (!message) return undefined;
+    const onRejection = (error: unknown) =>
+      this.#settings.report(bridgeError('LISTENER', error, message.event));
+    const arrival = { message, link: this, isRelayed: !this.#transport.isShared, onRejection };
+    if (this.#inbox) {
+      const open = () =>
+        this.#admit(message) ? this.#relay.open(ReceivedRun, arrival) : undefined;
+      return this.#inbox.add(open, onRejection);
+    }
+    try {
+      if (this.#admit(message)) this.#relay.deliver(arrival);
+    } catch (error) {
+      onRejection(error);
+    }
+    return undefined;
+  }
 
-  const receiver = {
-    receive,
-    report: reportFailure,
-    end: () => void close(),
-    listens: !isEmpty(received),
-    maxBytes,
-  };
-  const ready = promiseTry(() => transport.open(receiver)).catch((cause) => {
-    const error = asBridgeError('CONNECTION', cause);
-    if (!closing) report(error);
-    void close();
-    throw error;
-  });
-  // `onError` has been told, so a program need not await this.
-  ready.catch(noop);
+  /** The message, if it is sound and meant for this link. */
+  #read(value: { emitpipe: unknown }): Message | undefined {
+    const { name, received, maxBytes, report } = this.#settings;
+    try {
+      const message = readMessage(value);
+      if (message.name !== name || !selects(received, message.event)) return undefined;
+      if (!this.#transport.serializes)
+        assertFits(survey(message, maxBytes).bytes, maxBytes, message.event);
+      restoreErrors(message);
+      return message;
+    } catch (error) {
+      return void report(asBridgeError('MALFORMED', error));
+    }
+  }
 
-  const flush = () => promiseTry(() => closing ?? transport.flush?.({ closing: false }));
-  return { ready, flush, close, [kAsyncDispose]: close } as Link;
+  /** What a group's member is given a second time is a second attempt, and no double. */
+  #admit(message: Message): boolean {
+    const isNew = this.#transport.isShared || this.#relay.admit(message);
+    if (isNew) this.#received++;
+    return isNew;
+  }
+
+  async #shutDown(): Promise<void> {
+    const report = (error: unknown) => this.#report(error);
+    this.#transport.stopReceiving?.();
+    if (this.#inbox?.size) await this.#inbox.drain();
+    this.#subscriptions.end();
+    await promiseTry(() => this.#transport.flush?.({ closing: true })).catch(report);
+    await promiseTry(() => this.#transport.close?.()).catch(report);
+  }
+}
+
+export function openLink(
+  emitter: EmitterState,
+  transport: OwnTransport,
+  settings: LinkSettings,
+): Link {
+  const connection = new Connection(emitter, transport, settings);
+  const close = () => connection.close();
+  return {
+    get ready() {
+      transport.stayUntilReady?.();
+      return connection.ready;
+    },
+    get status() {
+      return connection.status;
+    },
+    flush: () => connection.flush().then(noop),
+    close,
+    [kAsyncDispose]: close,
+  } as Link;
 }

@@ -1,6 +1,7 @@
 // The form in which an event travels.
-import type { Message, Receiver } from '../../types/bridge.js';
+import type { Message } from '../../types/bridge.js';
 import { asBridgeError, assertFits, bridgeError } from './errors.js';
+import { MAX_ARGS } from './limits.js';
 
 export const FORMAT = 1;
 
@@ -18,23 +19,33 @@ export function assertFormat(format: unknown): void {
 
 export function readMessage(value: { emitpipe: unknown }): Message {
   assertFormat(value.emitpipe);
-  const { from, seq, event, args } = value as Message;
+  const { from, seq, event, args, via = [] } = value as Message;
   const isNamed = typeof event === 'string' || typeof event === 'number';
-  if (isNamed && typeof from === 'string' && Number.isSafeInteger(seq) && Array.isArray(args))
-    return value as Message;
-  throw bridgeError('MALFORMED', 'it needs from, seq, event and args', isNamed ? event : undefined);
+  const malformed = (reason: string) =>
+    bridgeError('MALFORMED', reason, isNamed ? event : undefined);
+  if (!isNamed || typeof from !== 'string' || !Number.isSafeInteger(seq) || !Array.isArray(args))
+    throw malformed('it needs from, seq, event and args');
+  if (args.length > MAX_ARGS) throw malformed(`it has over ${MAX_ARGS} args`);
+  if (!Array.isArray(via) || via.length > MAX_ARGS)
+    throw malformed('its via is no list of emitters');
+  return value as Message;
 }
 
-/** Hands a link a message that came as bytes, or else the reason why it cannot be read. */
-export function receiveBytes<Bytes extends Uint8Array>(
-  receiver: Receiver,
+/** What marks a link's traffic on a port or a process. A link of another name, or of 1.1, ignores it. */
+export function tagOf(name: string | undefined): string {
+  return name === undefined ? 'emitpipe' : `emitpipe:${name}`;
+}
+
+/** The message in these bytes. It throws a bridge's error if there is none. */
+export function decodeMessage<Bytes extends Uint8Array>(
   bytes: Bytes,
   decode: (bytes: Bytes) => unknown,
-) {
+  maxBytes: number,
+): Message {
+  assertFits(bytes.length, maxBytes);
   try {
-    assertFits(bytes.length, receiver.maxBytes);
-    receiver.receive(readMessage(Object(decode(bytes))));
+    return readMessage(Object(decode(bytes)));
   } catch (error) {
-    receiver.report(asBridgeError('MALFORMED', error));
+    throw asBridgeError('MALFORMED', error);
   }
 }

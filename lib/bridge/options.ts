@@ -4,12 +4,20 @@ import { isMetaEvent } from '../core/dispatch/settings.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { assertObject } from '../subscriptions/arguments.js';
 import { readSelection, union } from '../subscriptions/selection.js';
-import { assertAtLeast, assertOption, invalidType } from '../tools/errors.js';
+import {
+  assertAtLeast,
+  assertCount,
+  assertOption,
+  invalidType,
+  invalidValue,
+} from '../tools/errors.js';
 import { reporterFor } from './errors.js';
 
 export interface LinkSettings {
   sent: Selection;
   received: Selection;
+  name: string | undefined;
+  concurrency: number | undefined;
   priority: number;
   maxBytes: number;
   report(error: BridgeError): void;
@@ -27,17 +35,27 @@ function readListed(given: unknown, option: string): Selection {
   return { names: names.filter((name) => !isMetaEvent(name)), patterns };
 }
 
-export function readBridgeOptions(given: BridgeOptions): LinkSettings {
+const OPTIONS = [
+  'events',
+  'send',
+  'receive',
+  'name',
+  'concurrency',
+  'priority',
+  'maxBytes',
+  'onError',
+];
+
+export function readBridgeOptions(given: BridgeOptions, isShared = false): LinkSettings {
   assertObject(given, 'options');
-  warnOfUnknownOptions('bridge', given, [
-    'events',
-    'send',
-    'receive',
-    'priority',
-    'maxBytes',
-    'onError',
-  ]);
+  warnOfUnknownOptions('bridge', given, OPTIONS);
   const { events, send, receive, priority = -Infinity, maxBytes = 16 * 2 ** 20, onError } = given;
+  const { name, concurrency = isShared ? 1 : undefined } = given;
+  if (isShared && (events ?? send) !== undefined) {
+    const reason =
+      "cannot be set for a group's member, which only receives. List the events under receive, and send through a link on a redisStream with no group";
+    throw invalidValue(events === undefined ? 'options.send' : 'options.events', reason);
+  }
   if (![events ?? [], send ?? [], receive ?? []].flat().length) {
     throw invalidType(
       'options.events',
@@ -48,10 +66,14 @@ export function readBridgeOptions(given: BridgeOptions): LinkSettings {
   assertAtLeast(priority, -Infinity, 'options.priority');
   assertAtLeast(maxBytes, 1, 'options.maxBytes');
   assertOption(onError, 'function', 'onError');
+  assertOption(name, 'string', 'name');
+  if (concurrency !== undefined) assertCount(concurrency, 1, 'options.concurrency');
   const both = readListed(events, 'events');
   return {
     sent: union(both, readListed(send, 'send')),
     received: union(both, readListed(receive, 'receive')),
+    name,
+    concurrency,
     priority,
     maxBytes,
     report: reporterFor(onError),

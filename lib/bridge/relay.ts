@@ -1,66 +1,80 @@
-// What the links of one emitter share, so that they relay each other's events and none goes round.
+// What the links of one emitter share, so that they pass each other's events on and none goes round.
 import type { Message } from '../../types/bridge.js';
 import type { Emit, EmitterState, Name } from '../../types/internal.js';
+import type { Run, RunClass } from '../core/dispatch/run.js';
+import { SyncRun } from '../core/dispatch/sync-run.js';
+import { isOurMethod } from '../core/listeners/brand.js';
+import { openRunOnAny } from '../subscriptions/spy.js';
+import { randomId } from '../tools/random-id.js';
+import { type Arrival, Arrivals } from './arrivals.js';
 import { FORMAT } from './message.js';
 import { Seen } from './seen.js';
 
-/** One emit. Its stamp is given when it first leaves, and is the same on every link. */
-export interface Route {
-  stamp: Pick<Message, 'from' | 'seq'> | undefined;
-  /** The link that it came in by. */
-  cameBy: object | undefined;
-}
-
-export function randomId(): string {
-  return btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(9))));
-}
+/** What makes two messages one event, and the emitters that have passed it on. */
+type Stamp = Pick<Message, 'from' | 'seq' | 'via'>;
 
 export class Relay {
   readonly #id = randomId();
   readonly #emitter: EmitterState;
+  readonly #arrivals: Arrivals;
+  /** An emit gets its stamp when it first leaves, and has the same on every link. */
+  readonly #stamps = new WeakMap<Emit, Stamp>();
   #sent = 0;
   #links = 0;
   #seen = new Seen();
-  /** A received event whose emit has yet to start. */
-  #arriving: { message: Message; link: object } | undefined;
-  readonly #routes = new WeakMap<Emit, Route>();
 
   constructor(emitter: EmitterState) {
     this.#emitter = emitter;
+    this.#arrivals = new Arrivals(emitter);
   }
 
   /** Counts a link, until the returned function is called. */
   join(): () => void {
     this.#links++;
     return () => {
-      if (!--this.#links) this.#seen = new Seen();
+      if (--this.#links) return;
+      this.#seen = new Seen();
+      this.#arrivals.forget();
     };
   }
 
-  /** Emits a received event, unless it is our own or has come before. */
-  deliver(message: Message, link: object): void {
-    if (message.from === this.#id || !this.#seen.add(message.from, message.seq)) return;
-    this.#arriving = { message, link };
-    try {
-      this.#emitter.emit(message.event, ...message.args);
-    } finally {
-      this.#arriving = undefined;
-    }
+  /** Notes an event, and returns whether it has yet to be here. */
+  admit({ from, seq, via }: Message): boolean {
+    return from !== this.#id && !via?.includes(this.#id) && this.#seen.add(from, seq);
   }
 
-  /** Each link asks as an emit starts, before any listener could start another. */
-  routeOf(emit: Emit): Route {
-    if (!this.#routes.has(emit)) {
-      const arriving = this.#arriving?.message.event === emit.name ? this.#arriving : undefined;
-      if (arriving) this.#arriving = undefined;
-      this.#routes.set(emit, { stamp: arriving?.message, cameBy: arriving?.link });
-    }
-    return this.#routes.get(emit)!;
+  /** Emits a received event as `emit` does. */
+  deliver(arrival: Arrival): void {
+    if (isOurMethod(this.#emitter.emit)) this.open(SyncRun, arrival).finish();
+    else this.#arrivals.emitThroughOverride(arrival);
   }
 
-  messageFor(route: Route, event: Name, args: unknown[]): Message {
-    const { from, seq } = (route.stamp ??= { from: this.#id, seq: ++this.#sent });
-    return { emitpipe: FORMAT, from, seq, event: event as string, args };
+  open<Kind extends Run>(Class: RunClass<Kind>, arrival: Arrival): Kind {
+    const { event, args } = arrival.message;
+    const run = openRunOnAny(Class, this.#emitter, event, args);
+    this.#arrivals.claim(run, arrival);
+    return run;
+  }
+
+  /** Asked as an emit begins, before a listener could start another. */
+  isFor(link: object, emit: Emit): boolean {
+    const arrival = this.#arrivals.behind(emit);
+    return !arrival || (arrival.isRelayed && arrival.link !== link);
+  }
+
+  /** An emitter of emitpipe 1.1 gives no `emit` for its own events. */
+  messageFor(event: Name, args: unknown[], emit = {} as Emit): Message {
+    if (!this.#stamps.has(emit)) this.#stamps.set(emit, this.#stampFor(emit));
+    const { from, seq, via } = this.#stamps.get(emit)!;
+    const message: Message = { emitpipe: FORMAT, from, seq, event: event as string, args };
+    if (via) message.via = via;
+    return message;
+  }
+
+  #stampFor(emit: Emit): Stamp {
+    const received = this.#arrivals.claimed.get(emit)?.message;
+    if (!received) return { from: this.#id, seq: ++this.#sent };
+    return { from: received.from, seq: received.seq, via: [...(received.via ?? []), this.#id] };
   }
 }
 

@@ -1,37 +1,56 @@
 // Which events have come already. In a ring, one can come by two ways and overtake another.
+// What does not fit is forgotten, so a new event is never taken for an old one.
 
 const MAX_SENDERS = 2048;
-const MAX_RANGES = 256;
+/** At least this many of the latest events are known, and at most twice as many ranges are kept. */
+const RANGES_PER_GENERATION = 65_536;
 
-/** The first and last `seq` of each unbroken range, in rising order. */
-type Ranges = [first: number, last: number][];
+/** The first and last `seq` of each unbroken range, side by side and in rising order. */
+type Ranges = number[];
 
-function addTo(ranges: Ranges, seq: number): boolean {
-  let index = ranges.length - 1;
-  while (index >= 0 && ranges[index][0] > seq) index--;
-  if (index >= 0 && seq <= ranges[index][1]) return false;
-  if (index >= 0 && seq === ranges[index][1] + 1) ranges[index][1] = seq;
-  else ranges.splice(index + 1, 0, [seq, seq]);
-  // Gaps are events that were not meant for us. The oldest is taken to stay one.
-  if (ranges.length > MAX_RANGES) ranges.splice(0, 2, [ranges[0][0], ranges[1][1]]);
-  return true;
+/** Where the first range stands that starts past `seq`. */
+function indexPast(ranges: Ranges, seq: number): number {
+  let [low, high] = [0, ranges.length / 2];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ranges[2 * middle] > seq) high = middle;
+    else low = middle + 1;
+  }
+  return 2 * low;
 }
 
 export class Seen {
   /** The sender that was heard from last is last. */
-  readonly #bySender = new Map<string, Ranges>();
+  readonly #bySender = new Map<string, { young: Ranges; old: Ranges }>();
   #latest: string | undefined;
+  #youngRanges = 0;
 
   /** Notes an event, and returns whether it is new. */
   add(from: string, seq: number): boolean {
-    const ranges = this.#bySender.get(from) ?? [];
-    if (from !== this.#latest) {
-      this.#latest = from;
-      this.#bySender.delete(from);
-      this.#bySender.set(from, ranges);
-      if (this.#bySender.size > MAX_SENDERS)
-        this.#bySender.delete(this.#bySender.keys().next().value!);
+    const { young, old } = this.#touch(from);
+    const index = indexPast(young, seq);
+    if (seq <= young[index - 1] || seq <= old[indexPast(old, seq) - 1]) return false;
+    if (seq === young[index - 1] + 1) young[index - 1] = seq;
+    else {
+      young.splice(index, 0, seq, seq);
+      if (++this.#youngRanges === RANGES_PER_GENERATION) this.#age();
     }
-    return addTo(ranges, seq);
+    return true;
+  }
+
+  #touch(from: string) {
+    const sender = this.#bySender.get(from) ?? { young: [], old: [] };
+    if (from === this.#latest) return sender;
+    this.#latest = from;
+    this.#bySender.delete(from);
+    this.#bySender.set(from, sender);
+    if (this.#bySender.size > MAX_SENDERS)
+      this.#bySender.delete(this.#bySender.keys().next().value!);
+    return sender;
+  }
+
+  #age(): void {
+    this.#youngRanges = 0;
+    for (const sender of this.#bySender.values()) [sender.old, sender.young] = [sender.young, []];
   }
 }

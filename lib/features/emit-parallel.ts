@@ -1,4 +1,6 @@
 import type { AnyEvents, ArgsOf, EmitterLike, NameOf, NoEvents } from '../../types/events.js';
+import type { Name } from '../../types/internal.js';
+import { inScopeOf } from '../core/dispatch/async-scope.js';
 import { ParallelRun } from '../core/dispatch/parallel-run.js';
 import { openRun } from '../core/dispatch/run.js';
 import { assertOurs } from '../subscriptions/arguments.js';
@@ -22,13 +24,10 @@ export function emitParallel(
   eventName: unknown,
   ...args: unknown[]
 ): Promise<unknown[]> {
-  const start = () =>
-    promiseTry(() => {
-      assertOurs(emitter);
-      return openRun(ParallelRun, emitter, eventName as PropertyKey, args).finish();
-    });
-  const { asyncResource } = Object(emitter);
-  return asyncResource && asyncResource.eventEmitter === emitter
-    ? asyncResource.runInAsyncScope(start)
-    : start();
+  return promiseTry(() => {
+    assertOurs(emitter);
+    return inScopeOf(emitter, () =>
+      openRun(ParallelRun, emitter, eventName as Name, args).finish(),
+    );
+  });
 }

@@ -5,16 +5,10 @@ import type { UnionListener } from '../../types/listeners.js';
 import type { Checked, SelectedArgs, SelectedRecord, Selector } from '../../types/patterns.js';
 import { kAsyncDispose } from '../platform/dispose.js';
 import { readSelection, readSomeEvents } from '../subscriptions/selection.js';
-import { assertAtLeast, outOfRange } from '../tools/errors.js';
+import { assertCount } from '../tools/errors.js';
 import { asyncIterator } from '../tools/push-iterator.js';
 import { Iteration } from './wait/iteration.js';
 import { readWaitOptions } from './wait/options.js';
-
-function readLimit(limit: unknown = Infinity): number {
-  assertAtLeast(limit, 0, 'options.limit');
-  if (Math.floor(limit as number) !== limit) throw outOfRange('options.limit', 'an integer', limit);
-  return limit;
-}
 
 /** An async iterator of `{ event, args }`, on any emitter or `EventTarget`. It subscribes at the call. */
 export function iterate<Own = AnyEvents, Extra = NoEvents, const Items extends Selector = Selector>(
@@ -27,9 +21,10 @@ export function iterate<Own = AnyEvents, Extra = NoEvents, const Items extends S
 export function iterate(emitter: unknown, eventNames: unknown, options?: unknown): unknown {
   const wanted = readSomeEvents(eventNames);
   const settings = readWaitOptions(options, 'iterate', ['limit', 'until']);
-  const { until, limit } = (options ?? {}) as IterationOptions;
+  const { until, limit = Infinity } = (options ?? {}) as IterationOptions;
   const ends = readSelection(until ?? [], 'options.until');
-  const iteration = new Iteration(emitter as AnyEmitter, wanted, settings, ends, readLimit(limit));
+  assertCount(limit, 0, 'options.limit');
+  const iteration = new Iteration(emitter as AnyEmitter, wanted, settings, ends, limit);
   iteration.open(iterate);
   const { events } = iteration;
 

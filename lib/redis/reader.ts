@@ -1,7 +1,7 @@
 // Reads the stream from its position on, and says where there is a gap.
 import type { Receiver } from '../../types/bridge.js';
 import { bridgeError } from '../bridge/errors.js';
-import { receiveBytes } from '../bridge/message.js';
+import { decodeMessage } from '../bridge/message.js';
 import { readEntry, type StreamEntry } from './entry.js';
 import { isBefore, type Position, positionAt, START } from './position.js';
 import { inspectStream, type StreamState } from './scripts.js';
@@ -99,7 +99,13 @@ export class Reader implements Work {
       if (this.#session.ended) return;
       // A listener that saves the position has heard this event.
       Object.assign(position, index + 1 < payloads.length ? { heard: index + 1 } : behind);
-      receiveBytes(this.#receiver, payloads[index], this.#settings.codec.deserialize);
+      try {
+        this.#receiver.receive(
+          decodeMessage(payloads[index], this.#settings.codec.deserialize, this.#receiver.maxBytes),
+        );
+      } catch (error) {
+        this.#receiver.report(error);
+      }
     }
     Object.assign(position, behind);
   }

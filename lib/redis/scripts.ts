@@ -1,6 +1,6 @@
 // What runs inside Redis. docs/bridge.md describes the keys and the entries.
 import { FORMAT } from '../bridge/message.js';
-import { randomId } from '../bridge/relay.js';
+import { randomId } from '../tools/random-id.js';
 import type { Argument } from './clients.js';
 import type { Send } from './session.js';
 

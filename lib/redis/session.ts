@@ -1,5 +1,5 @@
 // Keeps a piece of work connected, through one connection after another.
-import { deferred } from '../bridge/progress.js';
+import { deferred } from '../tools/progress.js';
 import { noop } from '../tools/values.js';
 import type { Argument, Dial } from './clients.js';
 

@@ -1,4 +1,4 @@
-import { Progress } from '../bridge/progress.js';
+import { Progress } from '../tools/progress.js';
 
 /** The progress of writes, some of which may never be stored. */
 export class WriteProgress extends Progress {

@@ -2,7 +2,7 @@
 import type { BridgeError, Message, Receiver } from '../../types/bridge.js';
 import { assertFits, bridgeError, copying } from '../bridge/errors.js';
 import { CLOSING_GRACE_MS, MAX_PENDING_BYTES } from '../bridge/limits.js';
-import { randomId } from '../bridge/relay.js';
+import { randomId } from '../tools/random-id.js';
 import { noop } from '../tools/values.js';
 import type { Argument } from './clients.js';
 import { append, type Batch, inspectStream, senderKeyOf } from './scripts.js';

@@ -1,9 +1,10 @@
 // Another package's emitter has no hooks and no patterns. A shadow holds them, and a wrapper on
 // `emit` runs them ahead of the emitter's own listeners.
 import type { AnyEmitter, EmitterState, Name } from '../../types/internal.js';
-import { openRun } from '../core/dispatch/run.js';
+import { openRun, type Run, type RunClass } from '../core/dispatch/run.js';
 import { changeSettings, defineOnEmitter } from '../core/dispatch/settings.js';
 import { SyncRun } from '../core/dispatch/sync-run.js';
+import { listenersOf } from '../core/listeners/add-entry.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { undoAll } from '../tools/group.js';
 import { assertEmitter } from './arguments.js';
@@ -79,7 +80,10 @@ export const spies = new WeakMap<object, Spy>();
 
 /** Has `add` change the settings of an emitter of ours, or of the shadow of any other. */
 export function onSettingsOf(source: AnyEmitter, add: (holder: EmitterState) => () => void) {
-  if (isOurs(source)) return add(source);
+  return isOurs(source) ? add(source) : onShadowOf(source, add);
+}
+
+export function onShadowOf(source: AnyEmitter, add: (shadow: EmitterState) => () => void) {
   assertEmitter(source, 'emit');
   const spy = spies.get(source) ?? new Spy(source as EmitterState);
   spy.wrap();
@@ -90,4 +94,17 @@ export function onSettingsOf(source: AnyEmitter, add: (holder: EmitterState) => 
     remove();
     if (!--spy.users && spies.delete(source)) spy.restore();
   };
+}
+
+/** As `openRun`. On Node's emitter the run takes the shadow's steps, and then its listeners. */
+export function openRunOnAny<Kind extends Run>(
+  Class: RunClass<Kind>,
+  source: AnyEmitter,
+  name: Name,
+  args: unknown[],
+): Kind {
+  if (isOurs(source)) return openRun(Class, source, name, args);
+  const run = openRun(Class, spies.get(source)?.shadow ?? ({} as EmitterState), name, args);
+  run.listeners.push(...listenersOf(source, name));
+  return Object.assign(run, { emitter: source, pipeline: false });
 }

@@ -42,6 +42,12 @@ export function assertAtLeast(value: unknown, least: number, name: string): void
   if (!((value as number) >= least)) throw outOfRange(name, `>= ${least}`, value);
 }
 
+/** Checks for a whole number no lower than `least`, or `Infinity`. */
+export function assertCount(value: unknown, least: number, name: string): void {
+  assertAtLeast(value, least, name);
+  if (Math.floor(value as number) !== value) throw outOfRange(name, 'an integer', value);
+}
+
 export function assertSignal(signal: unknown, name = 'options.signal'): void {
   if (signal !== undefined && !('aborted' in Object(signal))) {
     throw invalidType(name, 'an instance of AbortSignal', signal);

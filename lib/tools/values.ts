@@ -41,3 +41,13 @@ export function promiseTry<Value>(action: () => Value): Promise<Awaited<Value>> 
 }
 
 export function noop(): void {}
+
+/** As an assignment would, but with no regard for setters, `__proto__` among them. */
+export function setOwn(
+  holder: object,
+  key: PropertyKey,
+  value: unknown,
+  enumerable: boolean,
+): void {
+  Object.defineProperty(holder, key, { value, enumerable, writable: true, configurable: true });
+}

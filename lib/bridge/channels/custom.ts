@@ -1,40 +1,45 @@
-// Gives a user's transport the promises that every channel keeps.
+// Gives a user's transport, or that of emitpipe/redis, the promises that every channel keeps.
 import type { Message, Receiver, Transport } from '../../../types/bridge.js';
 import { invalidValue } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
-import { asBridgeError, assertFits, copying } from '../errors.js';
-import { estimateSize, withSizeCheck } from '../size.js';
+import { asBridgeError, copying } from '../errors.js';
+import { kOwnTransport, type OwnTransport } from '../transport.js';
 
 const inUse = new WeakSet<Transport>();
 
-export function customTransport(transport: Transport): Transport {
+export function customTransport(transport: OwnTransport): OwnTransport {
   if (inUse.has(transport))
     throw invalidValue('channel', 'is a transport that another link is using');
-  inUse.add(transport);
   const sending = new Set<Promise<unknown>>();
+  // A user's transport may have members of these names for its own ends.
+  const own = kOwnTransport in transport ? transport : undefined;
   let link: Receiver;
 
-  function copyOfMessage(message: Message): Message {
-    assertFits(estimateSize(message.args), link.maxBytes, message.event);
-    return copying(message, (original) => structuredClone(original));
-  }
-
   function track(result: PromiseLike<unknown>, event: Message['event']): void {
-    const settled: Promise<unknown> = Promise.resolve(result)
-      .catch((error) => link.report(asBridgeError('NOT_SENT', error, event)))
-      .then(() => sending.delete(settled));
+    const settled: Promise<unknown> = Promise.resolve(result).then(
+      () => sending.delete(settled),
+      (error) => sending.delete(settled) && link.report(asBridgeError('NOT_SENT', error, event)),
+    );
     sending.add(settled);
   }
 
   return {
+    serializes: !!transport.serializes,
+    isShared: own?.isShared,
+    get status() {
+      return own?.status ?? { pending: sending.size };
+    },
     open(receiver) {
-      link = receiver;
-      return transport.open(transport.serializes ? receiver : withSizeCheck(receiver));
+      inUse.add(transport);
+      return transport.open((link = receiver));
     },
     send(message) {
-      const result = transport.send(transport.serializes ? message : copyOfMessage(message));
+      const result = transport.send(
+        transport.serializes ? message : copying(message, () => structuredClone(message)),
+      );
       if (isThenable(result)) track(result, message.event);
     },
+    stopReceiving: () => own?.stopReceiving?.(),
     flush: (options) => Promise.all([...sending, transport.flush?.(options)]),
     close() {
       inUse.delete(transport);

@@ -1,7 +1,7 @@
 // A browser has no processes.
-import type { Transport } from '../../../types/bridge.js';
 import { invalidType } from '../../tools/errors.js';
+import type { OwnTransport } from '../transport.js';
 
-export function processTransport(channel: unknown): Transport {
+export function processTransport(channel: unknown): OwnTransport {
   throw invalidType('channel', 'no process, in the browser build', channel);
 }

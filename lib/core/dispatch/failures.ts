@@ -32,10 +32,12 @@ export function captures(emitter: EmitterState): unknown {
 }
 
 /** Sees to the rejection of a result that nobody awaits. */
-export function watchRejection({ emitter, name, args, onError }: Emit, result: unknown): void {
+export function watchRejection(emit: Emit, result: unknown): void {
+  const { emitter, name, args } = emit;
+  const handler = emit.onError ?? emit.onRejection;
   if (captures(emitter)) captureRejection(emitter, name, result, args);
-  else if (onError)
-    thenIfPromise(result, undefined, (error) => callHandler(onError, emitter, name, error));
+  else if (handler)
+    thenIfPromise(result, undefined, (error) => callHandler(handler, emitter, name, error));
 }
 
 function captureRejection(emitter: EmitterState, name: Name, result: unknown, args: unknown[]) {

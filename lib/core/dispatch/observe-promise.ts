@@ -21,7 +21,7 @@ export function observePromise(
   result: unknown,
   onSettled: (value?: unknown) => void,
 ): (() => void) | undefined {
-  const isHandled = emit.awaited || emit.onError || captures(emit.emitter);
+  const isHandled = emit.awaited || emit.onError || emit.onRejection || captures(emit.emitter);
   // Nobody else has an async function's promise. Any other may have a handler that we cannot see.
   if (!isHandled && result instanceof Promise && !isAsyncFunction(emit.listener)) {
     const stop = peekAtSettlement(result, (isFulfilled) =>

@@ -35,6 +35,7 @@ export abstract class Run implements Emit {
   readonly errors: unknown[] = [];
   state: Emit['state'] = 'begun';
   stoppedBy: Listener | undefined = undefined;
+  onRejection: ErrorHandler | undefined = undefined;
   heard: boolean | undefined = undefined;
   followers: Follower[] | undefined = undefined;
   /** Counts through the hooks and on through the listeners. */

@@ -1,0 +1,130 @@
+// Knows which emits are received events. Through an override of `emit` that has to be worked out,
+// since it may emit other events first, put this one off, or drop it.
+import type { Message } from '../../types/bridge.js';
+import type { Emit, EmitterState, ErrorHandler, Listener, Name } from '../../types/internal.js';
+import { isOurs } from '../core/listeners/brand.js';
+import { addHook, everyEvent } from '../subscriptions/hooks.js';
+import { listen } from '../subscriptions/listen.js';
+import { onShadowOf } from '../subscriptions/spy.js';
+import { collect } from '../subscriptions/unsubscribe.js';
+import { noop } from '../tools/values.js';
+
+/** A received event. */
+export interface Arrival {
+  message: Message;
+  link: object;
+  isRelayed: boolean;
+  /** Gets a rejection that the emitter has no place for. */
+  onRejection: ErrorHandler;
+}
+
+interface Deferral {
+  arrival: Arrival;
+  expires: number;
+  /** How many emits just like it the program has started since. They are not to be taken for it. */
+  lookalikes: number;
+}
+
+/** An event that an override has not emitted after this long counts as dropped. */
+const LONGEST_DEFERRAL_MS = 10_000;
+
+export class Arrivals {
+  readonly claimed = new WeakMap<Emit, Arrival>();
+  readonly #emitter: EmitterState;
+  /** The event that is on its way through the override just now. */
+  #entering: Arrival | undefined;
+  /** Oldest first, and by their first arg. */
+  readonly #deferrals = new Set<Deferral>();
+  readonly #byFirstArg = new Map<unknown, Set<Deferral>>();
+  #watching: (() => void) | undefined;
+
+  constructor(emitter: EmitterState) {
+    this.#emitter = emitter;
+  }
+
+  claim(emit: Emit, arrival: Arrival): void {
+    this.claimed.set(emit, arrival);
+    emit.onRejection ??= arrival.onRejection;
+  }
+
+  /** The event that an emit is for, if it is a received one. Asked as the emit begins. */
+  behind(emit: Emit): Arrival | undefined {
+    const arrival = this.#entering;
+    if (arrival?.message.event === emit.name && !this.claimed.has(emit)) {
+      this.#entering = undefined;
+      this.claim(emit, arrival);
+    }
+    return this.claimed.get(emit);
+  }
+
+  emitThroughOverride(arrival: Arrival): void {
+    const [emitter, outer] = [this.#emitter, this.#entering];
+    // Another package's emitter is watched from outside, where nothing is put off.
+    const stop = isOurs(emitter) ? this.#onBegin((emit) => this.behind(emit)) : undefined;
+    this.#entering = arrival;
+    try {
+      emitter.emit(arrival.message.event, ...arrival.message.args);
+      if (stop && this.#entering) this.#defer(arrival);
+    } finally {
+      this.#entering = outer;
+      stop?.();
+    }
+  }
+
+  forget(): void {
+    for (const deferral of this.#deferrals) this.#drop(deferral);
+  }
+
+  #onBegin(callback: (emit: Emit) => void): () => void {
+    const follow = (emit: Emit) => emit.state === 'begun' && callback(emit);
+    return listen(this.#emitter, everyEvent('recorder'), { hear: noop, follow, permanent: true });
+  }
+
+  #defer(arrival: Arrival): void {
+    const deferral = { arrival, expires: performance.now() + LONGEST_DEFERRAL_MS, lookalikes: 0 };
+    const [first] = arrival.message.args;
+    this.#byFirstArg.set(first, (this.#byFirstArg.get(first) ?? new Set()).add(deferral));
+    this.#deferrals.add(deferral);
+    this.#watching ??= collect((group) => {
+      group.keep(() => this.#onBegin((emit) => this.#claimDeferred(emit)));
+      const before: Listener = (name, ...args) => this.#noteCall(name as Name, args);
+      group.keep(() =>
+        onShadowOf(this.#emitter, (shadow) => addHook(shadow, { kind: 'recorder', before })),
+      );
+    });
+  }
+
+  #noteCall(name: Name, args: unknown[]): void {
+    const deferral = this.#find(name, args);
+    if (deferral && !this.#entering) deferral.lookalikes++;
+  }
+
+  #claimDeferred(emit: Emit): void {
+    const deferral =
+      emit.awaited || this.behind(emit) ? undefined : this.#find(emit.name, emit.args);
+    if (!deferral || deferral.lookalikes-- > 0) return;
+    this.#drop(deferral);
+    this.claim(emit, deferral.arrival);
+  }
+
+  #find(name: Name, args: unknown[]): Deferral | undefined {
+    for (const deferral of this.#deferrals) {
+      if (deferral.expires > performance.now()) break;
+      this.#drop(deferral);
+    }
+    for (const deferral of this.#byFirstArg.get(args[0]) ?? []) {
+      const { event, args: received } = deferral.arrival.message;
+      if (event === name && received.every((arg, index) => Object.is(arg, args[index])))
+        return deferral;
+    }
+    return undefined;
+  }
+
+  #drop(deferral: Deferral): void {
+    const [first] = deferral.arrival.message.args;
+    const alike = this.#byFirstArg.get(first)!;
+    if (alike.delete(deferral) && !alike.size) this.#byFirstArg.delete(first);
+    if (this.#deferrals.delete(deferral) && !this.#deferrals.size)
+      this.#watching = void this.#watching!();
+  }
+}
