@@ -21,7 +21,7 @@ const inProcess = (...spec) => ({
 const seenFromOutside = ['lib/core/dispatch/debug.ts', 'lib/platform/caller.ts'];
 // Each mutant of these would need servers of its own, and seconds of real time.
 const leftOut = ['lib/redis/**'];
-const processFiles = ['lib/bridge/channels/process.ts', 'lib/bridge/progress.ts'];
+const processFiles = ['lib/bridge/channels/process.ts', 'lib/bridge/channels/keep-alive.ts'];
 const except = (...files) => files.map((file) => `!${file}`);
 
 const parts = {
@@ -66,7 +66,10 @@ const parts = {
     buildCommand: 'node scripts/build.js',
     ...inProcess('test/lint/*.js'),
   },
-  process: { mutate: processFiles, ...inProcess(...nodeTests('channels')) },
+  process: {
+    mutate: processFiles,
+    ...inProcess(...nodeTests('channels', 'link-lives', 'released-peers')),
+  },
   outside: {
     mutate: seenFromOutside,
     testRunner: 'command',

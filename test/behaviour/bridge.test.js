@@ -16,24 +16,7 @@ import {
   withPatched,
 } from '../support/helpers.js';
 import { startPeer } from '../support/peer.js';
-
-/** Two ends of a user's transport. Messages wait in `queue` until `deliver` is called, or a tick has passed. */
-function wire({ manual = false } = {}) {
-  const ends = [0, 1].map((side) => ({
-    queue: [],
-    open(receiver) {
-      this.receiver = receiver;
-    },
-    send(message) {
-      this.queue.push(message);
-      if (!manual) tick().then(() => this.deliver());
-    },
-    deliver() {
-      for (const message of this.queue.splice(0)) ends[1 - side].receiver.receive(message);
-    },
-  }));
-  return ends;
-}
+import { faultsOf, wire } from '../support/wire.js';
 
 describe('linked emitters', () => {
   const emitters = (count, Emitter = EventEmitter) =>
@@ -125,7 +108,7 @@ describe('a link', () => {
     [emitter, [end], errors] = [new EventEmitter(), wire({ manual: true }), []];
     onError = (error) => errors.push(error);
   });
-  const codes = () => errors.map(({ code }) => code.replace('ERR_BRIDGE_', ''));
+  const codes = () => faultsOf(errors);
   const valid = { emitpipe: 1, from: 'far', seq: 1, event: 'a', args: [1] };
 
   it('reports a message that is malformed or newer, and goes on', () => {
@@ -355,6 +338,24 @@ describe('a link', () => {
         `options.${option}`,
       );
     }
+    for (const [option, value] of [
+      ['name', 1],
+      ['concurrency', '1'],
+    ])
+      expectBadType(
+        () => bridge(emitter, end, { events: 'a', [option]: value }),
+        `options.${option}`,
+      );
+    for (const concurrency of [0, 1.5])
+      expectCoded(
+        thrownBy(() => bridge(emitter, end, { events: 'a', concurrency })),
+        'ERR_OUT_OF_RANGE',
+        'options.concurrency',
+      );
+    expectBadType(
+      () => bridge(new OtherEmitter(), end, { events: 'a', concurrency: 1 }),
+      'emitter',
+    );
     expect([emitter.emit('a'), end.receiver]).to.eql([false, undefined]);
 
     bridge(new EventEmitter(), end, { events: 'a' });

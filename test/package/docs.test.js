@@ -33,6 +33,27 @@ describe('the docs', function () {
     });
   }
 
+  it('have a WebSocket server that outlives frames which are no messages', () => {
+    const frames = [
+      '"hello"',
+      'Buffer.of(0xff, 0xfe), { binary: false }',
+      'Buffer.alloc(2 ** 21)',
+      '"null"',
+    ];
+    const intruders = frames.map(
+      (frame) => `{
+      const intruder = new WebSocket('ws://127.0.0.1:' + server.address().port).on('error', () => {});
+      await once(intruder, 'open');
+      intruder.send(${frame});
+      intruder.close();
+      await new Promise((resolve) => intruder.on('close', resolve));
+    }`,
+    );
+    const { code } = samples.find((sample) => sample.code.includes('WebSocketServer'));
+    const intruded = code.replace('till.emit(', `${intruders.join('')}\n$&`);
+    expect(node([compileText(intruded, 'intruded')])).to.equal('[ 250 ]\n');
+  });
+
   it('have TypeScript samples that compile, as the chat example does', () => {
     const typed = samples.filter(({ language }) => language === 'ts');
     const edit = ({ write }) => {

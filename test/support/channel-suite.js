@@ -89,6 +89,28 @@ export function describeChannel(kind, connect) {
       ]);
     });
 
+    it("carries an error's name, code, cause and errors, and a view's own bytes", async () => {
+      await start();
+      const cause = Object.assign(new Error('inner'), { name: 'DbError', code: 'LOCKED' });
+      emitter.emit(
+        'ask',
+        new AggregateError([cause], 'outer', { cause }),
+        new Uint8Array(2 ** 20).subarray(0, 2),
+      );
+      const [error, view] = await next('answer');
+      expect([error.name, error.cause.name, error.errors[0].code, [...view]]).to.eql([
+        'AggregateError',
+        'DbError',
+        'LOCKED',
+        [0, 0],
+      ]);
+      expect([view.buffer.byteLength < 2 ** 17, link.status.sent, link.status.received]).to.eql([
+        true,
+        1,
+        1,
+      ]);
+    });
+
     it('reports what cannot be copied or is too large, on either side, and goes on', async () => {
       await start();
       const args = [() => {}, 'x'.repeat(300_000), 'x'.repeat(150_000)];

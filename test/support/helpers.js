@@ -116,3 +116,21 @@ export async function warningsOf(action) {
   );
   return warnings;
 }
+
+export const range = (count) => [...Array(count).keys()];
+
+/** Numbers that depend on the seed alone. */
+export function seeded(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1) || 1;
+  function below(limit) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % limit;
+  }
+  return { below, pick: (items) => items[below(items.length)] };
+}
+
+export async function until(condition) {
+  while (!(await condition())) await new Promise((resolve) => setTimeout(resolve, 5));
+}

@@ -14,10 +14,10 @@ export function post(transport: Transport, message: Message, maxBytes: number): 
   // An error's details are given up before the event is: first the objects among them, then all.
   for (const isKept of found.hasErrors ? [isCloneable, isSimple] : []) {
     try {
-      const detailed = { ...message, errors: copying(message, () => tableOfErrors(args, isKept)) };
+      const detailed = { ...message, errors: tableOfErrors(args, isKept) };
       return send(transport, detailed, survey(detailed, maxBytes), maxBytes);
-    } catch (error) {
-      if (!/^ERR_BRIDGE_(UNCOPYABLE|TOO_LARGE)$/.test(Object(error).code)) throw error;
+    } catch {
+      // A failure that the details did not cause comes again below.
     }
   }
   send(transport, message, found, maxBytes);

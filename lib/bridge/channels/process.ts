@@ -72,7 +72,11 @@ class ProcessTransport implements OwnTransport {
       ...((this.#process as unknown) === process ? [] : ['exit']),
     ];
     listen(this.#process, readSelection(names), { hear, isUncounted: () => true }, this.#listening);
-    this.#post({ greeting: 'hello' }, (error) => error && this.#endWhenRead());
+    this.#post({ greeting: 'hello' }, (error) => {
+      if (!error) return;
+      receiver.report(bridgeError('CONNECTION', GONE));
+      this.#endWhenRead();
+    });
     this.#updateKeepAlive();
     return this.#greeted.promise;
   }

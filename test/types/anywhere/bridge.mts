@@ -18,6 +18,8 @@ bridge(shop, transport, {
 bridge(new EventEmitter(), redisStream({ duplicate() {} }, 'key', { codec: JSON }), {
   events: ['any', pattern('**')],
 });
+const { status } = bridge(shop, 'shop', { receive: 'order', name: 'orders', concurrency: 2 });
+typeOf(status.state).is<'connecting' | 'open' | 'reconnecting' | 'closed'>();
 // @ts-expect-error -- a misspelt name
 bridge(shop, 'shop', { events: ['order', 'ordre'] });
 // @ts-expect-error -- it matches no event

@@ -1,0 +1,193 @@
+import { expect } from 'chai';
+import EventEmitter from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
+import { noop, range, seeded } from '../support/helpers.js';
+import { faultsOf, loneLink, wire } from '../support/wire.js';
+
+/** Sends args through a transport in memory, and returns them as they arrive. `codec` copies a message. */
+function across(args, { codec, ...options } = {}) {
+  const [near, far] = wire({ manual: true });
+  if (codec)
+    Object.assign(near, { serializes: true, send: (message) => near.queue.push(codec(message)) });
+  const [sender, reader, errors] = [new EventEmitter(), new EventEmitter(), []];
+  const onError = (error) => errors.push(error);
+  bridge(sender, near, { send: 'a', onError, ...options });
+  bridge(reader, far, { receive: 'a', onError });
+  let arrived;
+  reader.on('a', (...given) => void (arrived = given));
+  sender.emitResult('a', ...args);
+  near.deliver();
+  return errors.length ? faultsOf(errors).join() : arrived;
+}
+const json = (message) => JSON.parse(JSON.stringify(message));
+
+describe('an error that crosses a link', () => {
+  class PaymentError extends Error {
+    name = 'PaymentError';
+    code = 'DECLINED';
+  }
+
+  for (const [kind, codec] of Object.entries({ 'a clone': undefined, JSON: json })) {
+    it(`keeps its name, properties, cause and errors, at any depth, as ${kind}`, () => {
+      const inner = new PaymentError('declined', { cause: 'no funds' });
+      const all = new AggregateError([inner, new TypeError('odd')], 'several', { cause: inner });
+      const [
+        {
+          failures: [copy],
+        },
+        same,
+      ] = across([{ failures: [all] }, inner], { codec });
+      expect(copy)
+        .to.be.instanceOf(AggregateError)
+        .and.include({ message: 'several', cause: same, stack: all.stack });
+      expect(same)
+        .to.be.instanceOf(Error)
+        .and.include({ name: 'PaymentError', message: 'declined', cause: 'no funds' });
+      expect([{ ...same }, copy.errors[0] === same, copy.errors[1] instanceof TypeError]).to.eql([
+        { ...inner },
+        true,
+        true,
+      ]);
+    });
+  }
+
+  it('keeps them inside a map and a set, and where it holds itself', () => {
+    const [one, other] = [new PaymentError(), new PaymentError()];
+    one.self = one;
+    const [map, set] = across([new Map([[1, { one }]]), new Set([other]), Uint8Array.of(1)]);
+    expect([map.get(1).one.self.code, [...set][0].code]).to.eql(['DECLINED', 'DECLINED']);
+  });
+
+  it('gives up the properties that cannot cross, before the event is given up', () => {
+    const withOwn = (own) => Object.assign(new Error('failed'), { code: 'E', ...own });
+    const keysOf = (...given) => Object.keys(across(...given)[0]);
+    const cyclic = {};
+    cyclic.self = cyclic;
+    expect(keysOf([withOwn({ retry: noop, tag: Symbol(), body: { id: 1 } })])).to.eql([
+      'code',
+      'body',
+    ]);
+    expect(
+      keysOf([Object.assign(new Error('', { cause: cyclic }), { code: 'E', list: [{}] })], {
+        codec: json,
+      }),
+    ).to.eql(['code']);
+    expect(keysOf([withOwn({ body: 'x'.repeat(9000) })], { maxBytes: 5000 })).to.eql([]);
+  });
+
+  it('stays out where a toJSON leaves it out', () => {
+    expect(across([{ error: new Error(), toJSON: () => 'hidden' }], { codec: json })).to.eql([
+      'hidden',
+    ]);
+  });
+
+  it('cannot be made to write outside its message', () => {
+    const { emitter, end, messageOf } = loneLink();
+    const paths = [
+      ['args', '0', '__proto__', 'toString'],
+      ['args', 'constructor', 'isArray'],
+      ['event'],
+    ];
+    const heard = emitter.waitFor('a');
+    end.receiver.receive({ ...messageOf([{}]), errors: [{ paths, hidden: {}, shown: {} }] });
+    expect([typeof {}.toString, typeof Array.isArray]).to.eql(['function', 'function']);
+    return heard;
+  });
+});
+
+describe('a view of a large buffer that crosses a link', () => {
+  it('takes its own bytes alone, wherever it stands', () => {
+    const whole = new Uint8Array(2 ** 20).fill(7);
+    const view = whole.subarray(8, 10);
+    const args = [
+      view,
+      { list: [view, , null] },
+      new Map([[1, view]]),
+      new Set([new DataView(whole.buffer, 4, 2)]),
+      new Error('', { cause: view }),
+      new Date(7),
+      Uint8Array.of(1),
+    ];
+    const [first, { list }, map, [data], error, ...rest] = across(args, { maxBytes: 5000 });
+    expect(
+      [first, list[0], map.get(1), data, error.cause].map(({ buffer }) => buffer.byteLength),
+    ).to.eql([2, 2, 2, 2, 2]);
+    expect([first, list[0] === first, rest]).to.eql([Uint8Array.of(7, 7), true, args.slice(-2)]);
+  });
+});
+
+describe("a link's limits", () => {
+  const sparse = () => Object.assign([], { length: 2 ** 32 - 1 });
+
+  it('are 65,535 args, and the depth that the host can copy', () => {
+    const deep = range(100_000).reduce((inner) => [inner], []);
+    expect([across(range(65_536)), across([deep]), across([sparse()])]).to.eql([
+      'TOO_LARGE',
+      'UNCOPYABLE',
+      'TOO_LARGE',
+    ]);
+  });
+
+  it('refuse a sparse array of args or of emitters at once', () => {
+    const { end, errors, messageOf } = loneLink();
+    end.receiver.receive(messageOf(sparse()));
+    for (const via of [sparse(), 'text']) end.receiver.receive({ ...messageOf([]), via });
+    const port = Object.assign(new EventEmitter(), { postMessage: noop });
+    bridge(new EventEmitter(), port, { events: 'a', onError: (error) => errors.push(error) });
+    port.emit('message', Object.assign(sparse(), ['emitpipe', 1, 'far', 1, 'a']));
+    expect(faultsOf(errors)).to.eql(Array(4).fill('MALFORMED'));
+  });
+
+  it('hold for any message: it is heard, reported or not for this link, and nothing is thrown', () => {
+    const { below, pick } = seeded(1);
+    const odd = () =>
+      pick([
+        undefined,
+        null,
+        -1,
+        0.5,
+        NaN,
+        2,
+        1n,
+        '',
+        'a',
+        '__proto__',
+        [],
+        {},
+        [[]],
+        [null],
+        { length: 3 },
+        new Map(),
+        new Error(),
+        sparse(),
+        Object.create(null),
+      ]);
+    const spoil = (holder) => {
+      const key = pick(Object.keys(holder));
+      if (
+        typeof holder[key] === 'object' &&
+        holder[key] &&
+        Object.keys(holder[key]).length &&
+        below(4)
+      )
+        spoil(holder[key]);
+      else holder[key] = odd();
+    };
+    const { emitter, end, errors, messageOf } = loneLink();
+    let heard = 0;
+    emitter.on('a', () => void heard++);
+    for (const round of range(3000)) {
+      const row = { error: {}, paths: [['args', '0']], hidden: { name: 'E' }, shown: { code: 1 } };
+      const message = { ...messageOf([{}]), from: `${round}`, via: ['near'], errors: [row] };
+      spoil(message);
+      const before = heard + errors.length;
+      end.receiver.receive(message);
+      const isForLink = message.emitpipe !== undefined && message.event === 'a';
+      expect(heard + errors.length - before, `round ${round}`).to.be.within(+isForLink, 1);
+    }
+    expect([heard > 500, [...new Set(faultsOf(errors))].sort()]).to.eql([
+      true,
+      ['MALFORMED', 'NEWER_FORMAT', 'TOO_LARGE'],
+    ]);
+  });
+});

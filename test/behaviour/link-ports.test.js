@@ -1,0 +1,74 @@
+import { expect } from 'chai';
+import EventEmitter from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
+import { noop, range, tick, until } from '../support/helpers.js';
+import { faultsOf, wire } from '../support/wire.js';
+
+describe('links with names', () => {
+  let links, ports, errors;
+  beforeEach(() => ([links, ports, errors] = [[], new MessageChannel(), []]));
+  afterEach(async () => {
+    await Promise.all(links.map((link) => link.close()));
+    ports.port1.close();
+  });
+  function end(channel, options) {
+    const [emitter, heard] = [new EventEmitter(), []];
+    const link = bridge(emitter, channel, { onError: (error) => errors.push(error), ...options });
+    links.push(link);
+    return { emitter: emitter.on('a', (value) => void heard.push(value)), heard, link };
+  }
+
+  const channels = {
+    port: () => [ports.port1, ports.port2],
+    BroadcastChannel: () => ['named', 'named'],
+  };
+  for (const [kind, open] of Object.entries(channels)) {
+    it(`share a ${kind}, and hear only their own`, async () => {
+      const [near, far] = open();
+      const pairs = [undefined, 'one', 'two'].map((name) => [
+        end(near, { name, send: 'a' }),
+        end(far, { name, receive: 'a' }),
+      ]);
+      pairs.forEach(([sender], index) => sender.emitter.emit('a', index));
+      await until(() => pairs.every(([, reader]) => reader.heard.length));
+      await tick();
+      expect([pairs.map(([, reader]) => reader.heard), errors]).to.eql([[[0], [1], [2]], []]);
+    });
+  }
+
+  it("hear only their own on a user's transport", () => {
+    const ends = wire({ manual: true });
+    const [sender, reader] = ends.map((one) => end(one, { name: 'one', events: 'a' }));
+    [1, 2, 3].forEach((value) => sender.emitter.emit('a', value));
+    [ends[0].queue[0].name, ends[0].queue[1].name] = ['two', undefined];
+    ends[0].deliver();
+    expect(reader.heard).to.eql([3]);
+  });
+
+  it('keep their events, as emitted, for an end that is made late', async () => {
+    end(ports.port2, { events: 'a' });
+    const sender = end(ports.port1, { name: 'late', send: 'a' });
+    const order = { id: 0 };
+    for (order.id of range(3)) sender.emitter.emit('a', order);
+    await tick();
+    expect(sender.link.status).to.include({ sent: 0, pending: 3 });
+    const reader = end(ports.port2, { name: 'late', receive: 'a' });
+    await until(() => reader.heard.length === 3);
+    expect([reader.heard, sender.link.status.sent]).to.eql([range(3).map((id) => ({ id })), 3]);
+  });
+
+  it('report what they kept when the port ends, and what a listener sends just then', async () => {
+    const port = Object.assign(new EventEmitter(), { postMessage: noop });
+    const onError = (error) => errors.push(error) === 1 && sender.emitter.emit('a');
+    const sender = end(port, { name: 'never', send: 'a', onError });
+    [1, 2].forEach((value) => sender.emitter.emit('a', value));
+    const { error: log } = console;
+    console.error = (_, error) => errors.push(error);
+    port.emit('close');
+    console.error = log;
+    expect([faultsOf(errors), sender.link.status.state]).to.eql([
+      Array(3).fill('NOT_SENT'),
+      'closed',
+    ]);
+  });
+});

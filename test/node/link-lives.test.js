@@ -1,0 +1,141 @@
+// What a link does to the life of a worker or a process, and what becomes of it at their end.
+import { expect } from 'chai';
+import EventEmitter, { once } from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
+import { fork } from 'node:child_process';
+import { EventEmitter as NodeEmitter } from 'node:events';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { createTrace, range, rejectionOf, tick, until } from '../support/helpers.js';
+import { root, spawnScript } from '../support/processes.js';
+import { faultsOf, loneLink } from '../support/wire.js';
+
+const main = join(root, 'test/fixtures/short-life.js');
+const starters = {
+  worker: (life) => new Worker(main, { argv: [life] }),
+  child: (life) => fork(main, [life]),
+};
+
+describe('the life of a linked worker or child', function () {
+  this.timeout(60_000);
+  let errors;
+  beforeEach(() => (errors = []));
+  function linkTo(far, options) {
+    const [emitter, heard] = [new EventEmitter(), []];
+    emitter.on('a', (value) => void heard.push(value));
+    const link = bridge(emitter, far, {
+      events: 'a',
+      onError: (error) => errors.push(error),
+      ...options,
+    });
+    return { emitter, heard, link, closed: () => until(() => link.status.state === 'closed') };
+  }
+
+  for (const [kind, start] of Object.entries(starters)) {
+    for (const [life, count] of Object.entries({
+      'only sends': 1000,
+      'awaits ready': 1,
+      'exits at once': 1,
+    })) {
+      it(`ends, with nothing lost, for a ${kind} that ${life}`, async () => {
+        const { heard, closed } = linkTo(start(life));
+        await closed();
+        expect([heard, errors]).to.eql([range(count), []]);
+      });
+    }
+
+    it(`has room for a second, named link that a ${kind} makes late`, async () => {
+      const far = start('links again');
+      const [first, second] = [linkTo(far), linkTo(far, { name: 'second', send: 'ask' })];
+      second.emitter.emit('ask', 'early');
+      await second.closed();
+      expect([first.heard, second.heard, errors]).to.eql([[], ['early'], []]);
+    });
+
+    it(`is over for a link that is made after a ${kind} has exited`, async () => {
+      const far = start('only sends').on('message', () => {});
+      if (kind === 'child') far.kill();
+      await once(far, 'exit');
+      const { link } = linkTo(far);
+      expect((await rejectionOf(link.ready)).code).to.equal('ERR_BRIDGE_CONNECTION');
+      expect([link.status.state, faultsOf(errors)]).to.eql(['closed', ['CONNECTION']]);
+    });
+  }
+
+  it('is over for a link on a port that is closed', async () => {
+    const { port1 } = new MessageChannel();
+    port1.close();
+    await once(port1, 'close').then(tick);
+    expect((await rejectionOf(linkTo(port1).link.ready)).message).to.include('has gone');
+  });
+
+  it('lets close settle when the child is killed while a socket is handed to it', async () => {
+    const child = starters.child('listens');
+    const { link, emitter } = linkTo(child);
+    const server = createServer().listen(0, '127.0.0.1');
+    await Promise.all([link.ready, once(server, 'listening')]);
+    child.kill('SIGSTOP');
+    child.send('socket', server, () => {});
+    emitter.emit('a');
+    child.kill('SIGKILL');
+    await link.close();
+    server.close();
+    expect(faultsOf(errors)).to.eql(['NOT_SENT']);
+  });
+
+  it('holds only so much for a child that does not read', async () => {
+    const child = starters.child('listens');
+    const { link, emitter } = linkTo(child);
+    await link.ready;
+    child.kill('SIGSTOP');
+    const large = Buffer.alloc(15 * 2 ** 20);
+    for (let count = 0; count < 14; count++) emitter.emit('a', large);
+    expect([faultsOf(errors), link.status.pending]).to.eql([['OVERFLOW'], 13]);
+    child.kill('SIGKILL');
+    await link.close();
+  });
+
+  it('is not prolonged by a BroadcastChannel that only sends', () => {
+    const { status } = spawnScript(() => {
+      require('emitpipe/bridge').bridge(new (require('emitpipe'))(), 'own', { send: 'a' });
+    });
+    expect(status).to.equal(0);
+  });
+
+  it('is not ended by a sparse array of args, under a small heap', () => {
+    const { stdout } = spawnScript(
+      () => {
+        const { port1, port2 } = new MessageChannel();
+        const onError = ({ code }) => (console.log(code), port1.close());
+        require('emitpipe/bridge').bridge(new (require('emitpipe'))(), port1, {
+          receive: 'a',
+          onError,
+        });
+        const args = Object.assign([], { length: 2 ** 32 - 1 });
+        port2.postMessage({ emitpipe: 1, from: 'far', seq: 1, event: 'a', args });
+      },
+      { env: { NODE_OPTIONS: '--max-old-space-size=128' } },
+    );
+    expect(stdout).to.equal('ERR_BRIDGE_MALFORMED\n');
+  });
+});
+
+describe("a link with concurrency on Node's emitter", () => {
+  it('awaits its listeners, relays, and takes no result for a stop', async () => {
+    const [emitter, trace] = [new NodeEmitter(), createTrace()];
+    emitter.once('a', () => tick().then(trace.of('slow', false))).on('a', trace.of('next'));
+    const { arrive } = loneLink({ receive: 'a', events: undefined, concurrency: 1 }, emitter);
+    await arrive(1);
+    const { end } = loneLink({}, emitter);
+    await arrive(2);
+    expect([trace, end.queue.length]).to.eql([
+      [
+        ['slow', undefined],
+        ['next', 1],
+        ['next', 2],
+      ],
+      1,
+    ]);
+  });
+});

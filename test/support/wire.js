@@ -1,0 +1,37 @@
+import EventEmitter from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
+import { tick } from './helpers.js';
+
+/** Two ends of a user's transport. Messages wait in `queue` until `deliver` is called, or a tick has passed. */
+export function wire({ manual = false } = {}) {
+  const ends = [0, 1].map((side) => ({
+    queue: [],
+    open(receiver) {
+      this.receiver = receiver;
+    },
+    send(message) {
+      this.queue.push(message);
+      if (!manual) tick().then(() => this.deliver());
+    },
+    deliver() {
+      for (const message of this.queue.splice(0)) ends[1 - side].receiver.receive(message);
+    },
+  }));
+  return ends;
+}
+
+/** A link whose far end is the test: `arrive` hands it an event, and `end.queue` has what it sent. */
+export function loneLink(options, emitter = new EventEmitter()) {
+  const [[end], errors] = [wire({ manual: true }), []];
+  const link = bridge(emitter, end, {
+    events: 'a',
+    onError: (error) => errors.push(error),
+    ...options,
+  });
+  let seq = 0;
+  const messageOf = (args) => ({ emitpipe: 1, from: 'far', seq: ++seq, event: 'a', args });
+  const arrive = (...args) => end.receiver.receive(messageOf(args));
+  return { emitter, link, end, errors, messageOf, arrive };
+}
+
+export const faultsOf = (errors) => errors.map(({ code }) => code.replace('ERR_BRIDGE_', ''));
