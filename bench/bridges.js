@@ -5,7 +5,9 @@ import { redisStream } from 'emitpipe/redis';
 import { Redis } from 'ioredis';
 import mqemitter from 'mqemitter-redis';
 import { EventEmitter as NodeEmitter, once } from 'node:events';
+import { createRequire } from 'node:module';
 import { startRedis } from '../scripts/redis-server.js';
+import { install } from '../scripts/tools.js';
 import { median, summarise } from './statistics.js';
 import { printTable, progress, showRatio } from './table.js';
 
@@ -76,16 +78,63 @@ async function streamedByHand(hear, url) {
   };
 }
 
+const WORKERS = { count: 2, concurrency: 10 };
+
+async function inGroup(hear, url) {
+  const streamOf = (options) => redisStream(new Redis(url, { lazyConnect: true }), 'work', options);
+  const sender = new EventEmitter();
+  const links = Array.from({ length: WORKERS.count }, () =>
+    bridge(
+      new EventEmitter().on('order', async (order) => hear(order)),
+      streamOf({ group: 'workers' }),
+      { receive: 'order', concurrency: WORKERS.concurrency },
+    ),
+  );
+  links.push(bridge(sender, streamOf(), { send: 'order' }));
+  await Promise.all(links.map(({ ready }) => ready));
+  return {
+    send: (order) => sender.emit('order', order),
+    close: () => Promise.all(links.map((link) => link.close())),
+  };
+}
+
+/** A tick's jobs are added in one call, and finished ones are not kept. */
+async function inBullmq(hear, url) {
+  const { Queue, Worker } = createRequire(`${install('bullmq@6')}/`)('bullmq');
+  const connection = new Redis(url, { maxRetriesPerRequest: null, protocol: 2 });
+  const queue = new Queue('work', { connection, defaultJobOptions: { removeOnComplete: true } });
+  const workers = Array.from(
+    { length: WORKERS.count },
+    () =>
+      new Worker('work', async ({ data }) => hear(data), {
+        connection,
+        concurrency: WORKERS.concurrency,
+      }),
+  );
+  await Promise.all([queue, ...workers].map((one) => one.waitUntilReady()));
+  const jobs = [];
+  return {
+    send: (data) =>
+      jobs.push({ name: 'order', data }) === 1 &&
+      queueMicrotask(() => queue.addBulk(jobs.splice(0))),
+    close: () =>
+      Promise.all([queue, ...workers].map((one) => one.close())).then(() =>
+        connection.disconnect(),
+      ),
+  };
+}
+
 const workloads = [
   ['MessagePort, bursts of 100', '`postMessage` by hand', 100, overPort, postedByHand],
   ['Redis, bursts of 100', 'mqemitter-redis', 100, overRedis, overMqemitter],
   ['Redis, a lone event', 'bare `XADD` and `XREAD`', 1, overRedis, streamedByHand],
+  ['Redis, two workers, bursts of 500', 'BullMQ', 500, inGroup, inBullmq],
 ];
 
 /** Returns a function that gives the microseconds per event over a slice of time. */
 async function timerFor(join, burst, url) {
   let [left, arrived] = [0, undefined];
-  const ends = await join(({ id }) => id === burst - left && --left === 0 && arrived(), url);
+  const ends = await join(() => void (--left === 0 && arrived()), url);
   async function time(milliseconds) {
     const start = performance.now();
     let events = 0;

@@ -1,19 +1,23 @@
 // A real redis-server on a free loopback port, for the tests and the benchmark.
 import { spawn, spawnSync } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const command = process.env.REDIS_SERVER ?? 'redis-server';
 
+/** Below the ports that the system gives to outgoing connections, which could take it during a restart. */
 export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
+  const port = randomInt(20_000, 32_000);
+  const server = createServer().listen(port, '127.0.0.1');
+  const isFree = await once(server, 'listening').then(
+    () => once(server.close(), 'close'),
+    () => false,
+  );
+  return isFree ? port : freePort();
 }
 
 export async function startRedis(...settings) {
@@ -21,6 +25,9 @@ export async function startRedis(...settings) {
     throw new Error('This needs redis-server. Install it, or set REDIS_SERVER to its path');
   }
   const [port, folder] = [await freePort(), mkdtempSync(join(tmpdir(), 'emitpipe-redis-'))];
+  // A Sentinel needs a file to keep what it learns in.
+  const file = join(folder, 'redis.conf');
+  writeFileSync(file, '');
   let child, exited;
   const killNow = () => child.kill('SIGKILL');
   process.on('exit', killNow);
@@ -30,6 +37,7 @@ export async function startRedis(...settings) {
     url: `redis://127.0.0.1:${port}`,
     start() {
       child = spawn(command, [
+        file,
         '--bind',
         '127.0.0.1',
         '--port',
@@ -45,7 +53,7 @@ export async function startRedis(...settings) {
         let log = '';
         child.stdout.on(
           'data',
-          (text) => (log += text).includes('Ready to accept') && resolve(server),
+          (text) => /Ready to accept|Sentinel ID/.test((log += text)) && resolve(server),
         );
         exited.then(() => reject(new Error(`redis-server exited:\n${log}`)));
       });

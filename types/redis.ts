@@ -1,10 +1,8 @@
 import type { Message, Transport } from './bridge.js';
 import type { AnyEvents, AnyListener } from './events.js';
 
-/** A client of the `redis` or the `ioredis` package. */
-export interface RedisClient {
-  duplicate: AnyListener;
-}
+/** A client of `redis`, `ioredis` or `iovalkey`: for one server, a cluster or Sentinel. */
+export type RedisClient = { duplicate: AnyListener } | { getSentinelNode: AnyListener };
 
 /** Turns each message into bytes or text, and back. */
 export interface Codec {
@@ -15,7 +13,7 @@ export interface Codec {
 
 /** The options of `redisStream`. */
 export interface RedisStreamOptions {
-  /** How many entries Redis keeps, roughly; 10,000 by default. An entry holds the events of one tick. */
+  /** How many entries Redis keeps, roughly; 10,000 by default. An entry holds a tick's events, or one where there are groups. */
   maxLength?: number | undefined;
   /** How many events may wait to be sent during an outage; 100,000 by default. */
   maxPending?: number | undefined;
@@ -23,10 +21,18 @@ export interface RedisStreamOptions {
   after?: string | undefined;
   /** `node:v8` by default. Pass `JSON` for readers in other languages. */
   codec?: Codec | Pick<JSON, 'stringify' | 'parse'> | undefined;
+  /** A consumer group: each event goes to one of its members, at least once. */
+  group?: string | undefined;
+  /** The milliseconds after which a failed event, or a dead member's, is tried again; 30,000 by default. */
+  claimAfter?: number | undefined;
+  /** How often an event is tried before it moves to the dead-letter stream; 5 by default. */
+  maxAttempts?: number | undefined;
 }
 
 /** A transport over a Redis Stream. */
 export interface RedisStream extends Transport {
-  /** How far it has read, up to and with the event that is being heard. Set once the link is ready. */
+  /** How far it has read, to resume from with `after`. Set once the link is ready, unless Redis keeps the place, for a group. */
   readonly position: string | undefined;
+  /** For a group: the key of its dead-letter stream, to pass to `redisStream`. */
+  readonly deadLetterKey?: string | undefined;
 }

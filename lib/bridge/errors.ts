@@ -5,6 +5,7 @@ import { isThenable } from '../tools/values.js';
 
 const SUMMARIES = {
   CONNECTION: 'The channel failed',
+  DEAD_LETTER: 'An event was given up',
   LISTENER: 'A listener threw on a received event',
   LOST: 'Events were lost',
   MALFORMED: 'A message is malformed',
@@ -19,10 +20,14 @@ export type Fault = keyof typeof SUMMARIES;
 
 type Event = Message['event'];
 
+export function describeFailure(failure: unknown): string {
+  return String((failure as Error | undefined)?.message || show(failure));
+}
+
 /** `reason` is a text, or the error behind this one. */
 export function bridgeError(fault: Fault, reason: unknown, event?: Event): BridgeError {
   const isText = typeof reason === 'string';
-  const detail = isText ? reason : (reason as Error | undefined)?.message || show(reason);
+  const detail = isText ? reason : describeFailure(reason);
   const concerning = event === undefined ? '' : ` ('${event}')`;
   const error = new Error(
     `${SUMMARIES[fault]}${concerning}: ${detail}`,

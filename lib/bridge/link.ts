@@ -93,12 +93,13 @@ class Connection implements Subscriber {
   }
 
   async #open(): Promise<void> {
-    const { received, maxBytes, concurrency, report } = this.#settings;
+    const { sent, received, maxBytes, concurrency, report } = this.#settings;
     const receiver: OwnReceiver = {
       receive: (value) => this.#receive(value),
       report: (error) => this.#report(error),
       end: () => void this.close(),
       listens: !isEmpty(received),
+      sends: !isEmpty(sent),
       maxBytes,
       concurrency,
       name: this.#settings.name,

@@ -6,6 +6,7 @@ export const kOwnTransport = Symbol.for('emitpipe.transport.1');
 export interface OwnReceiver extends Receiver {
   /** With `concurrency`, gives a promise of the listeners' failures, unless the event is not heard. */
   receive(message: unknown): Promise<unknown[]> | undefined;
+  readonly sends: boolean;
   readonly concurrency: number | undefined;
   readonly name: string | undefined;
 }

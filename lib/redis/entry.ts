@@ -1,7 +1,7 @@
 // Reads a stream entry.
 import { bridgeError } from '../bridge/errors.js';
 import { assertFormat } from '../bridge/message.js';
-import { START } from './position.js';
+import { isId, START } from './position.js';
 
 export interface StreamEntry {
   /** The ID of the entry that emitpipe wrote before this one. Other writers leave it out. */
@@ -20,6 +20,6 @@ export function readEntry(id: string, fields: Buffer[]): StreamEntry {
   const previous = values.get('previous')?.toString();
   const payloads: Buffer[] = [];
   for (let payload; (payload = values.get(`${payloads.length}`));) payloads.push(payload);
-  if (!payloads.length || !/^\d+-\d+$/.test(previous ?? START)) throw foreign();
+  if (!payloads.length || !isId(previous ?? START)) throw foreign();
   return { previous, payloads };
 }

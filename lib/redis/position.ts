@@ -1,6 +1,7 @@
 // How far a reader has got, and its saved form.
 import { show } from '../platform/inspect.js';
 import { invalidValue } from '../tools/errors.js';
+import type { StreamState } from './scripts.js';
 
 export const START = '0-0';
 
@@ -18,12 +19,21 @@ export interface Position {
 // A bare entry ID will do too. Later releases have to read both forms.
 const SAVED = /^(?:(\d{1,19})(?:-(\d{1,20}))?|1:(\d+-\d+):(\d+):(\d+-\d+):(.*))$/;
 
+/** Each part of an ID has 64 bits. */
+export function isId(text: string): boolean {
+  return (
+    /^\d{1,20}-\d{1,20}$/.test(text) &&
+    text.split('-').every((part) => part.length < 20 || BigInt(part) < 2n ** 64n)
+  );
+}
+
 export function readPosition(saved: string): Position {
   const [matched, milliseconds, sequence = 0, id, heard = 0, last = START, epoch = ''] =
     SAVED.exec(saved) ?? [];
-  if (!matched)
+  const position = { id: id ?? `${milliseconds}-${sequence}`, heard: Number(heard), last, epoch };
+  if (!matched || ![position.id, last].every(isId) || !Number.isSafeInteger(position.heard))
     throw invalidValue('options.after', `must be a saved position. Received ${show(saved)}`);
-  return { id: id ?? `${milliseconds}-${sequence}`, heard: Number(heard), last, epoch };
+  return position;
 }
 
 export function showPosition({ id, heard, last, epoch }: Position): string {
@@ -41,4 +51,16 @@ export function isBefore(id: string, other: string): boolean {
     one.split('-').map(BigInt),
   );
   return time < otherTime || (time === otherTime && sequence < otherSequence);
+}
+
+/** Returns whether Redis has forgotten what a position knows of. If so, that moves to where it can go on. */
+export function reconcile(position: Position, { epoch, last, now }: StreamState): boolean {
+  const isForgotten =
+    (!!position.epoch && position.epoch !== epoch) || isBefore(last, position.last);
+  position.epoch = epoch;
+  if (!isForgotten) return false;
+  // New entries get IDs by the clock, which on another server may be behind.
+  const id = isBefore(positionAt(now).id, position.id) ? last : position.id;
+  Object.assign(position, { id, heard: 0, last: START });
+  return true;
 }

@@ -1,126 +1,145 @@
 // Reads the stream from its position on, and says where there is a gap.
-import type { Receiver } from '../../types/bridge.js';
-import { bridgeError } from '../bridge/errors.js';
 import { decodeMessage } from '../bridge/message.js';
+import type { OwnReceiver } from '../bridge/transport.js';
+import { noop } from '../tools/values.js';
 import { readEntry, type StreamEntry } from './entry.js';
-import { isBefore, type Position, positionAt, START } from './position.js';
-import { inspectStream, type StreamState } from './scripts.js';
-import { type Send, Session, type Work } from './session.js';
+import { loss } from './losses.js';
+import { PageSize } from './page-size.js';
+import { isBefore, type Position, positionAt, reconcile } from './position.js';
+import { inspectStream, type RawEntry, readAfter } from './scripts.js';
+import { type Connection, Session, type Work } from './session.js';
 import type { StreamSettings } from './settings.js';
 
-type Reply = [key: Buffer, entries: [id: Buffer, fields: Buffer[]][]][] | null;
-
-/** After this long with no entry, the reader asks whether the stream is still the same one. */
-const BLOCK_MS = 2000;
-/** No more is read ahead of the listeners, so a slow reader holds little. */
-const ENTRIES_PER_READ = 16;
-
 export class Reader implements Work {
+  readonly session: Session;
   readonly #settings: StreamSettings;
-  readonly #receiver: Receiver;
-  readonly #session: Session;
+  readonly #receiver: OwnReceiver;
+  readonly #pageSize = new PageSize();
   readonly #madeAt = performance.now();
-  position: Position | undefined;
+  /** Just past the latest event that was started. */
+  #cursor: Position | undefined;
+  /** The position ahead of each event whose listeners are being awaited, oldest first. */
+  readonly #unfinished = new Set<Position>();
+  #onRoom: () => void = noop;
+  /** Whether a page is still being heard. That goes on when its connection is lost. */
+  #isHearing = false;
 
-  constructor(settings: StreamSettings, receiver: Receiver, after: Position | undefined) {
+  constructor(settings: StreamSettings, receiver: OwnReceiver, after: Position | undefined) {
     this.#settings = settings;
     this.#receiver = receiver;
-    this.#session = new Session(settings.dial, receiver.report);
-    this.position = after && { ...after };
+    this.session = new Session(settings, receiver.report);
+    this.#cursor = after && { ...after };
   }
 
-  start(): Promise<void> {
-    return this.#session.start(this);
+  /** One event at a time, a listener that saves the position has heard its event. */
+  get position(): Position | undefined {
+    const [oldest] = this.#receiver.concurrency === 1 ? [] : this.#unfinished;
+    return oldest ?? this.#cursor;
   }
 
-  stop(): void {
-    this.#session.end();
-  }
-
-  async run(send: Send): Promise<void> {
+  async run(connection: Connection): Promise<void> {
     for (;;) {
       const age = Math.max(performance.now() - this.#madeAt, 1);
-      const state = await inspectStream(send, this.#settings.key);
-      const position = (this.position ??= positionAt(state.now - age));
-      this.#checkEpoch(position, state);
-      this.#session.succeeded();
-      while (await this.#read(send, position));
-      if (isBefore(position.id, state.last)) {
-        this.#reportLoss('they were trimmed before they were read');
-        Object.assign(position, { id: state.last, heard: 0 });
+      const state = await inspectStream(connection);
+      const cursor = (this.#cursor ??= positionAt(state.now - age));
+      if (this.#isHearing) this.session.succeeded();
+      else if (reconcile(cursor, state)) this.#reportLoss('forgotten');
+      this.session.becameReady();
+      if ((await this.#catchUp(connection, cursor)) && isBefore(cursor.id, state.last)) {
+        this.#reportLoss('trimmed');
+        Object.assign(cursor, { id: state.last, heard: 0 });
       }
     }
   }
 
-  #checkEpoch(position: Position, { epoch, last, now }: StreamState): void {
-    if ((position.epoch && position.epoch !== epoch) || isBefore(last, position.last)) {
-      this.#reportLoss('Redis has forgotten the stream, or its latest entries');
-      // New entries get IDs by the clock, which on another server may be behind.
-      Object.assign(position, {
-        id: isBefore(positionAt(now).id, position.id) ? last : position.id,
-        heard: 0,
-        last: START,
-      });
+  /** Returns `true` at the stream's end, and `false` if the listeners keep it waiting for long. */
+  async #catchUp(connection: Connection, cursor: Position): Promise<boolean> {
+    while (!this.#isHearing || (await connection.sleep())) {
+      // A read that does not block shows at once that an outage is over.
+      const page = await readAfter(
+        connection,
+        cursor.id,
+        this.#pageSize.count,
+        !this.session.isDown,
+      );
+      this.session.succeeded();
+      if (!page.length) return true;
+      void this.#hearPage(page, cursor);
     }
-    position.epoch = epoch;
+    return false;
   }
 
-  /** Returns whether there were entries. */
-  async #read(send: Send, position: Position): Promise<boolean> {
-    const command = [
-      'XREAD',
-      'COUNT',
-      `${ENTRIES_PER_READ}`,
-      'BLOCK',
-      `${BLOCK_MS}`,
-      'STREAMS',
-      this.#settings.key,
-      position.id,
-    ];
-    const reply = (await send(command)) as Reply;
-    for (const [id, fields] of reply?.[0][1] ?? []) {
-      if (!this.#session.ended) this.#take(position, id.toString(), fields);
-    }
-    return reply !== null;
+  onFailure(): boolean {
+    this.#pageSize.shrink();
+    return false;
   }
 
-  #take(position: Position, id: string, fields: Buffer[]): void {
-    let entry: StreamEntry;
+  async #hearPage(page: RawEntry[], cursor: Position): Promise<void> {
+    const start = performance.now();
+    const { concurrency = Infinity } = this.#receiver;
+    this.#isHearing = true;
+    for (const [payload, past] of this.#eventsOf(page, cursor)) {
+      this.#hear(payload, cursor, past);
+      if (this.#unfinished.size >= concurrency)
+        await new Promise<void>((resolve) => (this.#onRoom = resolve));
+    }
+    this.#isHearing = false;
+    this.#pageSize.fit(page, performance.now() - start);
+    this.session.wake();
+  }
+
+  /** Each event with the position past it. What holds no event moves the cursor by itself. */
+  *#eventsOf(page: RawEntry[], cursor: Position): Generator<[Buffer, Partial<Position>]> {
+    for (const [rawId, fields] of page) {
+      if (this.session.ended) return;
+      const id = rawId.toString();
+      const { previous, payloads } = this.#read(id, fields);
+      if (previous) this.#checkChain(cursor, previous);
+      const behind = { id, heard: 0, last: previous ? id : cursor.last };
+      for (let index = cursor.heard; index < payloads.length; index++) {
+        if (this.session.ended) return;
+        yield [payloads[index], index + 1 < payloads.length ? { heard: index + 1 } : behind];
+      }
+      Object.assign(cursor, behind);
+    }
+  }
+
+  #read(id: string, fields: Buffer[]): StreamEntry {
     try {
-      entry = readEntry(id, fields);
+      return readEntry(id, fields);
     } catch (error) {
-      Object.assign(position, { id, heard: 0 });
-      return this.#receiver.report(error);
-    }
-    const { previous, payloads } = entry;
-    if (previous) this.#checkChain(position, previous);
-    const behind = { id, heard: 0, last: previous ? id : position.last };
-    for (let index = position.heard; index < payloads.length; index++) {
-      if (this.#session.ended) return;
-      // A listener that saves the position has heard this event.
-      Object.assign(position, index + 1 < payloads.length ? { heard: index + 1 } : behind);
-      try {
-        this.#receiver.receive(
-          decodeMessage(payloads[index], this.#settings.codec.deserialize, this.#receiver.maxBytes),
-        );
-      } catch (error) {
-        this.#receiver.report(error);
-      }
-    }
-    Object.assign(position, behind);
-  }
-
-  #checkChain(position: Position, previous: string): void {
-    if (isBefore(position.id, previous)) {
-      Object.assign(position, { id: previous, heard: 0 });
-      this.#reportLoss('they were trimmed before they were read');
-    } else if (isBefore(previous, position.last)) {
-      Object.assign(position, { heard: 0, last: previous, epoch: '' });
-      this.#reportLoss('Redis has forgotten the stream, or its latest entries');
+      this.#receiver.report(error);
+      return { previous: undefined, payloads: [] };
     }
   }
 
-  #reportLoss(reason: string): void {
-    this.#receiver.report(bridgeError('LOST', `${reason} (${this.#settings.key})`));
+  #hear(payload: Buffer, cursor: Position, past: Partial<Position>): void {
+    const { concurrency, maxBytes, receive, report } = this.#receiver;
+    const ahead = concurrency && { ...cursor };
+    if (ahead) this.#unfinished.add(ahead);
+    Object.assign(cursor, past);
+    let hearing: Promise<unknown> | undefined;
+    try {
+      hearing = receive(decodeMessage(payload, this.#settings.codec.deserialize, maxBytes));
+    } catch (error) {
+      report(error);
+    }
+    if (!ahead) return;
+    if (hearing) void hearing.then(() => (this.#unfinished.delete(ahead), this.#onRoom()));
+    else this.#unfinished.delete(ahead);
+  }
+
+  #checkChain(cursor: Position, previous: string): void {
+    if (isBefore(cursor.id, previous)) {
+      Object.assign(cursor, { id: previous, heard: 0 });
+      this.#reportLoss('trimmed');
+    } else if (isBefore(previous, cursor.last)) {
+      Object.assign(cursor, { heard: 0, last: previous, epoch: '' });
+      this.#reportLoss('forgotten');
+    }
+  }
+
+  #reportLoss(kind: 'trimmed' | 'forgotten'): void {
+    this.#receiver.report(loss(kind, this.#settings));
   }
 }

@@ -1,4 +1,6 @@
 import type { RedisClient, RedisStream, RedisStreamOptions } from '../../types/redis.js';
+import { kOwnTransport, type OwnReceiver, type OwnTransport } from '../bridge/transport.js';
+import { Member } from './group/member.js';
 import { showPosition } from './position.js';
 import { Reader } from './reader.js';
 import { readStreamSettings } from './settings.js';
@@ -15,26 +17,47 @@ export function redisStream(
 ): RedisStream {
   const settings = readStreamSettings(client, key, options);
   let reader: Reader | undefined;
-  let writer: Writer;
+  let writer: Writer | undefined;
+  let member: Member | undefined;
   const position = () => reader?.position ?? settings.after;
+  const parts = () => [reader, writer, member, member?.bell].filter((part) => !!part);
 
-  return {
+  function stopReceiving(): void {
+    reader?.session.end();
+    member?.stop();
+  }
+
+  const stream: RedisStream & OwnTransport & { [kOwnTransport]: true } = {
+    [kOwnTransport]: true,
     serializes: true,
+    isShared: !!settings.group,
+    deadLetterKey: settings.group?.deadLetterKey,
     get position() {
-      const reached = position();
+      const reached = settings.group ? undefined : position();
       return reached && showPosition(reached);
     },
-    open(receiver) {
-      writer = new Writer(settings, receiver);
-      if (receiver.listens) reader = new Reader(settings, receiver, position());
-      return Promise.all([writer.start(), receiver.listens && reader!.start()]);
+    get status() {
+      const isReconnecting = parts().some(({ session }) => session.isDown && !session.ended);
+      return { pending: writer?.pending ?? 0, isReconnecting };
     },
-    send: (message) => writer.add(message),
+    open(given) {
+      const receiver = given as OwnReceiver;
+      if (settings.group) member = new Member(settings, receiver);
+      else if (receiver.listens) reader = new Reader(settings, receiver, position());
+      // The link of an older copy of the package does not say whether it sends.
+      writer = receiver.sends === false ? undefined : new Writer(settings, receiver);
+      const listening = [reader, member, member?.bell].filter(
+        (part) => part?.session.ended === false,
+      );
+      return Promise.all([writer?.start(), ...listening.map((part) => part!.session.start(part!))]);
+    },
+    send: (message) => writer!.add(message),
+    stopReceiving,
     flush({ closing }) {
-      if (!closing) return writer.flush();
-      // The link hears no more, so the position has to stand still from now.
-      reader?.stop();
-      return writer.close();
+      if (!closing) return writer?.flush();
+      stopReceiving();
+      return Promise.all([writer?.close(), member?.close()]);
     },
   };
+  return stream;
 }

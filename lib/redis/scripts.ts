@@ -1,42 +1,90 @@
-// What runs inside Redis. docs/bridge.md describes the keys and the entries.
+// What readers and writers ask of Redis. Users' text reaches a script only as its keys and arguments.
 import { FORMAT } from '../bridge/message.js';
 import { randomId } from '../tools/random-id.js';
-import type { Argument } from './clients.js';
-import type { Send } from './session.js';
+import type { Argument, Send } from './clients/driver.js';
+import type { Keys } from './keys.js';
+import type { Connection } from './session.js';
 
-/** The stream's own record: an epoch that is new if Redis has forgotten it, and the last entry's ID. */
-const recordKeyOf = (key: string) => `${key}:emitpipe`;
+/** How long Redis remembers a writer's last batch. */
+export const SENDER_TTL_SECONDS = 3600;
 
-export const senderKeyOf = (key: string, sender: string) => `${recordKeyOf(key)}:${sender}`;
+export const senderKeyOf = ({ record }: Keys, sender: string) => `${record}:${sender}`;
 
+export function evaluate(
+  send: Send,
+  script: string,
+  keys: string[],
+  args: Argument[],
+): Promise<unknown> {
+  return send((['EVAL', script, `${keys.length}`, ...keys] as Argument[]).concat(args));
+}
+
+// For a writer it also tries a write that changes nothing, which a replica or a full server refuses.
 const INSPECT = `
-redis.call('XLEN', KEYS[1])
-local record = redis.call('HMGET', KEYS[2], 'epoch', 'last')
-if not record[1] then redis.call('HSET', KEYS[2], 'epoch', ARGV[1]) end
+local stream, record, sender = unpack(KEYS)
+redis.call('XLEN', stream)
+local epoch, last = unpack(redis.call('HMGET', record, 'epoch', 'last'))
+if not epoch then
+  epoch = ARGV[1]
+  redis.call('HSET', record, 'epoch', epoch, unpack(ARGV, 2))
+end
+local stored, refusal = false, ''
+if sender then
+  local probe = redis.pcall('HSET', record, 'epoch', epoch)
+  if type(probe) == 'table' then refusal = probe.err end
+  stored = redis.call('GET', sender)
+end
 local time = redis.call('TIME')
-return { record[1] or ARGV[1], record[2] or '0-0', time[1], time[2] }`;
+return { epoch, last or '0-0', time[1], time[2], stored or '0', refusal }`;
 
 // The sender's key holds the number of its last batch, so one that is sent again is stored once.
+// Redis undoes nothing when a script fails, so each other kind of write is tried ahead of XADD.
+// An entry is what a group hands out, so where there are groups each event gets its own.
 const APPEND = `
-if redis.call('GET', KEYS[3]) == ARGV[1] then return 0 end
-local previous = redis.call('HGET', KEYS[2], 'last') or '0-0'
-local id = redis.call('XADD', KEYS[1], 'MAXLEN', '~', ARGV[2], '*', 'emitpipe', '${FORMAT}', 'previous', previous, unpack(ARGV, 3))
-redis.call('HSET', KEYS[2], 'last', id)
-redis.call('SET', KEYS[3], ARGV[1], 'EX', 3600)
-return 1`;
+local stream, record, sender = unpack(KEYS)
+local stored = redis.call('GET', sender) or '0'
+if stored == ARGV[1] then return stored end
+local last, groups = unpack(redis.call('HMGET', record, 'last', 'groups'))
+last = last or '0-0'
+redis.call('HSET', record, 'last', last)
+redis.call('SET', sender, ARGV[1], 'EX', ${SENDER_TTL_SECONDS})
+local function add(...)
+  return redis.pcall('XADD', stream, 'MAXLEN', '~', ARGV[2], '*', 'emitpipe', '${FORMAT}', 'previous', last, ...)
+end
+for at = 4, groups and #ARGV or 4, 2 do
+  last = groups and add('0', ARGV[at]) or add(unpack(ARGV, 3))
+  if type(last) == 'table' then
+    redis.call('SET', sender, stored, 'EX', ${SENDER_TTL_SECONDS})
+    return last
+  end
+end
+redis.call('HSET', record, 'last', last)
+return stored`;
 
 export interface StreamState {
   epoch: string;
   last: string;
   /** The server's clock, in milliseconds. */
   now: number;
+  /** The number of the sender's last batch. */
+  stored: number;
+  /** Why Redis would refuse the sender a write, or else empty. */
+  refusal: string;
 }
 
 /** Rejects if the key is of another type. */
-export async function inspectStream(send: Send, key: string): Promise<StreamState> {
-  const reply = await send(['EVAL', INSPECT, '2', key, recordKeyOf(key), randomId()]);
-  const [epoch, last, seconds, microseconds] = (reply as Buffer[]).map(String);
-  return { epoch, last, now: Number(seconds) * 1000 + Number(microseconds) / 1000 };
+export async function inspectStream(
+  { send, keys }: Connection,
+  sender?: string,
+): Promise<StreamState> {
+  const used = [keys.stream, keys.record, ...(sender ? [senderKeyOf(keys, sender)] : [])];
+  const reply = await evaluate(send, INSPECT, used, [
+    randomId(),
+    ...(keys.marksRecord ? ['marked', '1'] : []),
+  ]);
+  const [epoch, last, seconds, microseconds, stored, refusal] = (reply as Buffer[]).map(String);
+  const now = Number(seconds) * 1000 + Number(microseconds) / 1000;
+  return { epoch, last, now, stored: Number(stored), refusal };
 }
 
 export interface Batch {
@@ -45,22 +93,31 @@ export interface Batch {
   payloads: Argument[];
 }
 
-export function append(
-  send: Send,
-  key: string,
+/** Returns the number of the sender's last batch, as it stood before. */
+export async function append(
+  { send, keys }: Connection,
   maxLength: number,
-  { sender, number, payloads }: Batch,
-): Promise<unknown> {
-  const command: Argument[] = [
-    'EVAL',
-    APPEND,
-    '3',
-    key,
-    recordKeyOf(key),
-    senderKeyOf(key, sender),
-    `${number}`,
-    `${maxLength}`,
-  ];
-  payloads.forEach((payload, index) => command.push(`${index}`, payload));
-  return send(command);
+  batch: Batch,
+): Promise<number> {
+  const args: Argument[] = [`${batch.number}`, `${maxLength}`];
+  batch.payloads.forEach((payload, index) => args.push(`${index}`, payload));
+  return Number(
+    await evaluate(send, APPEND, [keys.stream, keys.record, senderKeyOf(keys, batch.sender)], args),
+  );
+}
+
+export type RawEntry = [id: Buffer, fields: Buffer[]];
+
+/** After this long with no entry, a reader asks whether the stream is still the same one. */
+const BLOCK_MS = 2000;
+
+export async function readAfter(
+  { send, keys }: Connection,
+  id: string,
+  count: number,
+  blocks: boolean,
+): Promise<RawEntry[]> {
+  const block = blocks ? ['BLOCK', `${BLOCK_MS}`] : [];
+  const reply = await send(['XREAD', 'COUNT', `${count}`, ...block, 'STREAMS', keys.stream, id]);
+  return (reply as [key: Buffer, entries: RawEntry[]][] | null)?.[0][1] ?? [];
 }

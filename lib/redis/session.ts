@@ -1,38 +1,43 @@
 // Keeps a piece of work connected, through one connection after another.
 import { deferred } from '../tools/progress.js';
+import { startTimer } from '../tools/timer.js';
 import { noop } from '../tools/values.js';
-import type { Argument, Dial } from './clients.js';
+import { type Send, SILENCE_MS } from './clients/driver.js';
+import type { Keys } from './keys.js';
+import { isRefusal, replyCodeOf } from './replies.js';
+import type { StreamSettings } from './settings.js';
 
-/** Sends a command on the present connection. It rejects once that is lost. */
-export type Send = (command: Argument[]) => Promise<unknown>;
+/** Once it is lost, each of its functions rejects, so that the work on it goes no further. */
+export interface Connection {
+  keys: Keys;
+  send: Send;
+  /** Waits for `wake`, and returns whether that came in time. By default, in time not to fall silent. */
+  sleep(milliseconds?: number): Promise<boolean>;
+}
 
 export interface Work {
   /** Runs on each new connection, until it throws or the session has ended. */
-  run(send: Send): Promise<void>;
-  /** Told when a connection is lost or cannot be made. */
-  onFailure?(): void;
+  run(connection: Connection): Promise<void>;
+  /** Told when a connection is lost or cannot be made. It returns `true` if it knows why, and sees to that. */
+  onFailure?(error: unknown): boolean;
 }
 
-/** A connection that is silent for this long is taken for dead. */
-const REPLY_TIMEOUT_MS = 15_000;
-const MAX_RETRY_DELAY_MS = 1000;
+export const MAX_RETRY_DELAY_MS = 1000;
 /** An outage that heals sooner is not worth a report. */
 const QUIET_OUTAGE_MS = 2000;
 
-/** Replies that trying again will not change. */
-const REFUSAL = /WRONGPASS|NOAUTH|NOPERM|WRONGTYPE|^ERR (?!max number)/;
-
 export class Session {
   readonly #ready = deferred();
-  readonly #dial: Dial;
+  readonly #settings: StreamSettings;
   readonly #report: (error: unknown) => void;
   #wasReady = false;
-  #outage: { since: number; failures: number; reported: boolean } | undefined;
+  #outage: { since: number; failures: number; reported: Set<string | undefined> } | undefined;
   #interrupt: (reason: unknown) => void = noop;
+  wake: () => void = noop;
   ended = false;
 
-  constructor(dial: Dial, report: (error: unknown) => void) {
-    this.#dial = dial;
+  constructor(settings: StreamSettings, report: (error: unknown) => void) {
+    this.#settings = settings;
     this.#report = report;
   }
 
@@ -41,17 +46,21 @@ export class Session {
     return this.#outage !== undefined;
   }
 
-  /** Resolves when the work first succeeds, and rejects if Redis refuses it before that. */
+  /** Resolves when the work is ready, and rejects if Redis refuses it before that. */
   start(work: Work): Promise<void> {
     void this.#keepRunning(work);
     return this.#ready.promise;
   }
 
-  /** The work calls this when Redis has done what it asked. */
-  succeeded(): void {
-    this.#outage = undefined;
+  becameReady(): void {
     this.#wasReady = true;
     this.#ready.resolve();
+  }
+
+  /** The work calls this when Redis has done what it is there for. A mere connection ends no outage. */
+  succeeded(): void {
+    this.#outage = undefined;
+    this.becameReady();
   }
 
   end(reason: unknown = new Error('The link was closed')): void {
@@ -65,63 +74,82 @@ export class Session {
       try {
         await this.#runOnce(work);
       } catch (error) {
-        const delay = this.#noteFailure(error);
-        work.onFailure?.();
-        if (!this.ended) await this.#pause(delay);
+        const outage = (this.#outage ??= {
+          since: performance.now(),
+          failures: 0,
+          reported: new Set(),
+        });
+        if (!work.onFailure?.(error) && !this.ended) this.#tell(error);
+        if (!this.ended)
+          await this.#pause(Math.min(10 * (2 ** outage.failures++ - 1), MAX_RETRY_DELAY_MS));
       }
     }
   }
 
   async #runOnce(work: Work): Promise<void> {
-    const lost = deferred();
-    const connection = this.#dial(lost.reject);
+    const { driver, keyspace } = this.#settings;
+    const [lost, attempt] = [deferred(), new AbortController()];
+    const { signal } = attempt;
     this.#interrupt = lost.reject;
-    let isOpen = true;
-    let waiting = true;
-    const watchdog = setTimeout(
-      () => waiting && lost.reject(new Error('Redis did not reply')),
-      REPLY_TIMEOUT_MS,
-    );
+    const cancel = startTimer(SILENCE_MS, () => lost.reject(new Error('Redis did not reply')));
 
-    async function send(command: Argument[]): Promise<unknown> {
-      if (!isOpen) return lost.promise;
-      waiting = true;
-      watchdog.refresh();
-      const reply = await connection.send(command);
-      waiting = false;
-      // A late reply must not be acted on: the next connection has taken over.
-      return isOpen ? reply : lost.promise;
+    // A late reply must not be acted on: the next connection has taken over.
+    async function whileOpen<Result>(action: () => Promise<Result>): Promise<Result> {
+      signal.throwIfAborted();
+      const result = await action();
+      signal.throwIfAborted();
+      return result;
+    }
+    const sleep = (milliseconds = SILENCE_MS / 3) => whileOpen(() => this.#sleep(milliseconds));
+    async function connectAndRun() {
+      const sendRaw = await driver.dial(keyspace.slot, { signal, onLost: lost.reject });
+      cancel();
+      const send: Send = (command) => whileOpen(() => sendRaw(command));
+      await work.run({ keys: await keyspace.find(send), send, sleep });
     }
 
     try {
-      await Promise.race([lost.promise, connection.connect().then(() => work.run(send))]);
+      await Promise.race([lost.promise, connectAndRun()]);
     } finally {
-      isOpen = false;
-      lost.reject(new Error('The connection was given up'));
-      clearTimeout(watchdog);
-      connection.destroy();
+      cancel();
+      attempt.abort();
+      this.wake();
     }
   }
 
-  /** Returns how long to wait before the next attempt. */
-  #noteFailure(error: unknown): number {
-    if (!this.#wasReady && REFUSAL.test((error as Error).message)) this.end(error);
-    const outage = (this.#outage ??= { since: performance.now(), failures: 0, reported: false });
-    const isNotable = !this.#wasReady || performance.now() - outage.since >= QUIET_OUTAGE_MS;
-    if (isNotable && !outage.reported && !this.ended) {
-      outage.reported = true;
-      this.#report(error);
-    }
-    return Math.min(10 * (2 ** outage.failures++ - 1), MAX_RETRY_DELAY_MS);
+  #sleep(milliseconds: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const cancel = startTimer(milliseconds, () => resolve(false));
+      this.wake = () => {
+        this.wake = noop;
+        cancel();
+        resolve(true);
+      };
+    });
+  }
+
+  /** Reports each cause of an outage once, and at once if it will not pass by itself. */
+  #tell(error: unknown): void {
+    const { since, reported } = this.#outage!;
+    const [code, isRefused] = [
+      replyCodeOf(error),
+      isRefusal(error, this.#settings.driver.topology),
+    ];
+    if (isRefused && !this.#wasReady) return this.end(error);
+    const isNotable =
+      isRefused ||
+      code === 'OOM' ||
+      !this.#wasReady ||
+      performance.now() - since >= QUIET_OUTAGE_MS;
+    if (!isNotable || reported.has(code)) return;
+    reported.add(code);
+    this.#report(error);
   }
 
   #pause(delay: number): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, delay);
-      this.#interrupt = () => {
-        clearTimeout(timer);
-        resolve();
-      };
+      const cancel = startTimer(delay, resolve);
+      this.#interrupt = () => (cancel(), resolve());
     });
   }
 }

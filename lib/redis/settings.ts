@@ -2,18 +2,75 @@ import { deserialize, serialize } from 'node:v8';
 import type { Message } from '../../types/bridge.js';
 import type { Codec, RedisStreamOptions } from '../../types/redis.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
+import { warn } from '../platform/warn.js';
 import { assertObject } from '../subscriptions/arguments.js';
-import { assertAtLeast, assertOption, assertType } from '../tools/errors.js';
-import { type Argument, type Dial, dialFor } from './clients.js';
+import {
+  assertAtLeast,
+  assertCount,
+  assertOption,
+  assertType,
+  invalidType,
+  invalidValue,
+} from '../tools/errors.js';
+import type { Argument, Driver } from './clients/driver.js';
+import { ioredisDriver } from './clients/ioredis.js';
+import { nodeRedisDriver } from './clients/node-redis.js';
+import { Keyspace } from './keys.js';
 import { type Position, readPosition } from './position.js';
 
+export interface GroupSettings {
+  name: string;
+  claimAfter: number;
+  maxAttempts: number;
+  deadLetterKey: string;
+}
+
 export interface StreamSettings {
-  dial: Dial;
+  driver: Driver;
+  keyspace: Keyspace;
+  group: GroupSettings | undefined;
   key: string;
   maxLength: number;
   maxPending: number;
   after: Position | undefined;
   codec: { serialize(message: Message): Argument; deserialize(bytes: Buffer): unknown };
+}
+
+const OPTIONS = ['maxLength', 'maxPending', 'after', 'codec', 'group', 'claimAfter', 'maxAttempts'];
+
+/** More than any timer or script has a use for, and still an integer there. */
+const LONGEST_MS = 2 ** 40;
+
+function driverFor(client: unknown): Driver {
+  // Version 3 of redis has no `connect`, and a pool no `duplicate`.
+  const { duplicate, connect, callBuffer, sendCommand, getSentinelNode } = Object(client);
+  if (duplicate && connect && callBuffer) return ioredisDriver(client as object);
+  if ((duplicate || getSentinelNode) && connect && sendCommand)
+    return nodeRedisDriver(client as object);
+  throw invalidType('client', 'a client of ioredis, of iovalkey, or of redis 4 or later', client);
+}
+
+function readGroup(options: RedisStreamOptions, keyspace: Keyspace): GroupSettings | undefined {
+  const { group: name, claimAfter = 30_000, maxAttempts = 5 } = options;
+  assertOption(name, 'string', 'group');
+  assertAtLeast(claimAfter, 0, 'options.claimAfter');
+  assertCount(maxAttempts, 1, 'options.maxAttempts');
+  if (name === '') throw invalidValue('options.group', 'must not be empty');
+  if (name === undefined) {
+    if (options.claimAfter ?? options.maxAttempts)
+      warn('redisStream() ignores claimAfter and maxAttempts without a group', {
+        name: 'Warning',
+        code: 'EMITPIPE_UNKNOWN_OPTION',
+      });
+    return undefined;
+  }
+  const deadLetterKey = keyspace.deadLetterKeyOf(name);
+  return {
+    name,
+    claimAfter: Math.min(Math.ceil(claimAfter), LONGEST_MS),
+    maxAttempts,
+    deadLetterKey,
+  };
 }
 
 function readCodec(
@@ -41,16 +98,19 @@ export function readStreamSettings(
   key: string,
   options: RedisStreamOptions,
 ): StreamSettings {
-  const dial = dialFor(client);
+  const driver = driverFor(client);
   assertType(key, 'string', 'key');
   assertObject(options, 'options');
-  warnOfUnknownOptions('redisStream', options, ['maxLength', 'maxPending', 'after', 'codec']);
+  warnOfUnknownOptions('redisStream', options, OPTIONS);
   const { maxLength = 10_000, maxPending = 100_000, after, codec } = options;
   assertAtLeast(maxLength, 1, 'options.maxLength');
   assertAtLeast(maxPending, 0, 'options.maxPending');
   assertOption(after, 'string', 'after');
+  const keyspace = new Keyspace(driver, key);
   return {
-    dial,
+    driver,
+    keyspace,
+    group: readGroup(options, keyspace),
     key,
     maxLength: Math.min(Math.ceil(maxLength), Number.MAX_SAFE_INTEGER),
     maxPending,

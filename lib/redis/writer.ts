@@ -4,9 +4,11 @@ import { assertFits, bridgeError, copying } from '../bridge/errors.js';
 import { CLOSING_GRACE_MS, MAX_PENDING_BYTES } from '../bridge/limits.js';
 import { randomId } from '../tools/random-id.js';
 import { noop } from '../tools/values.js';
-import type { Argument } from './clients.js';
-import { append, type Batch, inspectStream, senderKeyOf } from './scripts.js';
-import { type Send, Session, type Work } from './session.js';
+import type { Argument } from './clients/driver.js';
+import { loss } from './losses.js';
+import { replyCodeOf } from './replies.js';
+import { append, type Batch, inspectStream, SENDER_TTL_SECONDS, senderKeyOf } from './scripts.js';
+import { type Connection, Session, type Work } from './session.js';
 import type { StreamSettings } from './settings.js';
 import { WriteProgress } from './write-progress.js';
 
@@ -17,12 +19,15 @@ interface Pending {
 }
 
 const MAX_BATCH_EVENTS = 1000;
-const MAX_BATCH_BYTES = 2 ** 20;
+/** Under the least that Redis's limits on a request can be set to. A larger event goes alone. */
+const MAX_BATCH_BYTES = 2 ** 19;
+/** Redis mostly refuses too large a request by dropping the connection, which may be chance. */
+const TRIES_OF_LARGE_EVENT = 5;
 
 export class Writer implements Work {
+  readonly session: Session;
   readonly #settings: StreamSettings;
   readonly #receiver: Receiver;
-  readonly #session: Session;
   readonly #sender = randomId();
   readonly #progress = new WriteProgress();
   /** Not yet stored, oldest first. The first of them may be in `#batch`. */
@@ -31,17 +36,25 @@ export class Writer implements Work {
   /** A write with no reply yet. It may have been stored, so it can only be sent again as it is. */
   #batch: Batch | undefined;
   #batches = 0;
-  #wake: () => void = noop;
-  #send: Send | undefined;
+  /** The last batch that Redis has confirmed, and when. */
+  #confirmed = { number: 0, at: 0 };
+  /** Whether a failure now may be the fault of a large event, and how many have been. */
+  #isSuspect = false;
+  #suspectedFailures = 0;
+  #connection: Connection | undefined;
 
   constructor(settings: StreamSettings, receiver: Receiver) {
     this.#settings = settings;
     this.#receiver = receiver;
-    this.#session = new Session(settings.dial, receiver.report);
+    this.session = new Session(settings, receiver.report);
+  }
+
+  get pending(): number {
+    return this.#pending.length;
   }
 
   start(): Promise<void> {
-    return this.#session.start(this);
+    return this.session.start(this).catch((error) => (this.#abandon(), Promise.reject(error)));
   }
 
   add(message: Message): void {
@@ -49,35 +62,85 @@ export class Writer implements Work {
     const payload = copying(message, this.#settings.codec.serialize);
     const bytes = Buffer.byteLength(payload);
     assertFits(bytes, this.#receiver.maxBytes, event);
-    const isFull = this.#session.isDown && this.#pending.length >= this.#settings.maxPending;
+    const isFull = this.session.isDown && this.#pending.length >= this.#settings.maxPending;
     if (isFull || this.#pendingBytes > MAX_PENDING_BYTES) throw overflow(event);
     this.#pending.push({ event, payload, bytes });
     this.#pendingBytes += bytes;
     this.#progress.start();
-    this.#wake();
+    this.session.wake();
   }
 
-  async run(send: Send): Promise<void> {
-    const { key, maxLength } = this.#settings;
-    await inspectStream(send, key);
-    this.#send = send;
-    for (;;) {
-      if (this.#pending.length) {
-        await append(send, key, maxLength, (this.#batch ??= this.#nextBatch()));
-        this.#progress.finish(this.#remove(0, this.#batch.payloads.length).length);
-        this.#batch = undefined;
-      }
-      this.#session.succeeded();
-      // After a failure nobody wakes this, and the next connection's run takes over.
-      if (!this.#pending.length) await this.#idle();
+  async run(connection: Connection): Promise<void> {
+    try {
+      for (;;) await this.#checkAndWrite(connection);
+    } catch (error) {
+      // Only a write trims, and a full server takes none. In our script this would get round its limit.
+      const trim = ['XTRIM', connection.keys.stream, 'MAXLEN', `${this.#settings.maxLength}`];
+      if (replyCodeOf(error) === 'OOM') await connection.send(trim).catch(noop);
+      throw error;
     }
   }
 
+  /** Goes on until it has been idle for a while. */
+  async #checkAndWrite(connection: Connection): Promise<void> {
+    const { stored, refusal } = await inspectStream(connection, this.#sender);
+    if (/READONLY/.test(refusal)) throw new Error(refusal);
+    this.#checkStored(stored);
+    this.#connection = connection;
+    do {
+      while (this.#pending.length) {
+        const batch = (this.#batch ??= this.#nextBatch());
+        this.#isSuspect = !refusal && this.#pending[0].bytes > MAX_BATCH_BYTES;
+        this.#checkStored(await append(connection, this.#settings.maxLength, batch));
+        this.#confirmed = { number: batch.number, at: performance.now() };
+        this.#finishBatch();
+        this.session.succeeded();
+      }
+      this.session.succeeded();
+    } while (await connection.sleep());
+  }
+
+  /** A replica that has taken over may lack what its master confirmed. */
+  #checkStored(stored: number): void {
+    const { number, at } = this.#confirmed;
+    // The sender's key expires, and by a clock that is not ours.
+    if (stored >= number || performance.now() - at > 0.9 * 1000 * SENDER_TTL_SECONDS) return;
+    this.#confirmed.number = 0;
+    this.#receiver.report(loss('unstored', this.#settings));
+  }
+
+  #finishBatch(): Pending[] {
+    const finished = this.#remove(0, this.#batch!.payloads.length);
+    [this.#batch, this.#isSuspect, this.#suspectedFailures] = [undefined, false, 0];
+    this.#progress.finish(finished.length);
+    return finished;
+  }
+
+  onFailure(error: unknown): boolean {
+    this.#connection = undefined;
+    const isEventsFault = this.#blameEvent(error);
+    if (!isEventsFault) this.#keepToMaxPending();
+    return isEventsFault;
+  }
+
+  /** Gives up a large event that Redis will not take, so that the others get through. */
+  #blameEvent(error: unknown): boolean {
+    const isCertain = /Protocol error/.test(Object(error).message);
+    const isBlamed =
+      this.#isSuspect &&
+      !this.session.ended &&
+      (isCertain || [undefined, 'OOM'].includes(replyCodeOf(error)));
+    this.#isSuspect = false;
+    if (isBlamed && (isCertain || ++this.#suspectedFailures === TRIES_OF_LARGE_EVENT)) {
+      const [{ event, bytes }] = this.#finishBatch();
+      const reason = `Redis does not take its ${bytes} bytes (${(error as Error).message})`;
+      this.#receiver.report(bridgeError('NOT_SENT', reason, event));
+    }
+    return isBlamed;
+  }
+
   /** What was taken in before the outage showed is held to the limit too. */
-  onFailure(): void {
-    this.#wake = noop;
-    this.#send = undefined;
-    if (this.#session.ended) return this.#abandon();
+  #keepToMaxPending(): void {
     const refused = this.#remove(
       Math.max(this.#settings.maxPending, this.#batch?.payloads.length ?? 0),
       Infinity,
@@ -100,7 +163,10 @@ export class Writer implements Work {
     // Each event that is given up has been reported.
     await this.flush().catch(noop);
     // The key expires anyway, so this is worth no more than a moment.
-    const removal = this.#send?.(['DEL', senderKeyOf(this.#settings.key, this.#sender)]);
+    const removal = this.#connection?.send([
+      'DEL',
+      senderKeyOf(this.#connection.keys, this.#sender),
+    ]);
     await new Promise((resolve) => {
       setTimeout(resolve, 500).unref();
       Promise.resolve(removal).then(resolve, resolve);
@@ -110,7 +176,7 @@ export class Writer implements Work {
   }
 
   #stop(): void {
-    this.#session.end();
+    this.session.end();
     this.#abandon();
   }
 
@@ -121,22 +187,15 @@ export class Writer implements Work {
     this.#progress.fail(bridgeError('NOT_SENT', reason));
   }
 
-  #idle(): Promise<void> {
-    return new Promise((resolve) => {
-      this.#wake = () => {
-        this.#wake = noop;
-        resolve();
-      };
-    });
-  }
-
   #nextBatch(): Batch {
     // A batch cannot be cut short later, so it must not hold more than may wait.
     const most = Math.min(MAX_BATCH_EVENTS, this.#settings.maxPending);
     const payloads: Argument[] = [];
     let total = 0;
     for (const { payload, bytes } of this.#pending) {
-      if (payloads.push(payload) >= most || (total += bytes) >= MAX_BATCH_BYTES) break;
+      total += bytes;
+      if (payloads.length && (payloads.length >= most || total > MAX_BATCH_BYTES)) break;
+      payloads.push(payload);
     }
     return { sender: this.#sender, number: ++this.#batches, payloads };
   }

@@ -130,6 +130,18 @@ describe('a link with concurrency', () => {
 });
 
 describe("a link's status", () => {
+  it('says when the Redis transport of any copy of the package is reconnecting', async () => {
+    const status = { pending: 0, isReconnecting: true };
+    const link = bridge(
+      new EventEmitter(),
+      { [Symbol.for('emitpipe.transport.1')]: true, open: noop, send: noop, status },
+      { send: 'a' },
+    );
+    await link.ready;
+    expect(link.status.state).to.equal('reconnecting');
+    await link.close();
+  });
+
   it('follows a transport that knows nothing of it, and counts no event that was not sent', async () => {
     const [emitter, sends] = [new EventEmitter(), [deferred(), deferred()]];
     const transport = { open: tick, send: ({ args }) => sends[args[0]].promise, status: 'its own' };

@@ -49,7 +49,12 @@ describe('links with names', () => {
     end(ports.port2, { events: 'a' });
     const sender = end(ports.port1, { name: 'late', send: 'a' });
     const order = { id: 0 };
-    for (order.id of range(3)) sender.emitter.emit('a', order);
+    // A browser has no process whose exit could be watched.
+    const { process } = globalThis;
+    globalThis.process = undefined;
+    sender.emitter.emit('a', order);
+    globalThis.process = process;
+    for (order.id of [1, 2]) sender.emitter.emit('a', order);
     await tick();
     expect(sender.link.status).to.include({ sent: 0, pending: 3 });
     const reader = end(ports.port2, { name: 'late', receive: 'a' });

@@ -2,12 +2,16 @@
 import { expect } from 'chai';
 import EventEmitter, { once } from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
+import { redisStream } from 'emitpipe/redis';
 import { fork } from 'node:child_process';
 import { EventEmitter as NodeEmitter } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { serialize } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import { createTrace, range, rejectionOf, tick, until } from '../support/helpers.js';
+import { createClient } from 'redis';
+import { freePort } from '../../scripts/redis-server.js';
+import { createTrace, noop, range, rejectionOf, tick, until } from '../support/helpers.js';
 import { root, spawnScript } from '../support/processes.js';
 import { faultsOf, loneLink } from '../support/wire.js';
 
@@ -84,6 +88,23 @@ describe('the life of a linked worker or child', function () {
     expect(faultsOf(errors)).to.eql(['NOT_SENT']);
   });
 
+  it('hears what a child sent before its exit, and ends though the channel does not', async () => {
+    const child = Object.assign(new NodeEmitter(), { send: noop, kill: noop, connected: true });
+    const { heard, closed } = linkTo(child);
+    child.emit('exit');
+    await tick();
+    const data = serialize({
+      emitpipe: 1,
+      from: 'far',
+      seq: 1,
+      event: 'a',
+      args: ['last'],
+    }).toString('base64');
+    child.emit('message', { emitpipe: 1, data });
+    await closed();
+    expect(heard).to.eql(['last']);
+  });
+
   it('holds only so much for a child that does not read', async () => {
     const child = starters.child('listens');
     const { link, emitter } = linkTo(child);
@@ -137,5 +158,19 @@ describe("a link with concurrency on Node's emitter", () => {
       ],
       1,
     ]);
+  });
+});
+
+describe('a link on a Redis that cannot be reached', () => {
+  it('is connecting, and refuses to send as a member', async () => {
+    const client = createClient({ url: `redis://127.0.0.1:${await freePort()}` });
+    const emitter = new EventEmitter();
+    const member = (options) =>
+      bridge(emitter, redisStream(client, 'key', { group: 'g' }), options);
+    for (const option of ['send', 'events'])
+      expect(() => member({ [option]: 'a' })).to.throw(`options.${option}`);
+    const link = member({ receive: 'a', onError: noop });
+    expect(link.status).to.eql({ state: 'connecting', sent: 0, received: 0, pending: 0 });
+    await link.close();
   });
 });

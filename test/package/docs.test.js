@@ -1,37 +1,17 @@
-// Every `js` and `ts` block in the README and the docs is a whole program. A line that ends in
-// `// => text` must print that text.
 import { expect } from 'chai';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { compileText } from '../support/compile.js';
 import { node, root } from '../support/processes.js';
+import { expectPromisedOutput, pages, samples, textOf } from '../support/samples.js';
 import { typeCheck } from '../support/type-check.js';
-
-const pages = [
-  'README.md',
-  ...readdirSync(join(root, 'docs'))
-    .filter((file) => file.endsWith('.md'))
-    .map((file) => `docs/${file}`),
-];
-const textOf = (page) => readFileSync(join(root, page), 'utf8');
-
-const samples = pages.flatMap((page) =>
-  [...textOf(page).matchAll(/^```(js|ts)\n([^]*?)^```/gm)].map(([, language, code], index) => ({
-    name: `${page.replace(/\W/g, '-')}-${index + 1}`,
-    language,
-    code,
-  })),
-);
 
 describe('the docs', function () {
   this.timeout(120_000);
 
-  for (const { name, code } of samples) {
-    it(`print what they say in sample ${name}`, () => {
-      const promised = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => `${line}\n`);
-      expect(node([compileText(code, name)])).to.equal(promised.join(''));
-    });
-  }
+  // test/redis runs those that need a server.
+  for (const sample of samples.filter(({ name }) => !name.startsWith('docs-redis')))
+    it(`print what they say in sample ${sample.name}`, () => expectPromisedOutput(sample));
 
   it('have a WebSocket server that outlives frames which are no messages', () => {
     const frames = [

@@ -81,10 +81,9 @@ for (const client of Object.keys(clients)) {
 
     it('through replies that are lost after an entry was stored, which is stored once', async () => {
       let writes = 0;
-      const proxy = await startProxy(
-        server.port,
-        (request) => request.includes('XADD') && ++writes % 7 === 0,
-      );
+      const proxy = await startProxy(server.port, {
+        losesReply: (request) => request.includes('XADD') && ++writes % 7 === 0,
+      });
       await runThrough(() => {}, { url: proxy.url }).finally(proxy.close);
       const entries = await command(server.url, 'XRANGE', 'numbers', '-', '+');
       const stored = entries.reduce((sum, [, fields]) => sum + fields.length / 2 - 2, 0);

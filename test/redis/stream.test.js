@@ -1,59 +1,23 @@
 import { expect } from 'chai';
-import EventEmitter from 'emitpipe';
-import { bridge } from 'emitpipe/bridge';
 import { redisStream } from 'emitpipe/redis';
-import { Cluster } from 'ioredis';
 import { readFileSync } from 'node:fs';
-import { createCluster } from 'redis';
-import { startRedis } from '../../scripts/redis-server.js';
+import { createClientPool } from 'redis';
 import { describeChannel } from '../support/channel-suite.js';
-import { expectBadType, expectCoded, noop, rejectionOf, thrownBy } from '../support/helpers.js';
+import {
+  expectBadType,
+  expectCoded,
+  noop,
+  range,
+  rejectionOf,
+  thrownBy,
+} from '../support/helpers.js';
 import { startPeer } from '../support/peer.js';
-import { clients, command, until } from './support.js';
-
-const range = (count) => [...Array(count).keys()];
+import { clients, command, until, useServer } from './support.js';
 
 for (const [name, clientOf] of Object.entries(clients)) {
   describe(`a Redis stream with ${name}`, function () {
     this.timeout(60_000);
-    let server, links;
-    beforeEach(async () => ([server, links] = [await startRedis(), []]));
-    afterEach(async () => {
-      await Promise.all(links.map((link) => link.close()));
-      await server.stop();
-    });
-    const call = (...words) => command(server.url, ...words);
-
-    /** An emitter on the stream, with what it has heard from others and the codes of its errors. */
-    function member(options, { client = clientOf(server.url), ...linking } = { events: 'a' }) {
-      const [emitter, heard, errors] = [new EventEmitter(), [], []];
-      const stream = redisStream(client, 'key', options);
-      const onError = ({ code }) => errors.push(code.replace('ERR_BRIDGE_', ''));
-      const link = bridge(
-        emitter.on('a', (value) => void heard.push(value)),
-        stream,
-        { onError, ...linking },
-      );
-      links.push(link);
-      const send = (...values) => (
-        values.forEach((value) => emitter.emit('a', value)),
-        link.flush()
-      );
-      return {
-        emitter,
-        stream,
-        link,
-        heard,
-        errors,
-        send,
-        hears: (value) => until(() => heard.includes(value)),
-      };
-    }
-    async function ready(...args) {
-      const made = member(...args);
-      await made.link.ready;
-      return made;
-    }
+    const { server, call, join: member, ready } = useServer(clientOf);
 
     describeChannel('Redis', async () => {
       const peer = startPeer(redisStream(clientOf(server.url), 'key'));
@@ -158,7 +122,7 @@ for (const [name, clientOf] of Object.entries(clients)) {
     });
 
     const forgetting = {
-      'came back empty': () => server.kill().then(server.start),
+      'came back empty': () => server.kill().then(() => server.start()),
       'was flushed': () => call('FLUSHALL'),
     };
     for (const [way, forget] of Object.entries(forgetting)) {
@@ -227,30 +191,6 @@ for (const [name, clientOf] of Object.entries(clients)) {
       expect(reader.heard).to.eql([0, 1, 2, 'last']);
     });
 
-    it('bounds the bytes that wait, and reports what it gives up on closing', async () => {
-      const { emitter, link, errors } = await ready({}, { send: 'a' });
-      await server.kill();
-      const large = Buffer.alloc(15 * 2 ** 20);
-      for (let count = 0; count < 19; count++) emitter.emit('a', large);
-      const flushing = rejectionOf(link.flush());
-      await link.close();
-      expect((await flushing).code).to.equal('ERR_BRIDGE_NOT_SENT');
-      expect(errors.filter((code) => code !== 'CONNECTION')).to.eql([
-        'OVERFLOW',
-        ...Array(18).fill('NOT_SENT'),
-      ]);
-    });
-
-    it('gives up a connection that has gone silent, and stores the event once', async () => {
-      const { send } = await ready({}, { send: 'a' });
-      const connections = async () =>
-        Number(/total_connections_received:(\d+)/.exec(await call('INFO', 'stats'))[1]);
-      const before = await connections();
-      await call('CLIENT', 'PAUSE', 16_000, 'WRITE');
-      await send(1);
-      expect([(await connections()) - before, await call('XLEN', 'key')]).to.eql([3, 1]);
-    });
-
     const codecs = {
       JSON,
       'an object of its own': {
@@ -303,15 +243,19 @@ for (const [name, clientOf] of Object.entries(clients)) {
 
     it('refuses bad input', () => {
       const client = clientOf(server.url);
-      const clusters = [
-        new Cluster([server.url], { lazyConnect: true }),
-        createCluster({ rootNodes: [{ url: server.url }] }),
-      ];
-      for (const other of [undefined, { duplicate: noop }, ...clusters])
+      for (const other of [undefined, { duplicate: noop, sendCommand: noop }, createClientPool()])
         expectBadType(() => redisStream(other, 'key'), 'client');
       expectBadType(() => redisStream(client), 'key');
       expectBadType(() => redisStream(client, 'key', null), 'options');
-      for (const option of ['maxLength', 'maxPending', 'after', 'codec'])
+      for (const option of [
+        'maxLength',
+        'maxPending',
+        'after',
+        'codec',
+        'group',
+        'claimAfter',
+        'maxAttempts',
+      ])
         expectBadType(() => redisStream(client, 'key', { [option]: true }), `options.${option}`);
       expectBadType(
         () => redisStream(client, 'key', { codec: { serialize: noop } }),

@@ -1,8 +1,15 @@
+import EventEmitter from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
+import { redisStream } from 'emitpipe/redis';
 import { Redis } from 'ioredis';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import { createClient } from 'redis';
+import { startRedis } from '../../scripts/redis-server.js';
+import { until } from '../support/helpers.js';
+
+export { until };
 
 /** Makers of clients that are not connected. */
 export const clients = {
@@ -12,7 +19,7 @@ export const clients = {
 
 /** Sends one command on a connection of its own. */
 export async function command(url, ...words) {
-  const client = new Redis(url, { protocol: 2 });
+  const client = new Redis(url, { protocol: 2, enableReadyCheck: false });
   try {
     return await client.call(...words);
   } finally {
@@ -20,12 +27,69 @@ export async function command(url, ...words) {
   }
 }
 
-export async function until(condition) {
-  while (!(await condition())) await setTimeout(5);
+/** One of the numbers in `INFO`. */
+export async function figureOf(url, name) {
+  return Number(
+    new RegExp(`${name}[:=](\\d+)`).exec(await command(url, 'INFO', 'everything'))?.[1] ?? 0,
+  );
 }
 
-/** A TCP proxy. `losesReply(request)` says when to pass a request on, and cut the line as its reply comes. */
-export async function startProxy(port, losesReply) {
+/** Returns a maker of emitters on a stream, whose links close after each test. */
+export function useLinks(defaultClient) {
+  const links = [];
+  afterEach(() => Promise.all(links.splice(0).map((link) => link.close())));
+
+  /** An emitter, with what it has heard and the codes of its errors. */
+  function join(
+    options,
+    { client = defaultClient(), key = 'key', emitter = new EventEmitter(), ...linking } = {
+      events: 'a',
+    },
+  ) {
+    const [heard, errors, reports] = [[], [], []];
+    const stream = redisStream(client, key, options);
+    const onError = (error) => (
+      reports.push(error),
+      errors.push(error.code.replace('ERR_BRIDGE_', ''))
+    );
+    const link = bridge(
+      emitter.on('a', (value) => void heard.push(value)),
+      stream,
+      { onError, ...linking },
+    );
+    links.push(link);
+    const send = (...values) => (values.forEach((value) => emitter.emit('a', value)), link.flush());
+    const hears = (value) => until(() => heard.includes(value));
+    const tells = (code) => until(() => errors.includes(code));
+    return { emitter, stream, link, heard, errors, reports, send, hears, tells };
+  }
+  async function ready(...args) {
+    const made = join(...args);
+    await made.link.ready;
+    return made;
+  }
+  return {
+    join,
+    ready,
+    sender: (options, linking) => ready(options, { send: 'a', ...linking }),
+    reader: (options, linking) => ready(options, { receive: 'a', ...linking }),
+  };
+}
+
+/** A new server for each test, and links on it. */
+export function useServer(clientOf = clients.ioredis) {
+  const server = { call: (...words) => command(server.url, ...words) };
+  const links = useLinks(() => clientOf(server.url));
+  beforeEach(async () => Object.assign(server, await startRedis()));
+  afterEach(() => server.stop());
+  return { server, call: server.call, ...links };
+}
+
+/**
+ * A TCP proxy. `losesReply(request)` says when to pass a request on, and cut the line as its reply comes.
+ * `delayOf(chunk)` gives the milliseconds for which each piece of a reply holds the line.
+ */
+export async function startProxy(port, { losesReply = () => false, delayOf = () => 0 }) {
   const sockets = new Set();
   const proxy = {
     cuts: 0,
@@ -41,7 +105,13 @@ export async function startProxy(port, losesReply) {
       doomed ||= losesReply(data.toString('latin1'));
       far.write(data);
     });
-    far.on('data', (data) => (doomed ? (proxy.cuts++, cut()) : near.write(data)));
+    far.on('data', async (data) => {
+      if (doomed) return (proxy.cuts++, cut());
+      const delay = delayOf(data);
+      if (delay) await setTimeout(delay, far.pause());
+      near.write(data);
+      far.resume();
+    });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return Object.assign(proxy, { url: `redis://127.0.0.1:${server.address().port}` });

@@ -1,0 +1,75 @@
+// One attempt at an entry: which of its events are done, and what the others failed with.
+import type { Message } from '../../../types/bridge.js';
+import { describeFailure } from '../../bridge/errors.js';
+import { decodeMessage, FORMAT } from '../../bridge/message.js';
+import type { Argument } from '../clients/driver.js';
+import { readEntry } from '../entry.js';
+import type { StreamSettings } from '../settings.js';
+import type { HandedOut, Unfinished } from './scripts.js';
+
+export class Delivery {
+  readonly id: string;
+  readonly attempts: number;
+  /** The indexes of the events that are not done. An entry that cannot be read counts as one event. */
+  readonly left = new Set<number>();
+  readonly failures = new Map<number, unknown>();
+  /** How many of its events wait or run. */
+  underWay = 0;
+  /** Whether it has been sent to the dead letters, with or without a reply. */
+  wasSentOff = false;
+  readonly #fields: Buffer[];
+  readonly #payloads: Buffer[] | undefined;
+  readonly #entryError: unknown;
+
+  constructor([id, fields, attempts, done]: HandedOut) {
+    this.id = id.toString();
+    this.attempts = attempts;
+    this.#fields = fields;
+    try {
+      this.#payloads = readEntry(this.id, fields).payloads;
+    } catch (error) {
+      this.#entryError = error;
+    }
+    const marks = done.toString();
+    for (let index = 0; index < this.#size; index++) if (marks[index] !== '1') this.left.add(index);
+  }
+
+  get #size(): number {
+    return this.#payloads?.length ?? 1;
+  }
+
+  /** It throws a bridge's error if there is none. */
+  messageAt(index: number, { codec }: StreamSettings, maxBytes: number): Message {
+    if (!this.#payloads) throw this.#entryError;
+    return decodeMessage(this.#payloads[index], codec.deserialize, maxBytes);
+  }
+
+  /** Whether no further attempt is allowed, or could do better. */
+  isHopeless(maxAttempts: number): boolean {
+    if (!this.left.size || this.attempts > maxAttempts) return this.left.size > 0;
+    const isMalformed = (index: number) =>
+      Object(this.failures.get(index)).code === 'ERR_BRIDGE_MALFORMED';
+    return this.attempts === maxAttempts
+      ? this.failures.size === this.left.size
+      : [...this.left].every(isMalformed);
+  }
+
+  /** An entry that was only handed back has used up no attempt. */
+  toUnfinished(hasFailed: boolean): Unfinished {
+    const done = Array.from({ length: this.#size }, (_, index) => +!this.left.has(index)).join('');
+    return { id: this.id, done, attempts: this.attempts - +!hasFailed, hasFailed };
+  }
+
+  /** The fields of a dead letter. */
+  letterAt(index: number): Argument[] {
+    const fields = this.#payloads
+      ? ['emitpipe', `${FORMAT}`, '0', this.#payloads[index]]
+      : this.#fields;
+    return [...fields, 'source', this.id, 'error', this.reasonAt(index)];
+  }
+
+  reasonAt(index: number): string {
+    if (!this.failures.has(index)) return 'no member lived to finish it';
+    return describeFailure(this.failures.get(index));
+  }
+}

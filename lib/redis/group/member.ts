@@ -1,0 +1,161 @@
+// A member of a consumer group: it takes entries as it has room, and tells Redis what became of them.
+import { bridgeError } from '../../bridge/errors.js';
+import { CLOSING_GRACE_MS } from '../../bridge/limits.js';
+import type { OwnReceiver } from '../../bridge/transport.js';
+import { type Deferred, deferred } from '../../tools/progress.js';
+import { randomId } from '../../tools/random-id.js';
+import { startTimer } from '../../tools/timer.js';
+import { loss } from '../losses.js';
+import { PageSize } from '../page-size.js';
+import { type Position, positionAt, reconcile } from '../position.js';
+import { inspectStream } from '../scripts.js';
+import { type Connection, Session, type Work } from '../session.js';
+import type { GroupSettings, StreamSettings } from '../settings.js';
+import { Bell } from './bell.js';
+import { DeadLetters } from './dead-letters.js';
+import { joinGroup, poll } from './scripts.js';
+import { Workload } from './workload.js';
+
+/** A member that is silent for less is not taken for dead, however short `claimAfter` is. */
+const SHORTEST_LEASE_MS = 1000;
+/** The bounds of the time between two rounds, in which it says that it lives and looks for what is due. */
+const ROUND_MS = { least: 50, most: 2000 };
+
+export class Member implements Work {
+  readonly session: Session;
+  readonly bell: Bell;
+  readonly #name = randomId();
+  readonly #settings: StreamSettings;
+  readonly #group: GroupSettings;
+  readonly #receiver: OwnReceiver;
+  readonly #workload: Workload;
+  readonly #deadLetters: DeadLetters;
+  readonly #pageSize = new PageSize();
+  readonly #madeAt = performance.now();
+  /** The group's place as last seen, from which it is made again if Redis forgets it. */
+  #position: Position | undefined;
+  #hasJoined = false;
+  #mayHaveNew = true;
+  #mayHaveDue = true;
+  #hasToldLoss = false;
+  #leaving: Deferred | undefined;
+
+  constructor(settings: StreamSettings, receiver: OwnReceiver) {
+    this.#settings = settings;
+    this.#group = settings.group!;
+    this.#receiver = receiver;
+    this.#position = settings.after;
+    this.session = new Session(settings, receiver.report);
+    this.#workload = new Workload(settings, receiver, () => this.session.wake());
+    this.#deadLetters = new DeadLetters(settings, receiver, this.#name);
+    this.bell = new Bell(new Session(settings, receiver.report), () => {
+      this.#mayHaveNew = true;
+      this.session.wake();
+    });
+  }
+
+  async run(connection: Connection): Promise<void> {
+    const roundMs = Math.min(Math.max(this.#group.claimAfter / 3, ROUND_MS.least), ROUND_MS.most);
+    for (let nextRound = 0, isFirst = true; !this.session.ended; isFirst = false) {
+      if (performance.now() >= nextRound) {
+        nextRound = performance.now() + roundMs;
+        await this.#join(connection);
+        this.#mayHaveDue = true;
+      }
+      await this.#poll(connection, isFirst);
+      this.session.succeeded();
+      while (
+        !this.#hasNews &&
+        (await connection.sleep(Math.max(nextRound - performance.now(), 0)))
+      );
+    }
+  }
+
+  onFailure(): boolean {
+    this.#pageSize.shrink();
+    return false;
+  }
+
+  stop(): void {
+    this.#workload.stop();
+    this.bell.session.end();
+  }
+
+  /** Confirms what is done and hands back the rest, unless Redis is away for long. */
+  async close(): Promise<void> {
+    this.stop();
+    if (this.#hasJoined) {
+      const { promise, resolve } = (this.#leaving = deferred());
+      this.session.wake();
+      await promise.finally(startTimer(CLOSING_GRACE_MS, resolve));
+    }
+    this.session.end();
+    const { size } = this.#workload.held;
+    if (size)
+      throw bridgeError(
+        'CONNECTION',
+        `Redis was not told of ${size} entries, which will be tried again`,
+      );
+  }
+
+  get #isThrough(): boolean {
+    const { held, settled } = this.#workload;
+    return !!this.#leaving && held.size === settled.length;
+  }
+
+  get #hasNews(): boolean {
+    const { settled, room } = this.#workload;
+    return (
+      !!settled.length || this.#hasToldLoss || this.#isThrough || (room > 0 && this.#mayHaveNew)
+    );
+  }
+
+  async #join(connection: Connection): Promise<void> {
+    const age = Math.max(performance.now() - this.#madeAt, 1);
+    const state = await inspectStream(connection);
+    const start = { ...(this.#position ?? positionAt(state.now - age)) };
+    const isForgotten = reconcile(start, state);
+    const isNew = await joinGroup(connection, this.#group.name, start);
+    // A group that is there has no use for `after`, nor for what that knows.
+    if (this.#hasJoined ? isNew || isForgotten : isNew && isForgotten)
+      this.#receiver.report(loss('forgotten', this.#settings));
+    this.#position = { ...start, heard: 0, last: state.last };
+    this.#hasJoined = true;
+  }
+
+  async #poll(connection: Connection, isFirst: boolean): Promise<void> {
+    const { name, claimAfter, maxAttempts } = this.#group;
+    const { held, settled } = this.#workload;
+    const [told, leaves] = [[...settled], this.#isThrough];
+    const hopeless = told.filter((delivery) => delivery.isHopeless(maxAttempts));
+    for (const delivery of hopeless) await this.#deadLetters.add(connection, delivery);
+    const [count, claims] = [Math.min(this.#workload.room, this.#pageSize.count), this.#mayHaveDue];
+    this.#mayHaveNew = false;
+    const [entries, claimed, cursor, mustTellLoss] = await poll(connection, name, {
+      member: this.#name,
+      lease: Math.max(claimAfter, SHORTEST_LEASE_MS),
+      claimAfter,
+      finished: told.filter(({ left }) => !left.size).map(({ id }) => id),
+      unfinished: told
+        .filter(({ left }) => left.size)
+        .map((delivery) =>
+          delivery.toUnfinished(delivery.failures.size > 0 || hopeless.includes(delivery)),
+        ),
+      hasToldLoss: this.#hasToldLoss,
+      held: isFirst ? Object.fromEntries([...held.keys()].map((id) => [id, true])) : undefined,
+      claims,
+      count,
+      leaves,
+    });
+    for (const { id } of settled.splice(0, told.length)) held.delete(id);
+    this.#position!.id = cursor.toString();
+    this.#hasToldLoss = !!mustTellLoss;
+    if (mustTellLoss) this.#receiver.report(loss('unfinished', this.#settings));
+    if (leaves) return (this.session.end(), this.#leaving!.resolve());
+    this.#mayHaveDue = claims && claimed === count;
+    if (entries.length === count) this.#mayHaveNew = true;
+    else this.bell.arm(this.#position!.id);
+    this.#pageSize.fit(entries, 0);
+    this.#workload.take(entries);
+  }
+}

@@ -1,0 +1,30 @@
+// Each client that is supported. The older ones are installed on first use.
+import { createRequire } from 'node:module';
+import { install, root } from '../../scripts/tools.js';
+
+const load = (name, spec) => createRequire(`${spec ? install(spec) : root}/`)(name);
+const host = '127.0.0.1';
+
+const likeIoredis = ({ default: Redis, Cluster }) => ({
+  single: (url, options) => new Redis(url, { lazyConnect: true, ...options }),
+  cluster: ({ port }, options) => new Cluster([{ host, port }], { lazyConnect: true, ...options }),
+  sentinel: ({ port }) =>
+    new Redis({ name: 'main', sentinels: [{ host, port }], lazyConnect: true }),
+});
+
+const likeRedis = ({ createClient, createCluster, createSentinel }) => ({
+  single: (url, options) => createClient({ url, ...options }),
+  cluster: ({ url }, options) => createCluster({ rootNodes: [{ url }], ...options }),
+  sentinel:
+    createSentinel &&
+    (({ port }) => createSentinel({ name: 'main', sentinelRootNodes: [{ host, port }] })),
+});
+
+export const packages = {
+  'ioredis 6': likeIoredis(load('ioredis')),
+  'ioredis 5': likeIoredis(load('ioredis', 'ioredis@5.8')),
+  iovalkey: likeIoredis(load('iovalkey', 'iovalkey')),
+  'redis 6': likeRedis(load('redis')),
+  'redis 5': likeRedis(load('redis', 'redis@5')),
+  'redis 4': likeRedis(load('redis', 'redis@4')),
+};

@@ -1,0 +1,28 @@
+// Every `js` and `ts` block in the README and the docs is a whole program. A line that ends in
+// `// => text` must print that text.
+import { expect } from 'chai';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compileText } from './compile.js';
+import { node, root } from './processes.js';
+
+export const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `docs/${file}`),
+];
+export const textOf = (page) => readFileSync(join(root, page), 'utf8');
+
+export const samples = pages.flatMap((page) =>
+  [...textOf(page).matchAll(/^```(js|ts)\n([^]*?)^```/gm)].map(([, language, code], index) => ({
+    name: `${page.replace(/\W/g, '-')}-${index + 1}`,
+    language,
+    code,
+  })),
+);
+
+export function expectPromisedOutput({ name, code }, options) {
+  const promised = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => `${line}\n`);
+  expect(node([compileText(code, name)], options)).to.equal(promised.join(''));
+}
