@@ -9,10 +9,10 @@ import { headline } from './workloads.js';
 const WARM_UP_MS = 400;
 const SLICE_MS = 10;
 
-const [name, workloadName] = process.argv.slice(2);
+const [name, workloadName, warmUp] = process.argv.slice(2);
 const workload = headline[workloadName] ?? features[workloadName];
 const library = await libraries[name]();
-await enterService(name, library);
+await enterService(name, library, warmUp);
 const operation = (workload.setUp ?? workload.setUps[name])(library);
 const batchSize = workload.awaited ? 500 : 5000;
 

@@ -29,16 +29,17 @@ function waiting(waitOn) {
 }
 
 /** One emitter with that many patterns, of which each emit matches one. */
-function amongPatterns(count, subscribeTo, options) {
+function amongPatterns(count, names, subscribeTo, options) {
   return (library) => {
     const [emitter] = services(library.Emitter, { count: 1, options });
     for (let index = 0; index < count; index++)
       subscribeTo(library, emitter, `topic${index}.*.changed`);
-    const names = Array.from(
-      { length: 64 },
+    const emitted = Array.from(
+      { length: names },
       (_, index) => `topic${(index * 37) % count}.item${index}.changed`,
     );
-    return (value) => emitter.emit(names[value & 63], value);
+    let turn = 0;
+    return (value) => emitter.emit(emitted[(turn = (turn + 1) % names)], value);
   };
 }
 const withPattern = ({ subscribe, pattern }, emitter, text) =>
@@ -57,17 +58,63 @@ function iterating(iterateOver, valueOf) {
   };
 }
 
+const matching = (names) => ({
+  peer: "eventemitter2's wildcards",
+  calls: 1,
+  setUps: {
+    emitpipe: amongPatterns(1000, names, withPattern),
+    eventemitter2: amongPatterns(
+      1000,
+      names,
+      (_, emitter, text) => emitter.on(text, listeners[0]),
+      { wildcard: true },
+    ),
+  },
+});
+
+/** Three listeners, on emitters that use a feature for other ends. */
+const beside = (use) => ({
+  peer: 'Node, 3 listeners',
+  calls: 3,
+  setUps: {
+    emitpipe: (library) =>
+      emitOnEach(each(services(library.Emitter, { listen: three }), (one) => use(library, one))),
+    'node:events': ({ Emitter }) => emitOnEach(services(Emitter, { listen: three })),
+  },
+});
+
+const staged = ({ Emitter }) =>
+  emitOnEach(
+    each(services(Emitter), (emitter) =>
+      stages.arrays.forEach((stage, priority) => emitter.on('data', stage, priority)),
+    ),
+  );
+
 export const features = {
-  'five prioritised stages': {
+  '3 listeners, beside a pattern for other events': beside((library, emitter) =>
+    withPattern(library, emitter, 'audit.*'),
+  ),
+  '3 listeners, beside a link for other events': beside(({ bridge }, emitter) =>
+    bridge(emitter, new MessageChannel().port1, { events: 'order' }),
+  ),
+  '3 listeners and an interceptor': beside(({ intercept }, emitter) =>
+    intercept(emitter, { before: (name) => name !== 'blocked' }),
+  ),
+  '3 listeners under `track`': beside(({ track }, emitter) => track(emitter)),
+  '5 listeners that each replace the args': {
+    peer: 'Node, 1 listener',
+    calls: 1,
+    setUps: {
+      emitpipe: staged,
+      'node:events': ({ Emitter }) =>
+        emitOnEach(services(Emitter, { listen: () => [listeners[0]] })),
+    },
+  },
+  'the same 5, as a waterfall': {
     peer: "tapable's waterfall hook",
     calls: 1,
     setUps: {
-      emitpipe: ({ Emitter }) =>
-        emitOnEach(
-          each(services(Emitter), (emitter) =>
-            stages.arrays.forEach((stage, priority) => emitter.on('data', stage, priority)),
-          ),
-        ),
+      emitpipe: staged,
       tapable({ SyncWaterfallHook }) {
         const waterfalls = hooks(SyncWaterfallHook, 'tap', stages.values);
         return (value) => waterfalls[value & 3].call(value);
@@ -136,16 +183,8 @@ export const features = {
       'node:events': waiting((emitter, { once }) => once(emitter, 'data')),
     },
   },
-  'one match among 1,000 patterns': {
-    peer: "eventemitter2's wildcards",
-    calls: 1,
-    setUps: {
-      emitpipe: amongPatterns(1000, withPattern),
-      eventemitter2: amongPatterns(1000, (_, emitter, text) => emitter.on(text, listeners[0]), {
-        wildcard: true,
-      }),
-    },
-  },
+  '1 match among 1,000 patterns, with 64 event names': matching(64),
+  '1 match among 1,000 patterns, with 50,000 event names': matching(50_000),
   '`emitParallel`, 5 async listeners': {
     peer: "emittery's `emit`",
     calls: 5,

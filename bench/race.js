@@ -15,14 +15,14 @@ function reply(cell) {
 
 /**
  * One round of a workload, with a new process for each library. They take turns at short slices,
- * so that a slow spell of the machine falls on all alike. A ratio is a library's time over the
+ * so that a slow spell of the machine falls on all alike. It gives each other library's time over the
  * first library's in the same turn: above 1, the first is faster.
  */
-export async function race(libraries, workload, flags = []) {
+export async function race(libraries, workload, warmUp, flags = []) {
   const cells = [];
   try {
     for (const library of libraries) {
-      const args = [library, workload];
+      const args = [library, workload, warmUp];
       cells.push(fork(new URL('cell.js', import.meta.url), args, { execArgv: flags }));
       await reply(cells.at(-1));
     }
@@ -34,7 +34,7 @@ export async function race(libraries, workload, flags = []) {
       }
     }
     const ratioOf = (own) => median(own.map((time, slice) => time / times[0][slice]));
-    return times.map((own) => ({ nanoseconds: median(own), ratio: ratioOf(own) }));
+    return times.slice(1).map(ratioOf);
   } finally {
     for (const cell of cells) cell.kill();
   }

@@ -1,5 +1,6 @@
 // Puts a library in the state it has in a real service, where the same code has already met many
-// classes, names, listeners and numbers of args.
+// classes, names, listeners and numbers of args. The more varied that was, the slower V8 runs the
+// code from then on, and not each library's alike. So there are two warm-ups.
 import { listeners, note, stages } from './listeners.js';
 
 const NAMES = [
@@ -25,14 +26,31 @@ const others = [
   () => true,
 ];
 
-function useEmitters(Emitter) {
-  const classes = Array.from(
+const subclassesOf = (Emitter) =>
+  Array.from(
     { length: 12 },
     (_, index) =>
       class extends Emitter {
         [`field${index}`] = index;
       },
   );
+
+/** Up to four listeners and three args, no 'error', and no listener that returns a value. */
+function useLightly(Emitter) {
+  const classes = subclassesOf(Emitter);
+  for (let round = 0; round < 600; round++) {
+    const [emitter, name] = [new classes[round % classes.length](), NAMES[round % 8]];
+    for (let index = 0; index < round % 5; index++) emitter.on(name, others[(round + index) % 10]);
+    for (let index = 0; index < 100; index++) {
+      emitter.emit(name);
+      emitter.emit(name, index);
+      emitter.emit(name, index, 'text', emitter);
+    }
+  }
+}
+
+function useHeavily(Emitter) {
+  const classes = subclassesOf(Emitter);
   for (let round = 0; round < 600; round++) {
     const emitter = new classes[round % classes.length]();
     const pick = (items, offset) => items[(round * 7 + offset) % items.length];
@@ -73,9 +91,13 @@ function useHooks(Hook) {
   }
 }
 
-export async function enterService(name, { Emitter, SyncWaterfallHook }) {
+export const WARM_UPS = ['light', 'heavy'];
+
+export async function enterService(name, { Emitter, SyncWaterfallHook }, warmUp = 'heavy') {
   if (name === 'tapable') return useHooks(SyncWaterfallHook);
   // emittery has none of Node's methods to put through this.
-  if (name !== 'emittery') useEmitters(Emitter);
-  if (name === 'emitpipe') await useFeatures(Emitter);
+  if (name === 'emittery') return;
+  if (warmUp === 'light') return useLightly(Emitter);
+  useHeavily(Emitter);
+  if (['emitpipe', 'baseline'].includes(name)) await useFeatures(Emitter);
 }

@@ -1,53 +1,62 @@
 import { features } from './features.js';
 import { race } from './race.js';
-import { geometricMean, median, summarise } from './statistics.js';
+import { WARM_UPS } from './service-state.js';
+import { geometricMean, summarise } from './statistics.js';
 import { printTable, progress, showRatio } from './table.js';
 import { headline } from './workloads.js';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const WANTED = new RegExp(process.env.BENCH_ROWS ?? '');
 
-/** Each workload's races. Rounds are the outer loop, so that they are spread over the whole run. */
+/**
+ * For each workload its columns, one for each rival and warm-up, with a ratio for each round.
+ * Rounds are the outer loop, so that they are spread over the whole run.
+ */
 async function raceAll(workloads, rivalsOf, flags) {
-  const results = new Map(workloads.map((workload) => [workload, []]));
+  const rows = new Map(
+    Object.keys(workloads)
+      .filter((name) => WANTED.test(name))
+      .map((name) => [name, []]),
+  );
   for (let round = 1; round <= ROUNDS; round++) {
-    for (const workload of workloads) {
+    for (const [workload, columns] of rows) {
       progress(`round ${round} of ${ROUNDS}: ${workload}`);
-      results.get(workload).push(await race(['emitpipe', ...rivalsOf(workload)], workload, flags));
+      for (const [offset, warmUp] of WARM_UPS.entries()) {
+        const ratios = await race(['emitpipe', ...rivalsOf(workload)], workload, warmUp, flags);
+        ratios.forEach((ratio, rival) =>
+          (columns[rival * WARM_UPS.length + offset] ??= []).push(ratio),
+        );
+      }
     }
   }
-  return [...results];
+  return [...rows];
 }
 
-const ownTime = (races) => median(races.map(([own]) => own.nanoseconds)).toFixed(0);
-const ratioTo = (rival, races) => showRatio(summarise(races.map((one) => one[rival + 1].ratio)));
+const show = (columns) => columns.map((ratios) => showRatio(summarise(ratios)));
 
 export async function compareHeadline(title, flags) {
-  const rivals = ['node:events', 'eventemitter3'];
-  const results = await raceAll(Object.keys(headline), () => rivals, flags);
-  const meanTo = (rival) =>
-    Array.from({ length: ROUNDS }, (_, round) =>
-      geometricMean(results.map(([, races]) => races[round][rival + 1].ratio)),
-    );
-  const rows = results.map(([workload, races]) => [
-    workload,
-    ownTime(races),
-    ...rivals.map((_, rival) => ratioTo(rival, races)),
-  ]);
-  rows.push([
-    'geometric mean',
-    '',
-    ...rivals.map((_, rival) => showRatio(summarise(meanTo(rival)))),
-  ]);
-  printTable(title, ['workload', 'ns', ...rivals], rows);
+  const rivals = ['node:events', process.env.BENCH_BASELINE ? 'baseline' : 'eventemitter3'];
+  const rows = await raceAll(headline, () => rivals, flags);
+  const means = rows[0]?.[1].map((ratios, column) =>
+    ratios.map((_, round) => geometricMean(rows.map(([, columns]) => columns[column][round]))),
+  );
+  printTable(
+    title,
+    ['workload', ...rivals.flatMap((rival) => WARM_UPS.map((warmUp) => `${rival}, ${warmUp}`))],
+    [...rows, ['geometric mean', means ?? []]].map(([workload, columns]) => [
+      workload,
+      ...show(columns),
+    ]),
+  );
 }
 
 export async function compareFeatures() {
-  const peerOf = (workload) => Object.keys(features[workload].setUps).slice(1);
-  const rows = (await raceAll(Object.keys(features), peerOf)).map(([workload, races]) => [
-    workload,
-    features[workload].peer,
-    ownTime(races),
-    ratioTo(0, races),
-  ]);
-  printTable('Features beside their peers', ['workload', 'peer', 'ns', 'ratio'], rows);
+  const rows = await raceAll(features, (workload) =>
+    Object.keys(features[workload].setUps).slice(1),
+  );
+  printTable(
+    'Features beside their peers',
+    ['workload', 'peer', ...WARM_UPS],
+    rows.map(([workload, columns]) => [workload, features[workload].peer, ...show(columns)]),
+  );
 }
