@@ -26,7 +26,10 @@ const sections = {
   memory() {
     const rows = ['emitpipe', 'node:events', 'eventemitter3'].map((library) => [
       library,
-      ...outputOf('memory.js', library, ['--expose-gc']),
+      // A process for each, so that no figure includes the freeing of earlier emitters.
+      ...['', ' data data data', ' data end error'].map((names) =>
+        outputOf('memory.js', library + names, ['--expose-gc']),
+      ),
     ]);
     printTable(
       'Bytes per emitter',

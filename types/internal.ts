@@ -77,6 +77,8 @@ export interface Emit {
   onError: ErrorHandler | undefined;
   /** Without `onError`, gets a rejection that nobody awaits. */
   onRejection: ErrorHandler | undefined;
+  /** What the emitter's links know of the event: by which it came, and under what number it leaves. */
+  origin: object | undefined;
   /** Whether an `'error'` counts as heard. By default it does if it has listeners. */
   heard: boolean | undefined;
 }
@@ -194,6 +196,8 @@ export interface Selection {
 export interface PatternSubscriptions {
   readonly size: number;
   add(selection: Selection, entryFor: EntryFinder): () => void;
+  /** Whether any of them is for this name. */
+  hears?(name: Name): boolean;
   /** `plain` and the entries that hear `name`, in running order. */
   merge(name: Name, plain: Listener[]): Listener[];
 }

@@ -18,6 +18,19 @@ export interface Arrival {
   onRejection: ErrorHandler;
 }
 
+/** What makes two messages one event, and the emitters that have passed it on. */
+export type Stamp = Pick<Message, 'from' | 'seq' | 'via'>;
+
+interface Origin {
+  arrival: Arrival | undefined;
+  /** An emit gets it when it first leaves, and has the same on every link. */
+  stamp: Stamp | undefined;
+}
+
+export function originOf(emit: Emit): Origin {
+  return (emit.origin ??= { arrival: undefined, stamp: undefined }) as Origin;
+}
+
 interface Deferral {
   arrival: Arrival;
   expires: number;
@@ -29,7 +42,6 @@ interface Deferral {
 const LONGEST_DEFERRAL_MS = 10_000;
 
 export class Arrivals {
-  readonly claimed = new WeakMap<Emit, Arrival>();
   readonly #emitter: EmitterState;
   /** The event that is on its way through the override just now. */
   #entering: Arrival | undefined;
@@ -43,18 +55,18 @@ export class Arrivals {
   }
 
   claim(emit: Emit, arrival: Arrival): void {
-    this.claimed.set(emit, arrival);
+    originOf(emit).arrival = arrival;
     emit.onRejection ??= arrival.onRejection;
   }
 
   /** The event that an emit is for, if it is a received one. Asked as the emit begins. */
   behind(emit: Emit): Arrival | undefined {
     const arrival = this.#entering;
-    if (arrival?.message.event === emit.name && !this.claimed.has(emit)) {
+    if (arrival?.message.event === emit.name && !originOf(emit).arrival) {
       this.#entering = undefined;
       this.claim(emit, arrival);
     }
-    return this.claimed.get(emit);
+    return originOf(emit).arrival;
   }
 
   emitThroughOverride(arrival: Arrival): void {

@@ -6,19 +6,14 @@ import { SyncRun } from '../core/dispatch/sync-run.js';
 import { isOurMethod } from '../core/listeners/brand.js';
 import { openRunOnAny } from '../subscriptions/spy.js';
 import { randomId } from '../tools/random-id.js';
-import { type Arrival, Arrivals } from './arrivals.js';
+import { type Arrival, Arrivals, originOf, type Stamp } from './arrivals.js';
 import { FORMAT } from './message.js';
 import { Seen } from './seen.js';
-
-/** What makes two messages one event, and the emitters that have passed it on. */
-type Stamp = Pick<Message, 'from' | 'seq' | 'via'>;
 
 export class Relay {
   readonly #id = randomId();
   readonly #emitter: EmitterState;
   readonly #arrivals: Arrivals;
-  /** An emit gets its stamp when it first leaves, and has the same on every link. */
-  readonly #stamps = new WeakMap<Emit, Stamp>();
   #sent = 0;
   #links = 0;
   #seen = new Seen();
@@ -64,15 +59,14 @@ export class Relay {
 
   /** An emitter of emitpipe 1.1 gives no `emit` for its own events. */
   messageFor(event: Name, args: unknown[], emit = {} as Emit): Message {
-    if (!this.#stamps.has(emit)) this.#stamps.set(emit, this.#stampFor(emit));
-    const { from, seq, via } = this.#stamps.get(emit)!;
+    const origin = originOf(emit);
+    const { from, seq, via } = (origin.stamp ??= this.#stampFor(origin.arrival?.message));
     const message: Message = { emitpipe: FORMAT, from, seq, event: event as string, args };
     if (via) message.via = via;
     return message;
   }
 
-  #stampFor(emit: Emit): Stamp {
-    const received = this.#arrivals.claimed.get(emit)?.message;
+  #stampFor(received: Message | undefined): Stamp {
     if (!received) return { from: this.#id, seq: ++this.#sent };
     return { from: received.from, seq: received.seq, via: [...(received.via ?? []), this.#id] };
   }

@@ -3,7 +3,6 @@ import type { EmitterState, Name } from '../../types/internal.js';
 import { AsyncRun } from '../core/dispatch/async-run.js';
 import { openRun } from '../core/dispatch/run.js';
 import { SyncRun } from '../core/dispatch/sync-run.js';
-import { promiseTry } from '../tools/values.js';
 
 type Result = EmitResult<unknown[]>;
 
@@ -12,5 +11,9 @@ export function emitResult(this: EmitterState, name: Name, ...args: unknown[]): 
 }
 
 export function emitAsync(this: EmitterState, name: Name, ...args: unknown[]): Promise<Result> {
-  return promiseTry(() => openRun(AsyncRun, this, name, args).finish() as Promise<Result>);
+  try {
+    return openRun(AsyncRun, this, name, args).finish() as Promise<Result>;
+  } catch (error) {
+    return Promise.reject(error);
+  }
 }

@@ -45,7 +45,10 @@ export function keyOf(name: Name): string | symbol {
 }
 
 export function hasName(names: Name[], name: Name): boolean {
-  return names.some((one) => keyOf(one) === keyOf(name));
+  for (const one of names) {
+    if (typeof one === typeof name ? one === name : keyOf(one) === keyOf(name)) return true;
+  }
+  return false;
 }
 
 /** A function's last argument, its options, unless `map` or `forEach` has put an index or a key there. */

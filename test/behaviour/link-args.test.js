@@ -101,7 +101,7 @@ describe('a view of a large buffer that crosses a link', () => {
     const view = whole.subarray(8, 10);
     const args = [
       view,
-      { list: [view, , null] },
+      { list: Object.assign([view], { 2: null }) },
       new Map([[1, view]]),
       new Set([new DataView(whole.buffer, 4, 2)]),
       new Error('', { cause: view }),

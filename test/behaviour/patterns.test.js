@@ -347,3 +347,23 @@ describe('a pattern is taken', () => {
     ]);
   });
 });
+
+describe('the names that a pattern has met', () => {
+  it('are heard alike however many there are, and after subscriptions have changed', () => {
+    const emitter = new EventEmitter();
+    const heard = { first: 0, second: 0 };
+    const stop = subscribe(emitter, pattern('order.*'), () => void heard.first++);
+    const emitAll = () => {
+      for (let id = 0; id < 5000; id++) {
+        expect([emitter.emit(`user.${id}`), emitter.emit(`order.${id}`)]).to.eql([false, true]);
+      }
+    };
+    emitAll();
+    subscribe(emitter, pattern('order.**'), () => void heard.second++);
+    emitter.emit('order.4999');
+    stop();
+    emitter.emit('order.4999');
+    emitAll();
+    expect(heard).to.eql({ first: 5001, second: 5002 });
+  });
+});

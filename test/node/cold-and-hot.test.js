@@ -9,7 +9,7 @@ function hotAfter(emits) {
   return loadCopy(['emitpipe'], (text) =>
     text
       .replace('SAMPLE_EVERY = 61', 'SAMPLE_EVERY = 1 ')
-      .replace('HOT_AFTER = 500', `HOT_AFTER = ${emits.padEnd(3)}`),
+      .replace('HOT_AFTER = 8;', `HOT_AFTER=${emits.padEnd(3)};`),
   );
 }
 

@@ -3,7 +3,8 @@ import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { deepStrictEqual } from 'node:assert';
 import { EventEmitter as NodeEmitter } from 'node:events';
-import { createTrace, noop, throwing, tick, withPatched } from '../support/helpers.js';
+import { loadCopy } from '../support/copies.js';
+import { createTrace, noop, range, throwing, tick, withPatched } from '../support/helpers.js';
 
 const canGenerate = (() => {
   try {
@@ -315,6 +316,20 @@ describe('generated code', () => {
       await generations([oldest]),
     ]).to.eql([1, 511, 0]);
     expect([await generations([others[0]]), await generations([oldest])]).to.eql([1, 1]);
+  });
+
+  it('keeps the runners of the latest 512 hot lists', () => {
+    const emitters = range(513).map(() => new EventEmitter().on('a', probe).on('a', noop));
+    for (const emitter of emitters) heat(emitter, 'a');
+    const ends = [emitters[0], emitters[1], emitters[512]];
+    expect(ends.map((emitter) => runsGenerated(emitter, 'a'))).to.eql([false, true, true]);
+  });
+
+  it('is not made for thousands of lists that take turns', () => {
+    const { EventEmitter: AsShipped } = loadCopy(['emitpipe']);
+    const emitters = range(2000).map(() => new AsShipped().on('a', probe).on('a', noop));
+    for (let round = 0; round < 600; round++) for (const emitter of emitters) emitter.emit('a');
+    expect(emitters.filter((emitter) => runsGenerated(emitter, 'a'))).to.eql([]);
   });
 
   it('carries on when generating fails, and tries again later', async () => {

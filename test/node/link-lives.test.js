@@ -10,7 +10,6 @@ import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { createClient } from 'redis';
-import { freePort } from '../../scripts/redis-server.js';
 import { createTrace, noop, range, rejectionOf, tick, until } from '../support/helpers.js';
 import { root, spawnScript } from '../support/processes.js';
 import { faultsOf, loneLink } from '../support/wire.js';
@@ -163,7 +162,10 @@ describe("a link with concurrency on Node's emitter", () => {
 
 describe('a link on a Redis that cannot be reached', () => {
   it('is connecting, and refuses to send as a member', async () => {
-    const client = createClient({ url: `redis://127.0.0.1:${await freePort()}` });
+    const gone = createServer().listen(0, '127.0.0.1');
+    await once(gone, 'listening');
+    const client = createClient({ url: `redis://127.0.0.1:${gone.address().port}` });
+    await once(gone.close(), 'close');
     const emitter = new EventEmitter();
     const member = (options) =>
       bridge(emitter, redisStream(client, 'key', { group: 'g' }), options);

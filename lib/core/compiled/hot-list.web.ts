@@ -5,6 +5,10 @@ export function runnerOf(_list: object): Runner | undefined {
   return undefined;
 }
 
-export function countEmit(..._args: unknown[]): void {}
+export function isSampled(): boolean {
+  return false;
+}
+
+export function sample(..._args: unknown[]): void {}
 
 export function forgetListener(..._args: unknown[]): void {}

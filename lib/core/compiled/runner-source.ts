@@ -6,8 +6,9 @@ export type Role = 'plain' | 'transparent' | 'observer';
 
 export interface Form {
   arity: number;
-  /** Whether the emitter has an `onError`. */
+  /** Whether the emitter has an `onError`, and whether it has hooks. */
   catches: boolean;
+  hasHooks: boolean;
   roles: Role[];
 }
 
@@ -15,7 +16,7 @@ let serial = 0;
 
 /** An array of as many args is unpacked on the spot, unless it may be a promise too. */
 function unpackSource(args: string[]): string {
-  return `if (pipeline && isArray(result) && result.length === ${args.length} && !('then' in result)) {
+  return `if (settings?.pipeline !== false && isArray(result) && result.length === ${args.length} && !('then' in result)) {
         ${args.map((arg, index) => `const new${arg} = result[${index}];`).join(' ')}
         ${args.map((arg) => `${arg} = new${arg};`).join(' ')}
       } else `;
@@ -36,14 +37,17 @@ function stepSource(step: string, call: string, unpack = ''): string {
     position++;`;
 }
 
-export function runnerSource({ arity, catches, roles }: Form): string {
+export function runnerSource({ arity, catches, hasHooks, roles }: Form): string {
   const args = Array.from({ length: arity }, (_, index) => `arg${index}`);
   const each = (text: (index: number) => string) => roles.map((_, index) => text(index)).join('');
   const resume = (outcome: string) =>
     `resume(emitter, settings, name, hooks, [${each((index) => `stored${index},`)}], position, { ${outcome} }, ${args});`;
+  const hookStep = stepSource(
+    'hooks[position].before',
+    `apply(hooks[position].before, emitter, [name, ${args}])`,
+  );
   const steps = `steps: {
-    while (position < hooks.length) {${stepSource('hooks[position].before', `apply(hooks[position].before, emitter, [name, ${args}])`)}
-    }${each((index) =>
+    ${hasHooks ? `while (position < hooks.length) {${hookStep}\n    }` : ''}${each((index) =>
       stepSource(
         `stored${index}`,
         `apply(callback${index}, emitter, [${args}])`,
@@ -61,9 +65,9 @@ return function hotListRunner(emitter, settings, name, list, ${args}) {
   if (arguments.length !== ${4 + arity} || list.length !== ${roles.length}) return false;
   ${each((index) => `const stored${index} = list[${index}];`)}
   if (false${each((index) => changedSource(roles[index], index))}) return false;
-  const hooks = settings === undefined ? none : observersOf(settings);
-  if (hooks === undefined || settings?.onError ${catches ? '===' : '!=='} undefined) return false;
-  const pipeline = settings === undefined || settings.pipeline;
+  if (settings?.onError ${catches ? '===' : '!=='} undefined) return false;
+  const hooks = ${hasHooks ? 'observersOf(settings)' : 'none'};
+  if (${hasHooks ? 'hooks === undefined' : 'settings?.getHooks !== undefined'}) return false;
   let position = 0, result;
   ${catches ? `try { ${steps} } catch (error) { ${resume('error')} return true; }` : steps}
   ${resume('result')}

@@ -25,9 +25,8 @@ export interface Runner {
 
 /** What a runner leaves to the dispatch. */
 export interface Rules {
-  isMetaEvent(name: Name): boolean;
-  /** The hooks to call first, or `undefined` if the settings ask for more than that. */
-  observersOf(settings: Settings): readonly Hook[] | undefined;
+  /** The hooks to call first, or `undefined` if they do more than observe. */
+  observersOf(settings: Settings | undefined): readonly Hook[] | undefined;
   isInert(
     emitter: EmitterState,
     settings: Settings | undefined,
@@ -84,12 +83,12 @@ function codeFor(form: Form, callbacks: Listener[]): Code {
 export function runnerFor(
   rules: Rules,
   listeners: Listener[],
-  { arity, catches }: Omit<Form, 'roles'>,
+  form: Omit<Form, 'roles'>,
 ): Runner | undefined {
-  if (forbidden || listeners.length > MAX_LISTENERS || arity > MAX_ARITY) return undefined;
+  if (forbidden || listeners.length > MAX_LISTENERS || form.arity > MAX_ARITY) return undefined;
   try {
     const callbacks = listeners.map(callbackOf);
-    const code = codeFor({ arity, catches, roles: listeners.map(roleOf) }, callbacks);
+    const code = codeFor({ ...form, roles: listeners.map(roleOf) }, callbacks);
     const latest = code.latest?.deref();
     if (latest && isSameList(latest.callbacks, callbacks)) return latest;
     const helpers = { ...rules, apply: Reflect.apply, isArray: Array.isArray };

@@ -1,10 +1,10 @@
 // `emit` is a run, with fast paths for as long as a run would do no more than call the listeners.
 import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
 import { domainOf } from '../../platform/events/host.js';
-import { countEmit, runnerOf } from '../compiled/hot-list.js';
+import { runnerOf } from '../compiled/hot-list.js';
 import { copyOf } from '../listeners/list.js';
 import { debugging } from './debug.js';
-import { resume, rules } from './fast-path.js';
+import { countEmit, resume } from './fast-path.js';
 import { isInert, isWatched } from './results.js';
 import { NO_HOOKS, openRun } from './run.js';
 import { SyncRun } from './sync-run.js';
@@ -13,15 +13,17 @@ import { SyncRun } from './sync-run.js';
 export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolean {
   if (name === 'error' || debugging || domainOf(this)) return emitInRun(this, name, ...args);
   const settings = this._emitpipe;
-  const stored = this._events?.[name];
-  if (typeof stored === 'object') {
-    if (stored.followers) return emitInRun(this, name, ...args);
-    if (runnerOf(stored)?.(this, settings, name, stored, ...args)) return true;
-    countEmit(rules, settings, name, stored, args.length);
+  if (settings !== undefined) {
+    if (matchesPattern(settings, name)) return emitInRun(this, name, ...args);
+    if (settings.onError || settings.getHooks) return emitWatched(this, settings, name, ...args);
   }
-  if (settings !== undefined && asksForRun(settings)) return emitInRun(this, name, ...args);
+  const stored = this._events?.[name];
   if (stored === undefined) return false;
-  if (typeof stored === 'object') return runColdList(this, settings, name, stored, ...args);
+  if (typeof stored === 'object')
+    return (
+      runnerOf(stored)?.(this, settings, name, stored, ...args) ||
+      runColdList(this, settings, name, stored, ...args)
+    );
   // With no listener to follow, a return value can neither stop nor replace anything.
   const result = Reflect.apply(stored, this, args);
   if (result !== undefined && isWatched(this, settings, stored))
@@ -29,8 +31,19 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
   return true;
 }
 
-function asksForRun({ onError, getHooks, getPatterns }: Settings): boolean {
-  return onError !== undefined || getHooks !== undefined || getPatterns !== undefined;
+/** An index that another copy of the package made may have no `hears`. */
+function matchesPattern({ getPatterns }: Settings, name: Name): boolean {
+  return getPatterns !== undefined && getPatterns().hears?.(name) !== false;
+}
+
+/** Under `onError` or hooks, only a hot list does without a run. */
+function emitWatched(emitter: EmitterState, settings: Settings, name: Name, ...args: unknown[]) {
+  const stored = emitter._events?.[name];
+  if (typeof stored === 'object') {
+    if (runnerOf(stored)?.(emitter, settings, name, stored, ...args)) return true;
+    countEmit(settings, name, stored, args.length);
+  }
+  return emitInRun(emitter, name, ...args);
 }
 
 function emitInRun(emitter: EmitterState, name: Name, ...args: unknown[]): boolean {
@@ -43,7 +56,9 @@ function runColdList(
   name: Name,
   list: List,
   ...args: unknown[]
-): true {
+): boolean {
+  if (list.followers) return emitInRun(emitter, name, ...args);
+  countEmit(settings, name, list, args.length);
   const listeners = copyOf(list);
   for (let position = 0; position < listeners.length; position++) {
     const result = Reflect.apply(listeners[position], emitter, args);

@@ -1,6 +1,7 @@
 // What a fast path asks of the dispatch. It takes the commonest steps itself, and hands the emit
 // over to a run at the first other one.
-import type { Hook, Settings } from '../../../types/internal.js';
+import type { Hook, List, Name, Settings } from '../../../types/internal.js';
+import { isSampled, sample } from '../compiled/hot-list.js';
 import type { Rules } from '../compiled/runners.js';
 import { followerOf } from '../listeners/entry.js';
 import { isInert } from './results.js';
@@ -23,13 +24,23 @@ export const resume: Rules['resume'] = (
   run.proceed(outcome);
 };
 
-function observersOf(settings: Settings): readonly Hook[] | undefined {
-  if (settings.getPatterns) return undefined;
-  const hooks = settings.getHooks?.() ?? NO_HOOKS;
+function observersOf(settings: Settings | undefined): readonly Hook[] | undefined {
+  const hooks = settings?.getHooks?.() ?? NO_HOOKS;
   for (const { kind, before } of hooks) {
     if (kind === 'interceptor' || followerOf(before)) return undefined;
   }
   return hooks;
 }
 
-export const rules: Rules = { isInert, isMetaEvent, observersOf, resume };
+const rules: Rules = { isInert, observersOf, resume };
+
+/** Notes an emit to a list that has no runner for it. */
+export function countEmit(
+  settings: Settings | undefined,
+  name: Name,
+  list: List,
+  arity: number,
+): void {
+  if (!isSampled() || list.followers || isMetaEvent(name)) return;
+  sample(rules, list, { arity, catches: !!settings?.onError, hasHooks: !!settings?.getHooks });
+}

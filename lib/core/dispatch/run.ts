@@ -36,6 +36,7 @@ export abstract class Run implements Emit {
   state: Emit['state'] = 'begun';
   stoppedBy: Listener | undefined = undefined;
   onRejection: ErrorHandler | undefined = undefined;
+  origin: object | undefined = undefined;
   heard: boolean | undefined = undefined;
   followers: Follower[] | undefined = undefined;
   /** Counts through the hooks and on through the listeners. */
@@ -98,12 +99,12 @@ export abstract class Run implements Emit {
     if (this.name === 'error' && !(this.heard ?? this.listeners.length)) {
       throwUnheard(this.emitter, this.args);
     }
-    if (!this.hooks.length) return false;
-    // An `after` pairs with its `before`: it misses an event that was dropped ahead of that.
-    this.afters = this.hooks.flatMap(({ before, after }, index) =>
-      after && (!before || index <= this.position) ? [after] : [],
-    );
-    return this.afters.length > 0;
+    for (let index = 0; index < this.hooks.length; index++) {
+      const { before, after } = this.hooks[index];
+      // An `after` pairs with its `before`: it misses an event that was dropped ahead of that.
+      if (after && (!before || index <= this.position)) (this.afters ??= []).push(after);
+    }
+    return this.afters !== undefined;
   }
 
   /** Calls the current step, and returns its result. */

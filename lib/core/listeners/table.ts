@@ -79,7 +79,11 @@ function removeFromList(emitter: EmitterState, name: Name, list: List, listener:
   const removed = list[index];
   if (list.length === 2) emitter._events![name] = list[1 - index];
   else if (list.length === 1) dropEvent(emitter, name);
-  else forgetListener((emitter._events![name] = without(list, index)), removed);
+  else {
+    const rest = without(list, index);
+    if (rest === list) forgetListener(list, removed);
+    else emitter._events![name] = rest;
+  }
   return removed;
 }
 

@@ -34,10 +34,16 @@ export abstract class Turns implements Follower {
   }
 
   hear(name: Name, args: unknown[], emit?: Emit): void {
-    const turn = this.underWay?.get(emit!) ?? this.#take();
-    this.underWay?.delete(emit!);
-    turn.event = [name, args];
-    turn.held = false;
+    let turn = this.underWay?.get(emit!);
+    if (!turn && !this.#queue?.size && !this.#isAdvancing && this.isReady()) {
+      // Nothing is ahead of this event, so it need not queue.
+      this.#actAlone(name, args, ++this.#taken);
+    } else {
+      turn ??= this.#take();
+      this.underWay?.delete(emit!);
+      turn.event = [name, args];
+      turn.held = false;
+    }
     this.advance();
   }
 
@@ -53,18 +59,22 @@ export abstract class Turns implements Follower {
 
   /** Deals with the events whose turn has come. Returns whether none is left waiting. */
   protected advance(): boolean {
-    // What a predicate emits comes behind the event that it was asked about.
     if (this.#isAdvancing) return false;
+    while (this.#queue?.first?.held === false && this.isReady()) {
+      const { event, began } = this.#queue.shift()!;
+      if (event) this.#actAlone(event[0], event[1], began);
+    }
+    return !this.#queue?.size;
+  }
+
+  /** What a predicate emits comes behind the event that it was asked about. */
+  #actAlone(name: Name, args: unknown[], began: number): void {
     this.#isAdvancing = true;
     try {
-      while (this.#queue?.first?.held === false && this.isReady()) {
-        const { event, began } = this.#queue.shift()!;
-        if (event) this.act(...event, began);
-      }
+      this.act(name, args, began);
     } finally {
       this.#isAdvancing = false;
     }
-    return !this.#queue?.size;
   }
 
   #take(began = ++this.#taken): Turn {

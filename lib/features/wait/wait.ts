@@ -76,8 +76,14 @@ export class Wait extends Turns implements Subscriber {
   }
 
   listen(events = this.awaited): void {
-    const failures = this.settings.rejectOn.filter((name) => !events.names.includes(name));
-    listen(this.emitter, { ...events, names: events.names.concat(failures) }, this, this.listening);
+    const names = [...events.names];
+    for (const name of this.settings.rejectOn) if (!names.includes(name)) names.push(name);
+    listen(
+      this.emitter,
+      { names, patterns: events.patterns, place: events.place },
+      this,
+      this.listening,
+    );
   }
 
   /** Whether this is one of the `rejectOn` events. One that is awaited by name is not. */
@@ -127,7 +133,7 @@ export class Wait extends Turns implements Subscriber {
 
   /** Acts once the earlier events have their verdicts, since one of them may yet match. */
   afterVerdicts(action: () => void): void {
-    if (this.#earlier) void this.#actInTurn(true, [], action);
+    if (this.#earlier) void this.#actInTurn(true, action);
     else action();
   }
 
@@ -138,11 +144,6 @@ export class Wait extends Turns implements Subscriber {
   offer(name: Name, args: unknown[], claim?: () => boolean): Promise<unknown> | void {
     if (this.ended) return;
     const { predicate } = this.settings;
-    const match = () => {
-      if (claim?.() === false) return;
-      this.#onMatch(args, name);
-      if (--this.left === 0) this.end();
-    };
     let verdict: unknown;
     try {
       verdict = !predicate || Reflect.apply(predicate, undefined, args);
@@ -150,25 +151,30 @@ export class Wait extends Turns implements Subscriber {
       if (!this.#earlier) return this.reject(error);
       verdict = Promise.reject(error);
     }
-    if (this.#earlier || isThenable(verdict)) return this.#actInTurn(verdict, args, match);
-    this.#act(verdict, args, match);
+    if (this.#earlier || isThenable(verdict))
+      return this.#actInTurn(verdict, (passed) => this.#judge(passed, name, args, claim));
+    this.#judge(verdict, name, args, claim);
   }
 
-  #actInTurn(verdict: unknown, args: unknown[], action: () => void): Promise<unknown> {
+  #actInTurn(verdict: unknown, action: (passed: unknown) => void): Promise<unknown> {
     const pending = Promise.resolve(verdict);
     // It is handled in its turn, which may come after it has rejected.
     pending.catch(noop);
     this.#earlier = (this.#earlier?.then(() => pending) ?? pending)
-      .then((passed) => this.#act(passed, args, action))
+      .then((passed) => this.ended || action(passed))
       .catch((error) => this.reject(error));
     return this.#earlier;
   }
 
-  #act(passed: unknown, args: unknown[], action: () => void): void {
+  #judge(passed: unknown, name: Name, args: unknown[], claim?: () => boolean): void {
     if (this.ended) return;
-    if (passed) return action();
-    this.#turnedDown++;
-    this.#lastTurnedDown = args;
+    if (!passed) {
+      this.#turnedDown++;
+      this.#lastTurnedDown = args;
+    } else if (claim?.() !== false) {
+      this.#onMatch(args, name);
+      if (--this.left === 0) this.end();
+    }
   }
 
   #waiting(): string {

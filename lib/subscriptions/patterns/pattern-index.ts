@@ -1,4 +1,4 @@
-// The subscriptions with patterns that one emitter has. Nothing is kept of a name that is emitted.
+// The subscriptions with patterns that one emitter has.
 import type {
   EntryFinder,
   Listener,
@@ -18,6 +18,11 @@ interface Subscription {
   serial: number;
 }
 
+/** For how many names the subscriptions are kept. A program's names may all differ. */
+const KEPT_NAMES = 256;
+/** After this many names that were not kept, the kept ones make room for newer ones. */
+const RENEW_AFTER = 4096;
+
 /** A pattern never matches `'error'`, a meta event or a symbol. */
 export function isMatchable(name: Name): name is string | number {
   return typeof name !== 'symbol' && name !== 'error' && !isMetaEvent(name);
@@ -29,6 +34,10 @@ export class PatternIndex implements PatternSubscriptions {
   readonly #byDelimiter = new Map<string, Trie<Subscription>>();
   /** The names that stand in a list beside a pattern. */
   readonly #byName = new Map<string, Set<Subscription>>();
+  readonly #found = new Map<Name, Subscription[]>();
+  #misses = 0;
+  /** An emit asks twice. */
+  #latest: { name: Name; found: Subscription[] } | undefined;
 
   add({ names, patterns }: Selection, entryFor: EntryFinder): () => void {
     const subscription = { entryFor, serial: this.#serial++ };
@@ -37,21 +46,44 @@ export class PatternIndex implements PatternSubscriptions {
       ...distinct(patterns).map((pattern) => this.#addPattern(pattern, subscription)),
     ];
     this.size++;
+    this.#forget();
     return () => {
       this.size--;
+      this.#forget();
       undoAll(undos);
     };
   }
 
+  hears(name: Name): boolean {
+    return this.#subscriptionsTo(name).length > 0;
+  }
+
   merge(name: Name, plain: Listener[]): Listener[] {
-    if (typeof name === 'symbol') return plain;
-    const found = this.#find(String(name));
+    const found = this.#subscriptionsTo(name);
     for (const { entryFor } of found) {
       const entry = entryFor(name, plain);
       if (entry) plain.push(entry);
     }
     // The sort is stable, so on a tie the plain listeners stay ahead.
     return found.length && plain.length > 1 ? plain.sort(byPriority) : plain;
+  }
+
+  #subscriptionsTo(name: Name): Subscription[] {
+    return this.#found.get(name) ?? this.#findAndKeep(name);
+  }
+
+  #findAndKeep(name: Name): Subscription[] {
+    if (this.#latest?.name === name) return this.#latest.found;
+    const found = typeof name === 'symbol' ? [] : this.#find(String(name));
+    if (this.#found.size < KEPT_NAMES) this.#found.set(name, found);
+    else if (++this.#misses % RENEW_AFTER === 0) this.#forget();
+    else this.#latest = { name, found };
+    return found;
+  }
+
+  #forget(): void {
+    this.#found.clear();
+    this.#latest = undefined;
   }
 
   #find(name: string): Subscription[] {
