@@ -10,7 +10,8 @@ type Ranges = number[];
 
 /** Where the first range stands that starts past `seq`. */
 function indexPast(ranges: Ranges, seq: number): number {
-  let [low, high] = [0, ranges.length / 2];
+  let low = 0;
+  let high = ranges.length / 2;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (ranges[2 * middle] > seq) high = middle;

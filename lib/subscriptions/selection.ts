@@ -21,7 +21,7 @@ export function readSelection(given: unknown, argument?: string): Selection {
 
 /** One name, where no list or pattern will do. */
 export function readOneName(given: unknown): Selection {
-  return { names: readNames([given]), patterns: NO_PATTERNS };
+  return { names: typeof given === 'string' ? [given] : readNames([given]), patterns: NO_PATTERNS };
 }
 
 /** As `readSelection`, where an empty list could only be a mistake. */

@@ -1,7 +1,7 @@
 type Undo = () => void;
 
 /** Calls every function, even past one that throws, and then throws the first error. */
-export function undoAll(undos: Iterable<Undo>): void {
+export function undoAll(undos: Undo[]): void {
   const errors: unknown[] = [];
   for (const undo of undos) {
     try {
@@ -15,7 +15,7 @@ export function undoAll(undos: Iterable<Undo>): void {
 
 /** Subscriptions that end as one. */
 export class Group {
-  #undos: Set<Undo> | undefined = new Set();
+  #undos: Undo[] | undefined = [];
 
   get ended(): boolean {
     return !this.#undos;
@@ -26,13 +26,14 @@ export class Group {
     if (!this.#undos) return;
     const undo = subscribe();
     // Subscribing can run a listener, which can end the whole group.
-    if (!this.#undos?.add(undo)) undo();
+    if (!this.#undos?.push(undo)) undo();
     return undo;
   }
 
   /** Ends one subscription ahead of the others. */
   drop(undo: Undo): void {
-    if (this.#undos?.delete(undo)) undo();
+    const index = this.#undos?.indexOf(undo) ?? -1;
+    if (index >= 0) this.#undos!.splice(index, 1)[0]();
   }
 
   end(): void {

@@ -191,3 +191,15 @@ describe("a link's limits", () => {
     ]);
   });
 });
+
+describe('the size of an event', () => {
+  it('counts each object once, among few or many', () => {
+    for (const count of [3, 300]) {
+      const shared = { text: 'x'.repeat(10_000) };
+      const items = range(count).map(() => ({ shared }));
+      shared.items = items;
+      expect(across([items], { maxBytes: 20_000 })[0]).to.have.length(count);
+      expect(across([items], { maxBytes: 10_000 })).to.include('TOO_LARGE');
+    }
+  });
+});

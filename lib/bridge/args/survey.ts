@@ -8,6 +8,9 @@ export interface Survey {
   hasPartialViews: boolean;
 }
 
+/** Most events hold fewer, and a Set would cost more than all else that a link does for them. */
+const FEW_OBJECTS = 16;
+
 /** A test runner's sandbox has classes of its own, so kinds are told by their tag. */
 export function kindOf(value: object): string {
   if (value instanceof Error) return 'Error';
@@ -23,11 +26,16 @@ export function isPartialView(value: ArrayBufferView): boolean {
 
 export function survey({ args, errors }: Message, limit: number): Survey {
   const found = { bytes: 4, hasErrors: false, hasPartialViews: false };
-  // A set's loop takes in what is added on the way, and each object once.
-  const objects = new Set<object>().add(args);
+  // The loop below takes in what is added on the way, and each object once.
+  const objects: object[] = [args];
+  let known: Set<object> | undefined;
   function count(value: unknown): void {
     found.bytes += typeof value === 'string' ? value.length + 2 : 4;
-    if (typeof value === 'object' && value) objects.add(value);
+    if (typeof value !== 'object' || !value) return;
+    if (objects.length === FEW_OBJECTS) known ??= new Set(objects);
+    if (known ? known.has(value) : objects.includes(value)) return;
+    known?.add(value);
+    objects.push(value);
   }
   if (errors) count(errors);
   for (const value of objects) {
