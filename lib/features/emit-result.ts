@@ -1,5 +1,6 @@
 import type { EmitResult } from '../../types/features.js';
 import type { EmitterState, Name } from '../../types/internal.js';
+import { tryAsyncFastPath } from '../core/dispatch/async-fast-path.js';
 import { AsyncRun } from '../core/dispatch/async-run.js';
 import { openRun } from '../core/dispatch/run.js';
 import { SyncRun } from '../core/dispatch/sync-run.js';
@@ -12,7 +13,9 @@ export function emitResult(this: EmitterState, name: Name, ...args: unknown[]): 
 
 export function emitAsync(this: EmitterState, name: Name, ...args: unknown[]): Promise<Result> {
   try {
-    return openRun(AsyncRun, this, name, args).finish() as Promise<Result>;
+    const result =
+      tryAsyncFastPath(this, name, args) ?? openRun(AsyncRun, this, name, args).finish();
+    return result as Promise<Result>;
   } catch (error) {
     return Promise.reject(error);
   }

@@ -120,3 +120,14 @@ describe('track', () => {
     );
   });
 });
+
+describe('tracking that begins during an emitAsync', () => {
+  it('follows the listeners that are still to come', async () => {
+    let work, pending;
+    const emitter = new EventEmitter()
+      .on('a', (value) => ((work = track(emitter)), [value + 1]))
+      .on('a', () => tick().then(() => void (pending = work.pending)));
+    const { args } = await emitter.emitAsync('a', 1);
+    expect([args, pending]).to.eql([[2], 1]);
+  });
+});
