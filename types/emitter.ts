@@ -8,7 +8,7 @@ import type {
   NoEvents,
   Unsubscribe,
 } from './events.js';
-import type { AllListener, EmitResult, Guard, Narrowed, Tap, WaitSetting } from './features.js';
+import type { AllListener, EmitResult, Tap, WaitFilter, WaitResult } from './features.js';
 import type { Abortable, EventEmitterOptions } from './options.js';
 import type { GenericArgs } from './parameters.js';
 import type {
@@ -22,16 +22,11 @@ export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListe
   /** Observes every event but the meta events, ahead of its listeners. */
   all(listener: AllListener<Own, Extra>, options?: Abortable): Unsubscribe;
 
-  /** A promise of the args of the next event that a type guard accepts. */
-  waitFor<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0]>(
-    eventName: Name,
-    guard: Guard<ArgsOf<Own, Extra, Name>, First>,
-  ): Promise<Narrowed<ArgsOf<Own, Extra, Name>, First>>;
   /** A promise of the args of the next matching event. It subscribes before it returns. */
-  waitFor<Name extends NameOf<Own, Extra>>(
+  waitFor<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0] = never>(
     eventName: Name,
-    options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
-  ): Promise<ArgsOf<Own, Extra, Name>>;
+    options?: WaitFilter<ArgsOf<Own, Extra, Name>, First>,
+  ): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 
   /** Derives an emitter. `configure` runs at once, and sets up what passes. */
   pipe<Next extends EventTypes<Next> = AnyEvents>(

@@ -69,9 +69,11 @@ export type NameOf<Own, Extra> = [Own, Extra] extends [unknown, unknown]
     | ErrorMonitor
   : never;
 
-/** The names that the maps declare. */
+/** The names that the maps declare. For `any`, as either map, they are those of Node's types: no numbers. */
 export type DeclaredName<Own, Extra> =
-  unknown extends MapOf<Own> ? string | symbol : KeyOf<Own> | KeyOf<Extra>;
+  unknown extends MapOf<Own>
+    ? string | symbol
+    : KeyOf<Own> | (KeyOf<Extra> & (unknown extends Extra ? string | symbol : unknown));
 
 /** An event's arguments. `Extra` is asked last, so that `Own` resolves while it is generic. */
 export type ArgsOf<Own, Extra, Name> =
@@ -134,9 +136,13 @@ export interface Typed<Own, Extra> {
   readonly '~events'?: { own: Carried<Own>; extra: Carried<Extra> };
 }
 
+/** A `Pick` of an emitter lacks `'~events'`, so its maps are inferred from the listener that `on` takes. */
+export interface HasOn<Own, Extra> extends Typed<Own, Extra> {
+  on(eventName: any, listener: [Own] extends [unknown] ? any : Typed<Own, Extra>): unknown;
+}
+
 /** Any emitter with `on` and `removeListener`. */
-export interface EmitterLike<Own = AnyEvents, Extra = NoEvents> extends Typed<Own, Extra> {
-  on(eventName: any, listener: any): unknown;
+export interface EmitterLike<Own = AnyEvents, Extra = NoEvents> extends HasOn<Own, Extra> {
   removeListener(eventName: any, listener: any): unknown;
 }
 
@@ -147,14 +153,13 @@ export interface TargetLike {
 }
 
 /** An emitter that has `off` and no `removeListener`. */
-export interface OnOffLike {
-  on(eventName: any, listener: any): unknown;
+export interface OnOffLike<Own = AnyEvents, Extra = NoEvents> extends HasOn<Own, Extra> {
   off(eventName: any, listener: any): unknown;
   removeListener?: undefined;
 }
 
 export type EventSource<Own = AnyEvents, Extra = NoEvents> =
-  EmitterLike<Own, Extra> | OnOffLike | TargetLike;
+  EmitterLike<Own, Extra> | OnOffLike<Own, Extra> | TargetLike;
 
 /** Has `[Symbol.dispose]`, where the project's `lib` knows that symbol. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- emitted declarations can name an interface

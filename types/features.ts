@@ -13,7 +13,15 @@ import type {
 } from './events.js';
 import type { Observer, UnionListener } from './listeners.js';
 import type { Abortable } from './options.js';
-import type { Pattern, PatternListener, Selected, Selector, WithPattern } from './patterns.js';
+import type {
+  IfPattern,
+  Pattern,
+  PatternListener,
+  Selected,
+  Selector,
+  WithPattern,
+} from './patterns.js';
+import type { Choose } from './while-generic.js';
 
 /** How an emit went. */
 export interface EmitResult<Args = AnyArgs> {
@@ -76,15 +84,32 @@ export type WaitSetting<Args extends readonly unknown[]> = UnionListener<Args> |
 
 export type Rest<Args> = Args extends readonly [unknown?, ...infer Others] ? Others : never;
 
-export type GuardFunction<Args extends readonly unknown[], First extends Args[0]> = (
-  first: Args[0],
-  ...rest: Rest<Args>
-) => first is First;
+// As in `FewerParameters`, a generic twin keeps this signature from being used to type the parameters.
+export interface GuardFunction<Args extends readonly unknown[], First extends Args[0]> {
+  <_Twin>(first: Args[0], ...rest: Rest<Args>): first is First;
+  (first: Args[0], ...rest: Rest<Args>): first is First;
+}
 
-/** A type guard on an event's first argument, alone or among options. */
+/** A type guard, alone or among options. Declarations that users have emitted name it. */
 export type Guard<Args extends readonly unknown[], First extends Args[0]> =
   | GuardFunction<Args, First>
   | (Omit<WaitOptions, 'predicate'> & { predicate: GuardFunction<Args, First> });
+
+/** If it is a type guard, `First` is what it accepts. */
+export type WaitPredicate<Args extends readonly unknown[], First extends Args[0]> =
+  UnionListener<Args> | GuardFunction<Args, First>;
+
+/** A predicate, alone or among options. */
+export type WaitFilter<Args extends readonly unknown[], First extends Args[0]> =
+  | WaitPredicate<Args, First>
+  | (Omit<WaitOptions, 'predicate'> & { predicate?: WaitPredicate<Args, First> | undefined });
+
+/** What a wait gives: `Args`, with the first narrowed if there was a type guard. */
+export type WaitResult<Args, First> = Choose<
+  [First] extends [never] ? AnyEvents : unknown extends First ? AnyEvents : 'generic',
+  Narrowed<Args, First>,
+  Args
+>;
 
 export type Narrowed<Args, First> = [First, ...Rest<Args>];
 
@@ -118,16 +143,23 @@ export type Passable<Own, Extra, Next, Name = NameOf<Own, Extra>> =
           : never
         : never;
 
-/** `Item`, if it stands for some events and all of them can pass. */
+/** `Item`, if it stands for some events and all of them can pass. Else the reason, for the error to show. */
 export type PassableItem<Own, Extra, Next, Item, Names = Selected<Own, Extra, Item>> = [
   Names,
 ] extends [never]
-  ? never
+  ? { 'No event matches': Item }
   : [Names] extends [Passable<Own, Extra, Next>]
     ? Item
-    : unknown extends MapOf<Own>
-      ? Extract<Item, Pattern>
-      : never;
+    : [unknown, Item] extends [MapOf<Own>, Pattern]
+      ? Item
+      : WhyNotPassable<Own, Extra, Next, Exclude<Names, Passable<Own, Extra, Next>>>;
+
+export type WhyNotPassable<Own, Extra, Next, Name> =
+  Name extends NameOf<Own, Extra>
+    ? Name extends KeyOf<Next>
+      ? { 'The derived emitter has other args for': Name }
+      : { 'The derived emitter has no event': Name }
+    : { 'The source has no event': Name };
 
 /** Connects a source to the emitter derived from it. Taps only observe. */
 export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
@@ -135,6 +167,7 @@ export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
   on<const Items extends Selector>(
     eventNames: WithPattern<Own, Extra, Items>,
     listener: PatternListener<Own, Extra, Items>,
+    ...none: IfPattern<Items>
   ): Unsubscribe;
   /** Hears a source event, after its other listeners. */
   on<Name extends NameOf<Own, Extra>>(
@@ -144,12 +177,12 @@ export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
   /** Hears every source event, ahead of its listeners. */
   all(listener: AllListener<Own, Extra>): Unsubscribe;
   /** Emits the source events that these stand for on the derived emitter, with their final args. */
-  pass<const Items extends readonly (PropertyKey | Pattern)[]>(
-    ...eventNames: Items &
-      NoInfer<{ [Index in keyof Items]: PassableItem<Own, Extra, Next, Items[Index]> }>
+  pass<const Items extends readonly unknown[]>(
+    ...eventNames: {
+      [Index in keyof Items]:
+        Passable<Own, Extra, Next> | PassableItem<Own, Extra, Next, Items[Index]>;
+    }
   ): Unsubscribe;
-  /** Emits these source events on the derived emitter, with their final args. */
-  pass(...eventNames: Passable<Own, Extra, Next>[]): Unsubscribe;
   /** Emits on the derived emitter. */
   emit<Name extends NameOf<Next, NoEvents>>(
     eventName: Name,

@@ -27,7 +27,7 @@ export type Returned = Exact | NonNullable<unknown> | null | undefined | void;
 /** Infers `Mark` only from a function that can return an array, and so not from a bare `T`. */
 export type ArrayProbe<Mark> = (...args: any) => { readonly [Symbol.unscopables]: Mark };
 
-/** `unknown`, unless the listener can return an array that does not fit `Args`, and is heeded. */
+/** `unknown`, or `never` if the listener can return an array that does not fit `Args`, and is heeded. */
 export type CheckedResult<Args, Result, Mark, Observe> = [Mark] extends [never]
   ? unknown
   : [Observe] extends [true]
@@ -38,6 +38,13 @@ export type CheckedResult<Args, Result, Mark, Observe> = [Mark] extends [never]
         ? unknown
         : [Result] extends [never]
           ? ArrayProbe<Mark>
-          : {
-              'A returned array replaces the arguments of the next listener, so it must match': Args;
-            };
+          : never;
+
+/** `Listener` if its result passes, and else only the reason, which is then all that the error shows. */
+export type WithCheckedResult<Listener, Args, Verdict> =
+  | (Listener & Verdict)
+  | NoInfer<
+      [Verdict] extends [never]
+        ? { 'A returned array replaces the arguments of the next listener, so it must match': Args }
+        : never
+    >;

@@ -52,18 +52,19 @@ export interface ListenerOptions<
   context?: Context | AnyName;
 }
 
+/** Stands beside `number` in a signature, so that the error for a misspelt option shows this name. */
+export type PredicateOrOptions<Args extends readonly unknown[], Observe, Context> =
+  UnionListener<Args> | ListenerOptions<Args, Observe, Context>;
+
 /** A priority, a predicate or options. */
 export type ListenerSetting<Args extends readonly unknown[], Observe = boolean, Context = unknown> =
-  number | UnionListener<Args> | ListenerOptions<Args, Observe, Context>;
+  number | PredicateOrOptions<Args, Observe, Context>;
 
 export interface OnceOption {
   /** `true` ends the subscription at its first event: for a list or a pattern, once in all. */
   once?: boolean | undefined;
 }
 
-/** As `ListenerSetting`, with `once`. */
-export type SubscribeSetting<
-  Args extends readonly unknown[],
-  Observe = boolean,
-  Context = unknown,
-> = number | UnionListener<Args> | (ListenerOptions<Args, Observe, Context> & OnceOption);
+/** As `PredicateOrOptions`, with `once`. */
+export type SubscribeSetting<Args extends readonly unknown[], Observe, Context> =
+  UnionListener<Args> | (ListenerOptions<Args, Observe, Context> & OnceOption);

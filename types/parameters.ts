@@ -1,5 +1,14 @@
-import type { AnyArgs, AnyListener, ArgsOf, DeclaredName, Keys, MapOf, NameOf } from './events.js';
-import type { CheckedResult } from './listeners.js';
+import type {
+  AnyArgs,
+  AnyListener,
+  ArgsOf,
+  DeclaredName,
+  Keys,
+  MapOf,
+  NameOf,
+  Typed,
+} from './events.js';
+import type { CheckedResult, WithCheckedResult } from './listeners.js';
 import type { IsGeneric, WhileGeneric } from './while-generic.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- "no map" has to accept anything, as Node's types do */
@@ -60,7 +69,10 @@ export type GenericListener<Own, Name> = WhileGeneric<
   }
 >;
 
-export type Declared<Own, Name> = Own[Name & Keys<Own>];
+// With an enum's keys, `Name & keyof Own` is not reduced to `Name`. Inferring the key is exact.
+export type Declared<Own, Name> =
+  | Own[Name & Keys<Own>]
+  | ({ name: Name } extends { name: infer Key extends keyof Own } ? Own[Key] : never);
 export type DeclaredParameters<Own, Name> = Parameters<Declared<Own, Name> & AnyListener>;
 export type DeclaredArgs<Own, Name> =
   | (Declared<Own, Name> & readonly unknown[])
@@ -79,14 +91,21 @@ export type KnownListener<Own, Extra, Name> =
     : | (((...args: ArgsOf<Own, Extra, Name>) => unknown) & Unchecked<Name>)
       | NoInfer<GenericListener<Own, Name>>;
 
+/** The maps, for `HasOn` to find. `Mark` is `unknown` only outside a call, so no message shows them. */
+export type MapsOutsideCalls<Own, Extra, Mark> = unknown extends Mark ? Typed<Own, Extra> : unknown;
+
 /** A listener whose return value the pipeline can use. */
 export type PipelineListener<Own, Extra, Name, Result, Mark, Observe, Context> =
   IsLoose<Own> extends true
     ? (this: Context, ...args: any[]) => unknown
-    : | (((
-          this: Context,
-          ...args: ArgsOf<Own, Extra, Name>
-        ) => Result | NoInfer<ArgsOf<Own, Extra, Name>>) &
-          CheckedResult<ArgsOf<Own, Extra, Name>, Result, Mark, Observe> &
+    : | (WithCheckedResult<
+          ((
+            this: Context,
+            ...args: ArgsOf<Own, Extra, Name>
+          ) => Result | NoInfer<ArgsOf<Own, Extra, Name>>) &
+            MapsOutsideCalls<Own, Extra, Mark>,
+          ArgsOf<Own, Extra, Name>,
+          CheckedResult<ArgsOf<Own, Extra, Name>, Result, Mark, Observe>
+        > &
           Unchecked<Name>)
       | NoInfer<GenericListener<Own, Name>>;

@@ -82,6 +82,12 @@ export type Checked<Own, Extra, Items> = Items &
 export type WithPattern<Own, Extra, Items> = Checked<Own, Extra, Items> &
   NoInfer<[Extract<ItemsOf<Items>, Pattern>] extends [never] ? Pattern : unknown>;
 
+/**
+ * The last parameters of an overload for patterns. With no pattern, a call has too few arguments
+ * for it, and so the compiler reports on the other overload alone.
+ */
+export type IfPattern<Items> = [Extract<ItemsOf<Items>, Pattern>] extends [never] ? [never] : [];
+
 export type SelectedArgs<Own, Extra, Items> = ArgsOf<
   Own,
   Extra,

@@ -7,7 +7,7 @@ import type {
   NameOf,
   NoEvents,
 } from './events.js';
-import type { Guard, Narrowed, WaitSetting } from './features.js';
+import type { WaitFilter, WaitResult } from './features.js';
 import type { UnionListener } from './listeners.js';
 
 /** The options of `record`. */
@@ -31,16 +31,11 @@ export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   /** Every event since `record` was called, as it was emitted. */
   readonly events: EventRecord<Own, Extra>[];
 
-  /** A promise of the args of the oldest event not yet taken that a type guard accepts. */
-  next<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0]>(
-    eventName: Name,
-    guard: Guard<ArgsOf<Own, Extra, Name>, First>,
-  ): Promise<Narrowed<ArgsOf<Own, Extra, Name>, First>>;
   /** A promise of the args of the oldest match not yet taken, past or future. Waits 1,000 ms. */
-  next<Name extends NameOf<Own, Extra>>(
+  next<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0] = never>(
     eventName: Name,
-    options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
-  ): Promise<ArgsOf<Own, Extra, Name>>;
+    options?: WaitFilter<ArgsOf<Own, Extra, Name>, First>,
+  ): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 
   /** Rejects if the event is there untaken, or comes `within` that many milliseconds. */
   none<Name extends NameOf<Own, Extra>>(

@@ -7,9 +7,20 @@ import type {
   Unsubscribe,
 } from '../../types/events.js';
 import type { AnyEmitter, Listener } from '../../types/internal.js';
-import type { CheckedResult, Returned, UnionListener } from '../../types/listeners.js';
+import type {
+  CheckedResult,
+  Returned,
+  UnionListener,
+  WithCheckedResult,
+} from '../../types/listeners.js';
 import type { SubscribeSetting } from '../../types/options.js';
-import type { PatternListener, SelectedArgs, Selector, WithPattern } from '../../types/patterns.js';
+import type {
+  IfPattern,
+  PatternListener,
+  SelectedArgs,
+  Selector,
+  WithPattern,
+} from '../../types/patterns.js';
 import { noteOrigins } from '../core/dispatch/debug.js';
 import { readOptions } from '../core/listeners/options.js';
 import { listen } from '../subscriptions/listen.js';
@@ -30,9 +41,13 @@ export function subscribe<
 >(
   emitter: EventSource<Own, Extra>,
   eventNames: WithPattern<Own, Extra, Items>,
-  listener: PatternListener<Own, Extra, Items, Result, Context> &
-    CheckedResult<SelectedArgs<Own, Extra, Items>, Result, Mark, Observe>,
-  options?: SubscribeSetting<SelectedArgs<Own, Extra, Items>, Observe, Context>,
+  listener: WithCheckedResult<
+    PatternListener<Own, Extra, Items, Result, Context>,
+    SelectedArgs<Own, Extra, Items>,
+    CheckedResult<SelectedArgs<Own, Extra, Items>, Result, Mark, Observe>
+  >,
+  options?: number | SubscribeSetting<SelectedArgs<Own, Extra, Items>, Observe, Context>,
+  ...none: IfPattern<Items>
 ): Unsubscribe;
 /** Listens to one event or several, on any emitter, and returns the way to stop. */
 export function subscribe<
@@ -46,9 +61,12 @@ export function subscribe<
 >(
   emitter: EventSource<Own, Extra>,
   eventNames: Name | readonly Name[],
-  listener: UnionListener<ArgsOf<Own, Extra, Name>, Result, Context> &
-    CheckedResult<ArgsOf<Own, Extra, Name>, Result, Mark, Observe>,
-  options?: SubscribeSetting<ArgsOf<Own, Extra, Name>, Observe, Context>,
+  listener: WithCheckedResult<
+    UnionListener<ArgsOf<Own, Extra, Name>, Result, Context>,
+    ArgsOf<Own, Extra, Name>,
+    CheckedResult<ArgsOf<Own, Extra, Name>, Result, Mark, Observe>
+  >,
+  options?: number | SubscribeSetting<ArgsOf<Own, Extra, Name>, Observe, Context>,
 ): Unsubscribe;
 export function subscribe(
   emitter: unknown,

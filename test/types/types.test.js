@@ -13,19 +13,43 @@ describe('the declarations', function () {
     expect(typeCheck(['anywhere/*.mts'], { nodeTypes: false, options })).to.equal('');
   });
 
-  it('say why a wrong array is refused', () => {
-    const errors = typeCheck(['refused/wrong-arrays.mts'], { nodeTypes: false }).split(/^(?=\S)/m);
-    expect(errors).to.have.length(2);
+  const firstLinesOf = (file) =>
+    typeCheck([`refused/${file}`], { nodeTypes: false })
+      .split('\n')
+      .filter((line) => /^\S/.test(line));
+
+  it('say in a short first line why a wrong array is refused', () => {
+    const errors = firstLinesOf('wrong-arrays.mts');
+    expect(errors).to.have.length(3);
     for (const error of errors) {
       expect(error).to.include('A returned array replaces the arguments of the next listener');
-      expect(error).to.include('[id: number, note: string]');
+      expect(error).to.include('[id: number, note: string]').and.have.length.below(300);
+    }
+  });
+
+  it('say why an event cannot pass a tap', () => {
+    const reasons = firstLinesOf('wrong-passes.mts').map((error) =>
+      /\{ '(.*?)': (.*?); \}/.exec(error).slice(1),
+    );
+    expect(reasons).to.eql([
+      ['The derived emitter has no event', '"paid"'],
+      ['The derived emitter has other args for', '"order"'],
+      ['The source has no event', '"ordre"'],
+      ['No event matches', 'Pattern<"user.*", ".">'],
+    ]);
+  });
+
+  it('name a misspelt option in a short first line', () => {
+    const errors = firstLinesOf('misspelt-options.mts');
+    expect(errors).to.have.length(9);
+    for (const error of errors) {
+      expect(error).to.include("'prority' does not exist").and.not.include('FewerParameters');
+      expect(error).to.have.length.below(250);
     }
   });
 
   it('list the names for a misspelt one', () => {
-    const errors = typeCheck(['refused/misspelt-names.mts'], { nodeTypes: false })
-      .trim()
-      .split('\n');
+    const errors = firstLinesOf('misspelt-names.mts');
     expect(errors).to.have.length(3);
     for (const error of errors) {
       expect(error).to.match(

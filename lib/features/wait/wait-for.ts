@@ -6,8 +6,9 @@ import type {
   NameOf,
   NoEvents,
 } from '../../../types/events.js';
-import type { Guard, Narrowed, WaitSetting } from '../../../types/features.js';
+import type { WaitFilter, WaitResult, WaitSetting } from '../../../types/features.js';
 import type {
+  IfPattern,
   SelectedArgs,
   SelectedRecord,
   Selector,
@@ -16,7 +17,7 @@ import type {
 import { readOneName, readSomeEvents } from '../../subscriptions/selection.js';
 import { startWait } from './start-wait.js';
 
-/** A promise of the args of the next event that a type guard accepts. */
+/** A promise of the args of the next matching event, on any emitter or `EventTarget`. */
 export function waitFor<
   Own = AnyEvents,
   Extra = NoEvents,
@@ -25,18 +26,8 @@ export function waitFor<
 >(
   emitter: EventSource<Own, Extra>,
   eventName: Name,
-  guard: Guard<ArgsOf<Own, Extra, Name>, First>,
-): Promise<Narrowed<ArgsOf<Own, Extra, Name>, First>>;
-/** A promise of the args of the next matching event, on any emitter or `EventTarget`. */
-export function waitFor<
-  Own = AnyEvents,
-  Extra = NoEvents,
-  Name extends NameOf<Own, Extra> = NameOf<Own, Extra>,
->(
-  emitter: EventSource<Own, Extra>,
-  eventName: Name,
-  options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
-): Promise<ArgsOf<Own, Extra, Name>>;
+  options?: WaitFilter<ArgsOf<Own, Extra, Name>, First>,
+): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 export function waitFor(emitter: unknown, eventName: unknown, options?: unknown): Promise<unknown> {
   return startWait({
     emitter,
@@ -56,6 +47,7 @@ export function waitForAny<
   emitter: EventSource<Own, Extra>,
   eventNames: WithPattern<Own, Extra, Items>,
   options?: WaitSetting<SelectedArgs<Own, Extra, Items>>,
+  ...none: IfPattern<Items>
 ): Promise<SelectedRecord<Own, Extra, Items>>;
 /** A promise of `{ event, args }` for the first match among several events. */
 export function waitForAny<

@@ -114,9 +114,8 @@ typeOf((await once(chat, 'say'))[0]).is<string>();
 typeOf((await record(chat).next('say'))[0]).is<string>();
 chat.all((name, text) => name === 'say' && typeOf(text).is<string>());
 addressed(chat).on('say', {}, (_, text) => typeOf(text).is<string>());
-chat
-  .pipe<Pick<Chat, 'say'>>((tap) => tap.pass('say'))
-  .on('say', (text) => typeOf(text).is<string>());
+const till = chat.pipe<Pick<Chat, 'say'>>((tap) => tap.pass('say'));
+till.on('say', (text) => typeOf(text).is<string>());
 new Core<{ say(text: string): void; count: [number] }>()
   .on('count', (count) => typeOf(count).is<number>())
   .emit('say', '');
