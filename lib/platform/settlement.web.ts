@@ -1,4 +1,7 @@
 // On the web, only `then` tells that a promise has settled.
-export function peekAtSettlement(..._args: unknown[]): (() => void) | undefined {
+export function peekAtSettlement(
+  _promise: Promise<unknown>,
+  _onSettled: (isFulfilled: boolean) => void,
+): (() => void) | undefined {
   return undefined;
 }

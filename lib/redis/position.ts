@@ -1,7 +1,6 @@
 // How far a reader has got, and its saved form.
 import { show } from '../platform/inspect.js';
 import { invalidValue } from '../tools/errors.js';
-import type { StreamState } from './scripts.js';
 
 export const START = '0-0';
 
@@ -14,6 +13,14 @@ export interface Position {
   last: string;
   /** Empty while it is not known. */
   epoch: string;
+}
+
+/** Where a stream stands, by its record in Redis. */
+export interface StreamEnd {
+  epoch: string;
+  last: string;
+  /** The server's clock, in milliseconds. */
+  now: number;
 }
 
 // A bare entry ID will do too. Later releases have to read both forms.
@@ -54,7 +61,7 @@ export function isBefore(id: string, other: string): boolean {
 }
 
 /** Returns whether Redis has forgotten what a position knows of. If so, that moves to where it can go on. */
-export function reconcile(position: Position, { epoch, last, now }: StreamState): boolean {
+export function reconcile(position: Position, { epoch, last, now }: StreamEnd): boolean {
   const isForgotten =
     (!!position.epoch && position.epoch !== epoch) || isBefore(last, position.last);
   position.epoch = epoch;

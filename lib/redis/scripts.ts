@@ -3,6 +3,7 @@ import { FORMAT } from '../bridge/message.js';
 import { randomId } from '../tools/random-id.js';
 import type { Argument, Send } from './clients/driver.js';
 import type { Keys } from './keys.js';
+import type { StreamEnd } from './position.js';
 import type { Connection } from './session.js';
 
 /** How long Redis remembers a writer's last batch. */
@@ -61,11 +62,7 @@ end
 redis.call('HSET', record, 'last', last)
 return stored`;
 
-export interface StreamState {
-  epoch: string;
-  last: string;
-  /** The server's clock, in milliseconds. */
-  now: number;
+export interface StreamState extends StreamEnd {
   /** The number of the sender's last batch. */
   stored: number;
   /** Why Redis would refuse the sender a write, or else empty. */

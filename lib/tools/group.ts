@@ -26,7 +26,10 @@ export class Group {
     if (!this.#undos) return;
     const undo = subscribe();
     // Subscribing can run a listener, which can end the whole group.
-    if (!this.#undos?.push(undo)) undo();
+    if (!this.#undos) undo();
+    // Most groups stay small, and a first push would make room for seventeen.
+    else if (this.#undos.length < 2) this.#undos = this.#undos.concat(undo);
+    else this.#undos.push(undo);
     return undo;
   }
 

@@ -24,6 +24,14 @@ for (const [kind, Emitter] of Object.entries({ emitpipe: EventEmitter, eventemit
     });
     afterEach(() => clock.restore());
 
+    it('leaves an event untaken when the predicate aborts the wait', async () => {
+      const controller = new AbortController();
+      const predicate = () => (controller.abort(), true);
+      emitter.emit('a', 1);
+      const error = await rejectionOf(seen.next('a', { predicate, signal: controller.signal }));
+      expect([error.name, await seen.next('a')]).to.eql(['AbortError', [1]]);
+    });
+
     async function failureAfter(milliseconds, promise) {
       clock.tick(milliseconds);
       return rejectionOf(promise);

@@ -71,6 +71,11 @@ describe('emitAsync with async listeners', () => {
     expect(trace).to.eql([['observer', undefined], 'next']);
   });
 
+  it('rejects, and does not throw, when it is called without an emitter', async () => {
+    const { emitAsync } = new EventEmitter();
+    expect(await emitAsync('a').catch((error) => error)).to.be.instanceOf(TypeError);
+  });
+
   it("awaits an interceptor's before", async () => {
     const emitter = new EventEmitter();
     intercept(emitter, { before: later([2]) });

@@ -321,11 +321,13 @@ describe('generated code', () => {
   it('keeps the runners of the latest 512 hot lists', () => {
     const emitters = range(513).map(() => new EventEmitter().on('a', probe).on('a', noop));
     for (const emitter of emitters) heat(emitter, 'a');
-    const ends = [emitters[0], emitters[1], emitters[512]];
-    expect(ends.map((emitter) => runsGenerated(emitter, 'a'))).to.eql([false, true, true]);
+    const ends = [emitters[512], emitters[1], emitters[0]];
+    expect(ends.map((emitter) => runsGenerated(emitter, 'a'))).to.eql([true, true, false]);
   });
 
-  it('is not made for thousands of lists that take turns', () => {
+  it('is not made for thousands of lists that take turns', function () {
+    if (process.env.NODE_OPTIONS?.includes('force-hot-lists')) this.skip();
+    this.timeout(20_000);
     const { EventEmitter: AsShipped } = loadCopy(['emitpipe']);
     const emitters = range(2000).map(() => new AsShipped().on('a', probe).on('a', noop));
     for (let round = 0; round < 600; round++) for (const emitter of emitters) emitter.emit('a');

@@ -104,6 +104,31 @@ describe('the life of a linked worker or child', function () {
     expect(heard).to.eql(['last']);
   });
 
+  it('reports a write once, though Node fails it after the child has gone', async () => {
+    const callbacks = [];
+    const send = (_, callback) => callbacks.push(callback);
+    const child = Object.assign(new NodeEmitter(), { send, kill: noop, connected: false });
+    const { emitter, link } = linkTo(child);
+    child.emit('message', { emitpipe: 1, greeting: 'welcome' });
+    emitter.emit('a');
+    child.emit('disconnect');
+    callbacks.at(-1)(new Error('EPIPE'));
+    await link.close();
+    expect([faultsOf(errors), link.status.pending]).to.eql([['NOT_SENT'], 0]);
+  });
+
+  it('reports the answer of a listener that was still at work when the child went', async () => {
+    const child = Object.assign(new NodeEmitter(), { send: noop, kill: noop, connected: false });
+    const { emitter, closed } = linkTo(child, { send: 'answer', concurrency: 1 });
+    emitter.on('a', () => tick().then(() => emitter.emit('answer')));
+    const message = { emitpipe: 1, from: 'far', seq: 1, event: 'a', args: [] };
+    child.emit('message', { emitpipe: 1, data: serialize(message).toString('base64') });
+    child.emit('disconnect');
+    await closed();
+    await until(() => errors.length);
+    expect(faultsOf(errors)).to.eql(['NOT_SENT']);
+  });
+
   it('holds only so much for a child that does not read', async () => {
     const child = starters.child('listens');
     const { link, emitter } = linkTo(child);

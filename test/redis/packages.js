@@ -1,4 +1,4 @@
-// Each client that is supported. The older ones are installed on first use.
+// Each client that is supported. The older ones are installed on first use, so parallel runs load this file first.
 import { createRequire } from 'node:module';
 import { install, root } from '../../scripts/tools.js';
 

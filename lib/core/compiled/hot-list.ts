@@ -46,8 +46,9 @@ export function sample(rules: Rules, list: List, form: Omit<Form, 'roles'>): voi
   // A reactive Proxy would take the runner for a change.
   if (!isHot || !Object.isExtensible(list) || types.isProxy(list)) return;
   earlierHits.delete(list);
-  if (!runnerOf(list)) hotLists.push(new WeakRef(list));
-  setRunner(list, runnerFor(rules, list, form));
+  const runner = runnerFor(rules, list, form);
+  if (runner && !runnerOf(list)) hotLists.push(new WeakRef(list));
+  setRunner(list, runner);
   const oldest = hotLists.size > MAX_HOT_LISTS && hotLists.shift()!.deref();
   if (oldest) setRunner(oldest, undefined);
 }
