@@ -9,6 +9,8 @@ const LEAST_SCORE = 0.9;
 // needs the builtins which on-web-build.js takes away.
 const QUICK_TESTS =
   '^(?!.*(random programs|naive model|100,000|within a bound|from the moment it|where the runtime has))';
+// The tests that run with two clients keep one, and one each is left of those on several servers.
+const QUICK_REDIS_TESTS = '^(?!.*((stream|Redis) with redis |spoilt|slot move|never got))';
 
 const modules = install('@stryker-mutator/core@9', '@stryker-mutator/mocha-runner@9', 'mocha@11');
 const nodeTests = (...names) => names.map((name) => `test/node/${name}.test.js`);
@@ -19,8 +21,6 @@ const inProcess = (...spec) => ({
 
 // Stryker's quick runner does not see into child processes, where these files are tested.
 const seenFromOutside = ['lib/core/dispatch/debug.ts', 'lib/platform/caller.ts'];
-// Each mutant of these would need servers of its own, and seconds of real time.
-const leftOut = ['lib/redis/**'];
 const processFiles = ['lib/bridge/channels/process.ts', 'lib/bridge/channels/keep-alive.ts'];
 const except = (...files) => files.map((file) => `!${file}`);
 
@@ -34,7 +34,7 @@ const parts = {
         ...processFiles,
         'lib/core/compiled/**',
         ...seenFromOutside,
-        ...leftOut,
+        'lib/redis/**',
       ),
     ],
     ...inProcess(
@@ -69,6 +69,25 @@ const parts = {
   process: {
     mutate: processFiles,
     ...inProcess(...nodeTests('channels', 'link-lives', 'released-peers')),
+  },
+  // These tests mostly wait for their servers, so many run at once.
+  redis: {
+    mutate: ['lib/redis/**/*.ts'],
+    testRunner: 'mocha',
+    mochaOptions: {
+      spec: [
+        'test/redis/impatient.js',
+        ...['group', 'stream', 'clients', 'bad-days', 'deployments'].map(
+          (name) => `test/redis/${name}.test.js`,
+        ),
+      ],
+      grep: QUICK_REDIS_TESTS,
+      'no-config': true,
+    },
+    concurrency: 8,
+    timeoutMS: 20_000,
+    maxTestRunnerReuse: 20,
+    dryRunTimeoutMinutes: 10,
   },
   outside: {
     mutate: seenFromOutside,

@@ -108,6 +108,16 @@ export type RawEntry = [id: Buffer, fields: Buffer[]];
 /** After this long with no entry, a reader asks whether the stream is still the same one. */
 const BLOCK_MS = 2000;
 
+/** Frees what it can on a full server. It never rejects. */
+export async function makeRoom({ send, keys }: Connection, maxLength: number): Promise<void> {
+  await Promise.allSettled([
+    // Only a write trims, and a full server takes none. In our script this would get round its limit.
+    send(['XTRIM', keys.stream, 'MAXLEN', `${maxLength}`]),
+    // Redis 8 counts a script's garbage, so the args of a refused write can keep it full.
+    evaluate(send, 'collectgarbage()', [keys.stream], []),
+  ]);
+}
+
 export async function readAfter(
   { send, keys }: Connection,
   id: string,

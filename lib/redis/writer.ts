@@ -7,7 +7,14 @@ import { noop } from '../tools/values.js';
 import type { Argument } from './clients/driver.js';
 import { loss } from './losses.js';
 import { replyCodeOf } from './replies.js';
-import { append, type Batch, inspectStream, SENDER_TTL_SECONDS, senderKeyOf } from './scripts.js';
+import {
+  append,
+  type Batch,
+  inspectStream,
+  makeRoom,
+  SENDER_TTL_SECONDS,
+  senderKeyOf,
+} from './scripts.js';
 import { type Connection, Session, type Work } from './session.js';
 import type { StreamSettings } from './settings.js';
 import { WriteProgress } from './write-progress.js';
@@ -74,9 +81,7 @@ export class Writer implements Work {
     try {
       for (;;) await this.#checkAndWrite(connection);
     } catch (error) {
-      // Only a write trims, and a full server takes none. In our script this would get round its limit.
-      const trim = ['XTRIM', connection.keys.stream, 'MAXLEN', `${this.#settings.maxLength}`];
-      if (replyCodeOf(error) === 'OOM') await connection.send(trim).catch(noop);
+      if (replyCodeOf(error) === 'OOM') await makeRoom(connection, this.#settings.maxLength);
       throw error;
     }
   }

@@ -26,10 +26,11 @@ export class Group {
     if (!this.#undos) return;
     const undo = subscribe();
     // Subscribing can run a listener, which can end the whole group.
-    if (!this.#undos) undo();
-    // Most groups stay small, and a first push would make room for seventeen.
-    else if (this.#undos.length < 2) this.#undos = this.#undos.concat(undo);
-    else this.#undos.push(undo);
+    const undos = this.#undos as Undo[] | undefined;
+    if (!undos) undo();
+    else if (undos.length > 1) undos.push(undo);
+    // Most groups stay this small, and a first push would make room for seventeen.
+    else this.#undos = undos.length ? [undos[0], undo] : [undo];
     return undo;
   }
 

@@ -38,11 +38,13 @@ describe('a stream on a set of servers', function () {
       (count += 10),
       Promise.all(streams.map(({ ends }) => ends[2].send(...range(count).slice(-10))))
     );
-    async function expectWhole(expected = []) {
+    async function expectWhole(tellers = [0, 1, 2], expected = []) {
       await send();
       for (const { name, ends } of streams) {
         await until(() => ends.every(({ heard }) => heard.length >= count));
-        const faults = ends.flatMap(({ errors }) => errors).filter((code) => code !== 'CONNECTION');
+        const faults = tellers
+          .flatMap((end) => ends[end].errors)
+          .filter((code) => code !== 'CONNECTION');
         expect([ends[0].heard, [...ends[1].heard].sort((a, b) => a - b), faults], name).to.eql([
           range(count),
           range(count),
@@ -109,7 +111,7 @@ describe('a stream on a set of servers', function () {
     await until(async () => (await figureOf(sentinel.url, 'connected_clients')) === 1);
   });
 
-  it('tells each end of what the new master never got', async () => {
+  it('tells the reader and the sender of what the new master never got', async () => {
     const { master, replica, sentinel } = (servers = await startSentinel());
     const traffic = await startTraffic('sentinel', sentinel);
     await traffic.expectWhole();
@@ -117,9 +119,8 @@ describe('a stream on a set of servers', function () {
     await master.call('ACL', 'SETUSER', 'default', '-psync', '-sync');
     await master.call('CLIENT', 'KILL', 'TYPE', 'replica');
     await traffic.expectWhole();
-    // A member knows only of the entries that were there at its latest round.
-    await setTimeout(2500);
     await master.kill();
-    await traffic.expectWhole(['LOST', 'LOST', 'LOST']);
+    // The member has handled those events, and can tell only if it is back before the sender.
+    await traffic.expectWhole([0, 2], ['LOST', 'LOST']);
   });
 });
