@@ -1,4 +1,5 @@
-// Runs Stryker over lib/, or over the parts that are named, and fails when fewer than 90% of the mutants are killed.
+// Runs Stryker over lib/, and fails when fewer than 90% of the mutants are killed. Name parts to run only
+// those. `redis` runs only when it is named: it needs servers, and half an hour by itself.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { install, root, succeeds } from './tools.js';
@@ -122,7 +123,10 @@ function mutantsOf(name, part) {
 }
 
 mkdirSync(join(root, 'reports/mutation'), { recursive: true });
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const wanted =
+  process.argv.length > 2
+    ? process.argv.slice(2)
+    : Object.keys(parts).filter((name) => name !== 'redis');
 const mutants = wanted.flatMap((name) => mutantsOf(name, parts[name]));
 const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
 const killed = count('Killed', 'Timeout');
