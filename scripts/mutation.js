@@ -50,6 +50,7 @@ const parts = {
         'reports',
         'tracers',
         'two-copies',
+        'warnings',
       ),
     ),
   },
