@@ -11,7 +11,10 @@ for (const typescript of ['5.4', '6', '7']) {
         TYPES_ROOT:
           nodeTypes === 'none' ? nodeTypes : join(install(`@types/node@${nodeTypes}`), '@types'),
       };
-      return succeeds(process.execPath, [mocha, 'test/types'], { env });
+      // The tests of each way to import use no types of Node's.
+      const tests = nodeTypes === 'none' ? ['types', 'imports'] : ['types'];
+      const files = tests.map((name) => `test/types/${name}.test.js`);
+      return succeeds(process.execPath, [mocha, ...files], { env });
     };
   }
 }

@@ -22,6 +22,8 @@ export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListe
   /** Observes every event but the meta events, ahead of its listeners. */
   all(listener: AllListener<Own, Extra>, options?: Abortable): Unsubscribe;
 
+  // No call fits this. Only against overloads is an override compared without the type parameters.
+  waitFor(eventName: never, options: never, none: never): Promise<unknown>;
   /** A promise of the args of the next matching event. It subscribes before it returns. */
   waitFor<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0] = never>(
     eventName: Name,

@@ -104,10 +104,10 @@ export type WaitFilter<Args extends readonly unknown[], First extends Args[0]> =
   | WaitPredicate<Args, First>
   | (Omit<WaitOptions, 'predicate'> & { predicate?: WaitPredicate<Args, First> | undefined });
 
-/** What a wait gives: `Args`, with the first narrowed if there was a type guard. */
+/** `Args`, with the first narrowed if there was a type guard. Nothing is inferred from it. */
 export type WaitResult<Args, First> = Choose<
   [First] extends [never] ? AnyEvents : unknown extends First ? AnyEvents : 'generic',
-  Narrowed<Args, First>,
+  Narrowed<Args, [First][First extends unknown ? 0 : never]>,
   Args
 >;
 
@@ -179,7 +179,7 @@ export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
   /** Emits the source events that these stand for on the derived emitter, with their final args. */
   pass<const Items extends readonly unknown[]>(
     ...eventNames: {
-      [Index in keyof Items]:
+      -readonly [Index in keyof Items]:
         Passable<Own, Extra, Next> | PassableItem<Own, Extra, Next, Items[Index]>;
     }
   ): Unsubscribe;

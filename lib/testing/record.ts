@@ -1,4 +1,4 @@
-import type { AnyEvents, AnyListener, HasOn, NoEvents } from '../../types/events.js';
+import type { AnyEvents, AnyListener, HasOn, NoEvents, Typed } from '../../types/events.js';
 import type { AnyEmitter, Name } from '../../types/internal.js';
 import type { Index } from '../../types/options.js';
 import type { Recorder, RecordOptions } from '../../types/testing.js';
@@ -62,7 +62,8 @@ function keepHearing(emitter: AnyEmitter): void {
 
 /** Notes every event of any emitter from now on, without changing what the emitter does. */
 export function record<Own = AnyEvents, Extra = NoEvents>(
-  emitter: Partial<HasOn<Own, Extra>> & ({ emit: AnyListener } | { waitFor: AnyListener }),
+  emitter: (Typed<Own, Extra> | HasOn<Own, Extra>) &
+    ({ emit: AnyListener } | { waitFor: AnyListener }),
   options?: RecordOptions | Index,
 ): Recorder<Own, Extra>;
 export function record(emitter: object, ...rest: unknown[]): unknown {

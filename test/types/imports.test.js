@@ -25,7 +25,7 @@ const forms = {
 };
 
 // What one constructor has, and the other has not, is no fault.
-const ONLY_MAIN = /\.(all|waitFor|pipe|emitResult|emitAsync)\b|\btill\b|\btap\./;
+const ONLY_MAIN = /(\.|override )(all|waitFor|pipe|emitResult|emitAsync)\b|\btill\b|\btap\./;
 const ONLY_CORE = /the core has no extras|^ {2}all = 1|^ {2}pipe\(destination/;
 // Nor is a top-level `await` in CommonJS, or that only the default import is a namespace of types.
 const NO_FAULT = /TS1309|being used as a namespace|'throughDefault'/;

@@ -130,3 +130,12 @@ typeOf(track(kiosk).pending).is<number>();
 typeOf(track(new Core()).settled({ timeout: 1 })).is<Promise<void>>();
 declare const onAndOff: Record<'on' | 'off', (name: string, listener: () => void) => void>;
 waitFor(onAndOff, 'a');
+
+// A wait's result is narrowed only by a guard, and a subclass may have a `waitFor` of its own.
+// @ts-expect-error -- no guard
+export const unguarded: Promise<[Card, number]> = kiosk.waitFor('paid');
+export class Patient extends EventEmitter {
+  override waitFor(name: string, timeout?: unknown): Promise<never> {
+    return super.waitFor(name, { timeout: Number(timeout) }) as Promise<never>;
+  }
+}
