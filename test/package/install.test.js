@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { buildSync } from 'esbuild';
+import { buildSync, transformSync } from 'esbuild';
 import {
   cpSync,
   mkdirSync,
@@ -15,6 +15,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { node, root, run } from '../support/processes.js';
+import { expectPromisedOutput, samples } from '../support/samples.js';
 
 const PROGRAM = `
 import Imported, { waitFor } from 'emitpipe';
@@ -68,9 +69,19 @@ describe('the package, outside the checkout', function () {
     return cwd;
   }
 
-  it('runs a pipeline when installed from the tarball, and brings no dependencies', () => {
-    const cwd = projectWith('from-tarball', tarball);
+  function expectToRunIn(cwd) {
     expect(node(['main.mjs'], { cwd })).to.equal('42 true true\n');
+    const inReadme = samples.filter(({ name }) => name.startsWith('README'));
+    expect(inReadme).not.to.eql([]);
+    for (const sample of inReadme) {
+      writeFileSync(join(cwd, 'sample.mjs'), transformSync(sample.code, { loader: 'ts' }).code);
+      expectPromisedOutput(sample, { cwd }, 'sample.mjs');
+    }
+  }
+
+  it("runs the README's samples when installed from the tarball, and brings no dependencies", () => {
+    const cwd = projectWith('from-tarball', tarball);
+    expectToRunIn(cwd);
     expect(readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).to.eql([
       'emitpipe',
     ]);
@@ -90,10 +101,8 @@ describe('the package, outside the checkout', function () {
     }
   });
 
-  it('runs a pipeline when installed from a git URL', () => {
-    expect(
-      node(['main.mjs'], { cwd: projectWith('from-git', `git+${pathToFileURL(repository)}`) }),
-    ).to.equal('42 true true\n');
+  it("runs the README's samples when installed from a git URL", () => {
+    expectToRunIn(projectWith('from-git', `git+${pathToFileURL(repository)}`));
   });
 
   it('bundles for a browser as one copy, with nothing from Node and no generated code', async () => {

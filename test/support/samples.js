@@ -1,5 +1,5 @@
 // Every `js` and `ts` block in the README and the docs is a whole program. A line that ends in
-// `// => text` must print that text.
+// `// => text` must print that text, and a sample that is a test must pass.
 import { expect } from 'chai';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -22,7 +22,9 @@ export const samples = pages.flatMap((page) =>
   })),
 );
 
-export function expectPromisedOutput({ name, code }, options) {
+export function expectPromisedOutput({ name, code }, options, file = compileText(code, name)) {
+  const output = node([file], options);
+  if (code.includes("'node:test'")) return void expect(output).to.match(/pass 1\n. fail 0/);
   const promised = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => `${line}\n`);
-  expect(node([compileText(code, name)], options)).to.equal(promised.join(''));
+  expect(output).to.equal(promised.join(''));
 }
