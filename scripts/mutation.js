@@ -15,9 +15,11 @@ const QUICK_REDIS_TESTS = '^(?!.*((stream|Redis) with redis |spoilt|slot move|ne
 
 const modules = install('@stryker-mutator/core@9', '@stryker-mutator/mocha-runner@9', 'mocha@11');
 const nodeTests = (...names) => names.map((name) => `test/node/${name}.test.js`);
-const inProcess = (...spec) => ({
+const inProcess = (spec, grep = QUICK_TESTS) => ({
   testRunner: 'mocha',
-  mochaOptions: { spec, grep: QUICK_TESTS, 'no-config': true },
+  mochaOptions: { spec: ['test/support/impatient.js', ...spec], grep, 'no-config': true },
+  // What a test that timed out has left running goes with its process.
+  maxTestRunnerReuse: 200,
 });
 
 // Stryker's quick runner does not see into child processes, where these files are tested.
@@ -38,7 +40,7 @@ const parts = {
         'lib/redis/**',
       ),
     ],
-    ...inProcess(
+    ...inProcess([
       'test/behaviour/*.js',
       ...nodeTests(
         'async-context',
@@ -52,7 +54,7 @@ const parts = {
         'two-copies',
         'warnings',
       ),
-    ),
+    ]),
   },
   compiled: {
     mutate: ['lib/core/compiled/*.ts', ...except('lib/**/*.web.ts')],
@@ -61,31 +63,26 @@ const parts = {
   },
   web: {
     mutate: ['lib/**/*.web.ts'],
-    ...inProcess('test/support/on-web-build.js', ...nodeTests('web-helpers')),
+    ...inProcess(['test/support/on-web-build.js', ...nodeTests('web-helpers')]),
   },
   lint: {
     mutate: ['lib/eslint/*.ts'],
     buildCommand: 'node scripts/build.js',
-    ...inProcess('test/lint/*.js'),
+    ...inProcess(['test/lint/*.js']),
   },
   process: {
     mutate: processFiles,
-    ...inProcess(...nodeTests('channels', 'link-lives', 'released-peers')),
+    ...inProcess(nodeTests('channels', 'link-lives', 'released-peers')),
   },
   // These tests mostly wait for their servers, so many run at once.
   redis: {
     mutate: ['lib/redis/**/*.ts'],
-    testRunner: 'mocha',
-    mochaOptions: {
-      spec: [
-        'test/redis/impatient.js',
-        ...['group', 'stream', 'clients', 'bad-days', 'deployments'].map(
-          (name) => `test/redis/${name}.test.js`,
-        ),
-      ],
-      grep: QUICK_REDIS_TESTS,
-      'no-config': true,
-    },
+    ...inProcess(
+      ['group', 'stream', 'clients', 'bad-days', 'deployments'].map(
+        (name) => `test/redis/${name}.test.js`,
+      ),
+      QUICK_REDIS_TESTS,
+    ),
     concurrency: 8,
     timeoutMS: 20_000,
     maxTestRunnerReuse: 20,
