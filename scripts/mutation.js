@@ -78,7 +78,7 @@ const parts = {
   redis: {
     mutate: ['lib/redis/**/*.ts'],
     ...inProcess(
-      ['group', 'stream', 'clients', 'bad-days', 'deployments'].map(
+      ['group', 'stream', 'reports', 'clients', 'bad-days', 'deployments'].map(
         (name) => `test/redis/${name}.test.js`,
       ),
       QUICK_REDIS_TESTS,
