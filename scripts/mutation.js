@@ -10,6 +10,8 @@ const LEAST_SCORE = 0.9;
 // needs the builtins which on-web-build.js takes away.
 const QUICK_TESTS =
   '^(?!.*(random programs|naive model|100,000|within a bound|from the moment it|where the runtime has))';
+const QUICK_PROCESS_TESTS =
+  '^(?!.*(advanced serialisation|makes its link late|from the moment it))';
 // The tests that run with two clients keep one, and one each is left of those on several servers.
 const QUICK_REDIS_TESTS = '^(?!.*((stream|Redis) with redis |spoilt|slot move|never got))';
 
@@ -24,7 +26,11 @@ const inProcess = (spec, grep = QUICK_TESTS) => ({
 
 // Stryker's quick runner does not see into child processes, where these files are tested.
 const seenFromOutside = ['lib/core/dispatch/debug.ts', 'lib/platform/caller.ts'];
-const processFiles = ['lib/bridge/channels/process.ts', 'lib/bridge/channels/keep-alive.ts'];
+const processFiles = [
+  ...['backlog', 'keep-alive', 'port', 'process'].map((name) => `lib/bridge/channels/${name}.ts`),
+  'lib/tools/progress.ts',
+];
+const hotListFiles = ['lib/core/compiled/*.ts', 'lib/core/dispatch/fast-path.ts'];
 const except = (...files) => files.map((file) => `!${file}`);
 
 const parts = {
@@ -35,7 +41,7 @@ const parts = {
         'lib/**/*.web.ts',
         'lib/eslint/**',
         ...processFiles,
-        'lib/core/compiled/**',
+        ...hotListFiles,
         ...seenFromOutside,
         'lib/redis/**',
       ),
@@ -47,6 +53,7 @@ const parts = {
         'decorators',
         'host',
         'hot-lists',
+        'known-options',
         'node-objects',
         'parity',
         'reports',
@@ -57,7 +64,7 @@ const parts = {
     ]),
   },
   compiled: {
-    mutate: ['lib/core/compiled/*.ts', ...except('lib/**/*.web.ts')],
+    mutate: [...hotListFiles, ...except('lib/**/*.web.ts')],
     testRunner: 'mocha',
     mochaOptions: { spec: nodeTests('hot-lists', 'cold-and-hot'), 'no-config': true },
   },
@@ -72,7 +79,14 @@ const parts = {
   },
   process: {
     mutate: processFiles,
-    ...inProcess(nodeTests('channels', 'link-lives', 'released-peers')),
+    ...inProcess(
+      [
+        'test/behaviour/bridge.test.js',
+        'test/behaviour/link-ports.test.js',
+        ...nodeTests('released-peers', 'link-lives', 'channels'),
+      ],
+      QUICK_PROCESS_TESTS,
+    ),
   },
   // These tests mostly wait for their servers, so many run at once.
   redis: {

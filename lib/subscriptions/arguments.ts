@@ -28,15 +28,19 @@ export function matcherOf(value: unknown): Matcher | undefined {
 
 /** One event name or an array of them, as an array with no repeats. */
 export function readNames(given: unknown, argument = 'eventName'): Name[] {
-  // Each wait reads two lists of one name, and a Set for each would outweigh the wait.
+  // Each wait reads two lists of one name, and a Map for each would outweigh the wait.
   const isSingle = Array.isArray(given) && given.length === 1;
-  const names = isSingle ? [given[0]] : [...new Set([given].flat())];
+  const names = isSingle ? [given[0]] : [given].flat();
   for (const name of names) {
     if (NAME_TYPES.includes(typeof name)) continue;
     const hint = matcherOf(name) ? ', not a pattern. To wait for a pattern, use waitForAny' : '';
     throw invalidType(argument, `of type string or symbol${hint}`, name);
   }
-  return names;
+  return isSingle ? names : distinctNames(names);
+}
+
+export function distinctNames(names: Name[]): Name[] {
+  return [...new Map(names.map((name) => [keyOf(name), name])).values()];
 }
 
 /** A name as `_events` keys it, where `1` and `'1'` are one event. */

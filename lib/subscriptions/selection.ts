@@ -2,7 +2,7 @@
 import type { Matcher, Name, Selection } from '../../types/internal.js';
 import { show } from '../platform/inspect.js';
 import { invalidType } from '../tools/errors.js';
-import { hasName, matcherOf, readNames } from './arguments.js';
+import { distinctNames, hasName, matcherOf, readNames } from './arguments.js';
 
 const NO_PATTERNS: Matcher[] = [];
 
@@ -46,7 +46,7 @@ export function distinct(patterns: Matcher[]): Matcher[] {
 
 export function union(one: Selection, other: Selection): Selection {
   return {
-    names: [...new Set([...one.names, ...other.names])],
+    names: distinctNames([...one.names, ...other.names]),
     patterns: [...one.patterns, ...other.patterns],
   };
 }

@@ -69,3 +69,15 @@ describe('a snapshot', () => {
     expect([copy.self === copy, Object.keys(copy)]).to.eql([true, ['__proto__', 'self']]);
   });
 });
+
+describe('a snapshot of a set, a regular expression and search params', () => {
+  it('is an equal copy', () => {
+    const emitter = new EventEmitter();
+    const seen = record(emitter, { snapshot: true });
+    const args = [new Set([1]), /a/g, new URLSearchParams('a=1')];
+    emitter.emit('a', ...args);
+    const copies = seen.events[0].args;
+    expect(copies.filter((copy) => args.includes(copy))).to.eql([]);
+    expect([copies[0], copies[1], `${copies[2]}`]).to.eql([new Set([1]), /a/g, 'a=1']);
+  });
+});

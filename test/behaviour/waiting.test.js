@@ -275,3 +275,25 @@ describe('waiting', () => {
     expect([event, args[0].type, listening()]).to.eql(['b', 'b', 0]);
   });
 });
+
+describe('a wait on a name that is a number', () => {
+  it('takes its string for the same event, and no other', async () => {
+    const emitter = new EventEmitter();
+    const waits = [
+      emitter.waitFor(1, { rejectOn: ['1'] }),
+      emitter.waitFor(2, { rejectOn: ['3'] }),
+    ];
+    emitter.emit(1);
+    emitter.emit('3');
+    const outcomes = await Promise.allSettled(waits);
+    expect(outcomes.map(({ status }) => status)).to.eql(['fulfilled', 'rejected']);
+  });
+
+  it('settles where a list has both', async () => {
+    const emitter = new EventEmitter();
+    const wait = waitForAny(emitter, [1, '1']);
+    expect(emitter.listenerCount(1)).to.equal(1);
+    emitter.emit(1, 'heard');
+    expect((await wait).args).to.eql(['heard']);
+  });
+});

@@ -77,7 +77,7 @@ export class Wait extends Turns implements Subscriber {
 
   listen(events = this.awaited): void {
     const names = [...events.names];
-    for (const name of this.settings.rejectOn) if (!names.includes(name)) names.push(name);
+    for (const name of this.settings.rejectOn) if (!hasName(names, name)) names.push(name);
     listen(
       this.emitter,
       { names, patterns: events.patterns, place: events.place },
