@@ -1,5 +1,5 @@
 // Runs Stryker over lib/, and fails when fewer than 90% of the mutants are killed. Name parts to run only
-// those. `redis` runs only when it is named: it needs servers, and half an hour by itself.
+// those. `redis` runs only when it is named: it needs servers, and takes longer than all the others.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { install, root, succeeds } from './tools.js';
