@@ -104,18 +104,20 @@ describe('the life of a linked worker or child', function () {
     expect(heard).to.eql(['last']);
   });
 
-  it('reports a write once, though Node fails it after the child has gone', async () => {
-    const callbacks = [];
-    const send = (_, callback) => callbacks.push(callback);
-    const child = Object.assign(new NodeEmitter(), { send, kill: noop, connected: false });
-    const { emitter, link } = linkTo(child);
-    child.emit('message', { emitpipe: 1, greeting: 'welcome' });
-    emitter.emit('a');
-    child.emit('disconnect');
-    callbacks.at(-1)(new Error('EPIPE'));
-    await link.close();
-    expect([faultsOf(errors), link.status.pending]).to.eql([['NOT_SENT'], 0]);
-  });
+  for (const when of ['before', 'after']) {
+    it(`reports a write once, when Node fails it ${when} the child has gone`, async () => {
+      const callbacks = [];
+      const send = (_, callback) => callbacks.push(callback);
+      const child = Object.assign(new NodeEmitter(), { send, kill: noop, connected: false });
+      const { emitter, link } = linkTo(child);
+      child.emit('message', { emitpipe: 1, greeting: 'welcome' });
+      emitter.emit('a');
+      if (when === 'after') child.emit('disconnect');
+      callbacks.at(-1)(new Error('EPIPE'));
+      await link.close();
+      expect([faultsOf(errors), link.status.pending]).to.eql([['NOT_SENT'], 0]);
+    });
+  }
 
   it('reports the answer of a listener that was still at work when the child went', async () => {
     const child = Object.assign(new NodeEmitter(), { send: noop, kill: noop, connected: false });
