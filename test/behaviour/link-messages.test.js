@@ -33,6 +33,8 @@ describe("a link's messages", () => {
     const { emitter, end } = loneLink();
     const error = new RangeError('too long', { cause: new Uint8Array(1000).subarray(0, 2) });
     emitter.emit('a', error, Array(2), 'text');
+    // Bun's clone drops the cause, which the far end puts back.
+    loneLink().end.receiver.receive(end.queue[0]);
     const [copy, holes, text] = end.queue[0].args;
     expect(copy)
       .to.be.instanceOf(RangeError)
