@@ -56,6 +56,8 @@ describe('the lint rule', function () {
     "e.on('a', () => (open ? write() : undefined))": 'false',
     "e.on('a', () => (open ? null : list()))": 'an array',
     "e.on('a', () => (log(), write()))": 'false',
+    "e.on('a', () => (log(), open, write()))": 'false',
+    "(open ? shop : stream).on('a', write)": 'false',
     "e.on('a', () => loose.call())": 'anything',
     "e.on('a', write, options)": 'false',
     "narrow.on('a', write)": 'false',
@@ -80,7 +82,11 @@ describe('the lint rule', function () {
     "e.on('a', log).on('a', () => ids.push(1)).on('a', () => e.off('a', log)).on('a', () => (open = true))",
     "e.on('a', () => process.exit()).on('a', () => Buffer.from('')).on('a', () => ids.at(0))",
     "e.on('a', async () => write()).on('a', () => Promise.all([])).on('a', loose)",
-    "e.on('newListener', write).on(...(['a', write] as const))",
+    "e.on('newListener', write).on('removeListener', write).on(...(['a', write] as const))",
+    "e.on('a', write, ...loose).on('a', () => (open ? write() : open)).on('a', write, open ? 1 : options)",
+    "const on = 'emit'; e[on]('a', write); subscribe()",
+    "declare const table: Record<'on', typeof e.on>; table.on('a', write)",
+    "class Company { id = 1 } class anyone { id = 1 } declare const a: () => Company, b: () => anyone; e.on('a', a).on('a', b)",
     "stream.on('data', write); process.once('exit', write); subscribe(stream, 'data', write); loose.on('a', write)",
     "ids.splice(0, 1); loose[ids[0]]('a', write); e.off('a', write)",
   ]) {
@@ -115,5 +121,14 @@ describe('the lint rule', function () {
     const reports = reportsOf("log(); e.on('a', log).on('b', log)", configOf(undefined, {}));
     expect(reports).to.have.length(1);
     expect(reports[0].message).to.include('needs type information');
+  });
+
+  it('needs no type information in a file that adds no listener', () => {
+    expect(linter.verify("log(); e.emit('a')", configOf(undefined, {}), file)).to.eql([]);
+  });
+
+  it('refuses a misspelt option, and a fix that is no boolean', () => {
+    for (const options of [{ fixes: true }, { fix: 'no' }, 'fix'])
+      expect(() => reportsOf('', configOf(options))).to.throw(/should (NOT have|be) /);
   });
 });

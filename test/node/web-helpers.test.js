@@ -3,7 +3,7 @@
 import { expect } from 'chai';
 import * as node from 'node:events';
 import * as web from '../../dist/web/core.js';
-import { createTrace, dispose, noop, tick } from '../support/helpers.js';
+import { createTrace, dispose, noop, rejectionOf, tick } from '../support/helpers.js';
 
 const isNewest = parseInt(process.versions.node) >= 26;
 const codeOf = async (action) => {
@@ -15,6 +15,10 @@ const codeOf = async (action) => {
   }
 };
 const codesOf = (actions) => Promise.all(actions.map(codeOf));
+async function complaintOf(action) {
+  const { message } = await rejectionOf((async () => action())());
+  return /"(.+?)".*?( must be .+?)\. Received/.exec(message).slice(1).join('');
+}
 const [TYPE, RANGE] = ['ERR_INVALID_ARG_TYPE', 'ERR_OUT_OF_RANGE'];
 const DONE = { value: undefined, done: true };
 
@@ -76,6 +80,54 @@ const scripts = {
         () => library.listenerCount({}, 'a'),
       ]),
     [TYPE, TYPE, TYPE, TYPE, 'fine', TYPE, RANGE, RANGE, TYPE, TYPE],
+  ],
+  'say which argument is wrong, and what it must be': [
+    ({ on, once, getEventListeners, getMaxListeners, EventEmitter }) =>
+      Promise.all(
+        [
+          () => once(new EventEmitter(), 'a', 1),
+          () => on(new EventEmitter(), 'a', { highWaterMark: 1.5 }),
+          () => on(new EventEmitter(), 'a', { lowWaterMark: 1.5 }),
+          () => on(new EventEmitter(), 'a').throw('text'),
+          () => getEventListeners(Object.create(null), 'a'),
+          () => getMaxListeners(null),
+        ].map(complaintOf),
+      ),
+    [
+      'options must be of type object',
+      'options.highWaterMark must be an integer',
+      'options.lowWaterMark must be an integer',
+      'EventEmitter.AsyncIterator must be an instance of Error',
+      'emitter must be an instance of EventEmitter or EventTarget',
+      'emitter must be an instance of EventEmitter or EventTarget',
+    ],
+  ],
+  "take 'error' for an ordinary event when it is the one asked for, or an EventTarget's": [
+    async ({ on, EventEmitter }) => {
+      const [source, target] = [new EventEmitter(), new EventTarget()];
+      const [errors, events] = [on(source, 'error'), on(target, 'a')];
+      for (const value of [1, 2]) source.emit('error', value);
+      for (const type of ['error', 'a']) target.dispatchEvent(new Event(type));
+      const read = async (iterator) => (await iterator.next()).value[0];
+      return [await read(errors), await read(errors), (await read(events)).type];
+    },
+    [1, 2, 'a'],
+  ],
+  "wait through the emitter's own once": [
+    async ({ once, EventEmitter }) => {
+      const asked = [];
+      class Noting extends EventEmitter {
+        once(name, listener) {
+          asked.push(name);
+          return super.once(name, listener);
+        }
+      }
+      const source = new Noting();
+      const waiting = once(source, 'a');
+      source.emit('a', 1);
+      return [await waiting, asked];
+    },
+    [[1], ['a', 'error']],
   ],
   'settle a once whose event fires while it subscribes': [
     ({ once, EventEmitter }) => {
