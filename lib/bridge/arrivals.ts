@@ -34,12 +34,17 @@ export function originOf(emit: Emit): Origin {
 interface Deferral {
   arrival: Arrival;
   expires: number;
-  /** How many emits just like it the program has started since. They are not to be taken for it. */
-  lookalikes: number;
+  /** The args of the emits like it that the program has started since. They are not to be taken for it. */
+  lookalikes: unknown[][];
 }
 
 /** An event that an override has not emitted after this long counts as dropped. */
 const LONGEST_DEFERRAL_MS = 10_000;
+
+/** An override may add args of its own. */
+function startsWith(args: unknown[], first: unknown[]): boolean {
+  return first.every((arg, index) => Object.is(arg, args[index]));
+}
 
 export class Arrivals {
   readonly #emitter: EmitterState;
@@ -93,7 +98,7 @@ export class Arrivals {
   }
 
   #defer(arrival: Arrival): void {
-    const deferral = { arrival, expires: performance.now() + LONGEST_DEFERRAL_MS, lookalikes: 0 };
+    const deferral = { arrival, expires: performance.now() + LONGEST_DEFERRAL_MS, lookalikes: [] };
     const [first] = arrival.message.args;
     this.#byFirstArg.set(first, (this.#byFirstArg.get(first) ?? new Set()).add(deferral));
     this.#deferrals.add(deferral);
@@ -108,13 +113,15 @@ export class Arrivals {
 
   #noteCall(name: Name, args: unknown[]): void {
     const deferral = this.#find(name, args);
-    if (deferral && !this.#entering) deferral.lookalikes++;
+    if (deferral && !this.#entering) deferral.lookalikes.push(args);
   }
 
   #claimDeferred(emit: Emit): void {
     const deferral =
       emit.awaited || this.behind(emit) ? undefined : this.#find(emit.name, emit.args);
-    if (!deferral || deferral.lookalikes-- > 0) return;
+    if (!deferral) return;
+    const own = deferral.lookalikes.findIndex((args) => startsWith(emit.args, args));
+    if (own >= 0) return void deferral.lookalikes.splice(own, 1);
     this.#drop(deferral);
     this.claim(emit, deferral.arrival);
   }
@@ -126,8 +133,7 @@ export class Arrivals {
     }
     for (const deferral of this.#byFirstArg.get(args[0]) ?? []) {
       const { event, args: received } = deferral.arrival.message;
-      if (event === name && received.every((arg, index) => Object.is(arg, args[index])))
-        return deferral;
+      if (event === name && startsWith(args, received)) return deferral;
     }
     return undefined;
   }

@@ -105,6 +105,15 @@ describe('a link with concurrency', () => {
     ]);
   });
 
+  it('closes only when the last listener under way has settled', async () => {
+    const { emitter, link, arrive } = loneLink({ concurrency: 1 });
+    const trace = createTrace();
+    emitter.on('a', () => tick().then(trace.of('settled')));
+    arrive();
+    await link.close().then(() => trace.push('closed'));
+    expect(trace.flat().filter(Boolean)).to.eql(['settled', 'closed']);
+  });
+
   it('lets a listener close it, and await that', async () => {
     const { emitter, link, arrive } = loneLink({ concurrency: 1 });
     const closed = deferred();
@@ -190,6 +199,41 @@ describe('a link on a subclass that puts emit off', () => {
     emitter.emit('a', 1, 3);
     await Promise.all([emitter.emitAsync('a', 1, 2), tick()]);
     expect(end.queue.map(({ args }) => args.join())).to.have.members(['1,2', '1,2', '1,3']);
+  });
+
+  it("sends the program's own event, though it starts with the args of a received one", async () => {
+    const { emitter, end, arrive } = loneLink({}, new Deferring());
+    arrive(1);
+    emitter.emit('a', 1, 'more');
+    await tick();
+    expect(end.queue.map(({ args }) => args)).to.eql([[1, 'more']]);
+  });
+
+  it("sends the program's own event, though it is just like one that was dropped", async () => {
+    class Pausing extends Deferring {
+      emit(...args) {
+        return !this.isPaused && super.emit(...args);
+      }
+    }
+    const { emitter, link, end, arrive } = loneLink({}, new Pausing());
+    emitter.isPaused = true;
+    arrive(1);
+    emitter.isPaused = false;
+    emitter.emit('a', 1);
+    await tick();
+    expect(end.queue.map(({ args }) => args)).to.eql([[1]]);
+    await link.close();
+  });
+
+  it('leaves alone an emitter whose override emits at once', () => {
+    class Logging extends EventEmitter {
+      emit(...args) {
+        return super.emit(...args);
+      }
+    }
+    const { emitter, end, arrive } = loneLink({}, new Logging());
+    arrive(1);
+    expect([Object.hasOwn(emitter, 'emit'), end.queue]).to.eql([false, []]);
   });
 
   it('leaves the emitter alone once a dropped event is old, or the link has closed', async () => {
