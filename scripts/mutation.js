@@ -9,7 +9,7 @@ const LEAST_SCORE = 0.9;
 // Every mutant that survives runs all its tests, so the few slow ones are left out. So is one that
 // needs the builtins which on-web-build.js takes away.
 const QUICK_TESTS =
-  '^(?!.*(random programs|naive model|100,000|within a bound|from the moment it|where the runtime has))';
+  '^(?!.*(random programs|naive model|100,000|within a bound |from the moment it|where the runtime has))';
 const QUICK_PROCESS_TESTS =
   '^(?!.*(advanced serialisation|makes its link late|from the moment it))';
 // The tests that run with two clients keep one, and one each is left of those on several servers.
@@ -83,7 +83,7 @@ const parts = {
       [
         'test/behaviour/bridge.test.js',
         'test/behaviour/link-ports.test.js',
-        ...nodeTests('released-peers', 'link-lives', 'channels'),
+        ...nodeTests('released-peers', 'link-lives', 'link-writes', 'channels'),
       ],
       QUICK_PROCESS_TESTS,
     ),
@@ -143,5 +143,6 @@ const mutants = wanted.flatMap((name) => mutantsOf(name, parts[name]));
 const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
 const killed = count('Killed', 'Timeout');
 const total = killed + count('Survived', 'NoCoverage');
-console.log(`Killed ${killed} of ${total} mutants: ${((100 * killed) / total).toFixed(1)}%`);
+// Rounded down, so that a score which fails never reads as one that passes.
+console.log(`Killed ${killed} of ${total} mutants: ${Math.floor((1000 * killed) / total) / 10}%`);
 if (killed / total < LEAST_SCORE) process.exitCode = 1;
