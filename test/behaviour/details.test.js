@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import EventEmitter, { pattern } from 'emitpipe';
+import EventEmitter, { iterate, pattern, subscribe, waitFor } from 'emitpipe';
 import { addressed, ANY, attach, Bus, bus, getPipe, onEvent } from 'emitpipe/bus';
 import { record } from 'emitpipe/testing';
 import {
@@ -264,5 +264,40 @@ describe("a recorder's none", () => {
     expect((await Promise.all(outcomes))[1].name).to.equal('AssertionError');
     expect(await rejectionOf(seen.none('paid', throwing(error)))).to.equal(error);
     expect(await seen.next('paid')).to.eql([1]);
+  });
+});
+
+describe('a refusal', () => {
+  const emitter = new EventEmitter();
+  const refusals = {
+    'a negative limit': [() => iterate(emitter, 'a', { limit: -1 }), 'It must be >= 0'],
+    'a fractional limit': [() => iterate(emitter, 'a', { limit: 1.5 }), 'It must be an integer'],
+    'a guard that observes': [
+      () => emitter.on('a', noop, { guard: true, observe: true }),
+      'cannot be set on a listener that only observes',
+    ],
+    'a name of no type': [() => subscribe(emitter, {}, noop), 'string or symbol. Received'],
+    'no name at an address': [() => addressed(emitter).on('', 'a', noop), 'one name or more'],
+    'a pattern on an EventTarget': [
+      () => subscribe(new EventTarget(), pattern('*'), noop),
+      '"emitter" argument must be an EventEmitter, to take a pattern',
+    ],
+  };
+  for (const [input, [call, complaint]] of Object.entries(refusals))
+    it(`of ${input} says what is wrong`, () => expect(call).to.throw(complaint));
+});
+
+describe("a timeout's message", () => {
+  it('shows only the start of a long listener that has no name', async () => {
+    const emitter = new EventEmitter().on('a', (order) =>
+      [order.customer, order.address, order.payment, order.items, order.theLastOfAll].every(
+        Boolean,
+      ),
+    );
+    const waiting = rejectionOf(waitFor(emitter, 'a', { timeout: 0 }));
+    emitter.emit('a', {});
+    expect((await waiting).message)
+      .to.include('order.customer')
+      .and.not.to.include('theLastOfAll');
   });
 });

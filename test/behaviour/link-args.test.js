@@ -75,6 +75,22 @@ describe('an error that crosses a link', () => {
     expect(keysOf([withOwn({ body: 'x'.repeat(9000) })], { maxBytes: 5000 })).to.eql([]);
   });
 
+  it('keeps a code that its class gives, and gains no key that it lacked', () => {
+    class Declined extends Error {
+      get code() {
+        return 'DECLINED';
+      }
+    }
+    const [copy] = across([new Declined()]);
+    expect([copy.code, 'cause' in copy, 'errors' in copy]).to.eql(['DECLINED', false, false]);
+  });
+
+  it('keeps its list of errors where it has to give up other properties', () => {
+    const all = new AggregateError([new Error('inner')], 'several', { cause: 1n });
+    const [copy] = across([all], { codec: json });
+    expect([copy.errors[0].message, copy.cause]).to.eql(['inner', undefined]);
+  });
+
   it('stays out where a toJSON leaves it out', () => {
     expect(across([{ error: new Error(), toJSON: () => 'hidden' }], { codec: json })).to.eql([
       'hidden',
@@ -113,6 +129,13 @@ describe('a view of a large buffer that crosses a link', () => {
       [first, list[0], map.get(1), data, error.cause].map(({ buffer }) => buffer.byteLength),
     ).to.eql([2, 2, 2, 2, 2]);
     expect([first, list[0] === first, rest]).to.eql([Uint8Array.of(7, 7), true, args.slice(-2)]);
+  });
+
+  it('leaves views of a whole buffer sharing it', () => {
+    const buffer = new ArrayBuffer(4);
+    const part = new Uint8Array(100).subarray(0, 2);
+    const [bytes, words] = across([new Uint8Array(buffer), new Uint16Array(buffer), part]);
+    expect(bytes.buffer).to.equal(words.buffer);
   });
 });
 

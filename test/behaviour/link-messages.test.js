@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
-import { noop, throwing, tick } from '../support/helpers.js';
+import OtherEmitter from 'eventemitter3';
+import { deferred, noop, rejectionOf, throwing, tick } from '../support/helpers.js';
 import { faultsOf, loneLink } from '../support/wire.js';
 
 const MAX_ARGS = 65_535;
@@ -29,6 +30,20 @@ describe("a link's messages", () => {
     return link.close();
   });
 
+  it('are sent with 65,535 args, and refused with more', () => {
+    const { emitter, end, errors } = loneLink();
+    for (const length of [MAX_ARGS, MAX_ARGS + 1]) emitter.emitResult('a', ...Array(length));
+    expect(end.queue.map(({ args }) => args.length)).to.eql([MAX_ARGS]);
+    expect(errors[0].message).to.include('65536 args, of 65535');
+  });
+
+  it('keep an error beside a trimmed view readable for an end that knows no table of errors', () => {
+    const { emitter, end } = loneLink();
+    const error = new RangeError('too long');
+    emitter.emit('a', error, new Uint8Array(1000).subarray(0, 2));
+    expect(end.queue[0].args[0]).to.be.instanceOf(Error).and.include({ message: 'too long' });
+  });
+
   it('keep an error whole beside a view that is trimmed', () => {
     const { emitter, end } = loneLink();
     const error = new RangeError('too long', { cause: new Uint8Array(1000).subarray(0, 2) });
@@ -51,6 +66,20 @@ describe("a link's messages", () => {
       Object.assign(new Error('gone'), simple, { mixed, bulk: ['x'.repeat(50_000)] }),
     );
     expect(end.queue[0].errors[0].shown).to.eql(simple);
+  });
+
+  it('count as sent at once where the transport returns no promise', () => {
+    const { emitter, link } = loneLink();
+    emitter.emit('a');
+    expect(link.status).to.include({ sent: 1, pending: 0 });
+  });
+
+  it('count as sent past a report that gives up no event of theirs', () => {
+    const { emitter, link, end, errors } = loneLink();
+    emitter.emit('a');
+    end.receiver.report(Object.assign(new Error('odd'), { code: 'ERR_BRIDGE_LOST', event: 'a' }));
+    end.receiver.report(Object.assign(new Error('full'), { code: 'ERR_BRIDGE_OVERFLOW' }));
+    expect([faultsOf(errors), link.status.sent]).to.eql([['LOST', 'OVERFLOW'], 1]);
   });
 
   it('count as sent unless the transport fails to take them', async () => {
@@ -94,6 +123,25 @@ describe('what a transport is told', () => {
   });
 });
 
+describe('a transport that fails to open', () => {
+  async function failureOf(whileOpening) {
+    const [opening, errors] = [deferred(), []];
+    const transport = { open: () => opening.promise, send: noop };
+    const onError = (error) => errors.push(error);
+    const link = bridge(new EventEmitter(), transport, { events: 'a', onError });
+    whileOpening(link);
+    opening.reject(new Error('refused'));
+    return [(await rejectionOf(link.ready)).message, faultsOf(errors)];
+  }
+
+  it('rejects ready, and is reported unless the link was closed meanwhile', async () => {
+    expect([await failureOf(noop), await failureOf((link) => link.close())]).to.eql([
+      ['The channel failed: refused', ['CONNECTION']],
+      ['The channel failed: refused', []],
+    ]);
+  });
+});
+
 describe('a refusal by bridge', () => {
   const transport = () => ({ open: noop, send: noop });
 
@@ -105,6 +153,7 @@ describe('a refusal by bridge', () => {
     expect(link(transport(), { send: {} })).to.throw('options.send');
     expect(link(loneLink().end, { events: 'a' })).to.throw('another link is using');
     expect(() => bridge({}, transport(), { events: 'a' })).to.throw('an instance of EventEmitter');
+    expect(() => loneLink({ concurrency: 1 }, new OtherEmitter())).to.throw('of Node, to await');
   });
 });
 

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import { noop, range, tick, until } from '../support/helpers.js';
-import { faultsOf, wire } from '../support/wire.js';
+import { faultsOf, loneLink, wire } from '../support/wire.js';
 
 describe('links with names', () => {
   let links, ports, errors;
@@ -62,6 +62,37 @@ describe('links with names', () => {
     expect([reader.heard, sender.link.status.sent]).to.eql([range(3).map((id) => ({ id })), 3]);
   });
 
+  it('send what they kept when an end that was there first answers', async () => {
+    const reader = end(ports.port2, { name: 'early', receive: 'a' });
+    // Another link takes the reader's greeting off the port.
+    end(ports.port1, { receive: 'a' });
+    await tick().then(tick);
+    end(ports.port1, { name: 'early', send: 'a' }).emitter.emit('a', 1);
+    await until(() => reader.heard.length);
+    expect([reader.heard, errors]).to.eql([[1], []]);
+  });
+
+  it('that only send greet once, and listen only until they are answered', () => {
+    const posted = [];
+    const port = Object.assign(new EventEmitter(), { postMessage: (data) => posted.push(data) });
+    const { emitter } = end(port, { name: 'one', send: 'a' });
+    const listening = [port.listenerCount('message')];
+    for (const value of [1, 2]) emitter.emit('a', value);
+    listening.push(port.listenerCount('message'));
+    port.emit('message', ['emitpipe:one', 'welcome']);
+    listening.push(port.listenerCount('message'));
+    expect([listening, posted.map((data) => data.at(-1))]).to.eql([
+      [0, 1, 0],
+      ['hello', 1, 2],
+    ]);
+  });
+
+  it('keep nothing for a BroadcastChannel, which has no one other end', () => {
+    const { emitter, link } = end('alone', { name: 'one', send: 'a' });
+    emitter.emit('a');
+    expect(link.status).to.include({ sent: 1, pending: 0 });
+  });
+
   it('report what they kept when the port ends, and what a listener sends just then', async () => {
     const port = Object.assign(new EventEmitter(), { postMessage: noop });
     const onError = (error) => errors.push(error) === 1 && sender.emitter.emit('a');
@@ -75,5 +106,19 @@ describe('links with names', () => {
       Array(3).fill('NOT_SENT'),
       'closed',
     ]);
+  });
+});
+
+describe('a link on a port', () => {
+  it('posts the list of relays and the table of errors only with an event that has them', () => {
+    const posted = [];
+    const port = Object.assign(new EventEmitter(), { postMessage: (data) => posted.push(data) });
+    const { emitter, arrive } = loneLink();
+    bridge(emitter, port, { send: 'a' });
+    emitter.emit('a');
+    emitter.emit('a', new Error());
+    arrive();
+    const extrasOf = (data) => ['via', 'errors'].filter((key) => key in data);
+    expect(posted.map(extrasOf)).to.eql([[], ['errors'], ['via']]);
   });
 });

@@ -81,6 +81,17 @@ for (const [kind, create] of Object.entries(kinds)) {
   });
 }
 
+describe('an emitter with no prototype', () => {
+  it('can be recorded, and gets its own emit back', () => {
+    const emitter = Object.assign(Object.create(null), onAndOffOnly());
+    const { emit } = emitter;
+    const seen = record(emitter);
+    emitter.emit('a', 1);
+    seen.stop();
+    expect([seen.events, emitter.emit]).to.eql([[{ event: 'a', args: [1] }], emit]);
+  });
+});
+
 describe('an EventTarget', () => {
   it('takes subscribe with its options, and pipe', () => {
     const [target, trace] = [new EventTarget(), createTrace()];
@@ -113,10 +124,8 @@ describe("another tool's spy on emit", () => {
     seen.stop();
     stop();
     expect([namesIn(seen), trace.length, spy.callCount]).to.eql([['a', 'b'], 2, 1]);
-    expect([Object.hasOwn(emitter, 'emit'), Object.getPrototypeOf(emitter)]).to.eql([
-      false,
-      OtherEmitter.prototype,
-    ]);
+    expect(emitter).not.to.have.own.property('emit');
+    expect(Object.getPrototypeOf(emitter)).to.equal(OtherEmitter.prototype);
   });
 
   it('that came between two recorders doubles nothing, nested or after it is restored', () => {
@@ -138,6 +147,16 @@ describe("another tool's spy on emit", () => {
       ['EMITPIPE_EMIT_RESTORED'],
       [1],
     ]);
+    expect(warnings[0].message).to.include('may have missed events');
+  });
+
+  it('that came later gives no warning, and is wrapped no more than once', async () => {
+    const seen = record(emitter);
+    sinon.spy(emitter, 'emit');
+    const warnings = await warningsOf(() => seen.none('a'));
+    const { emit } = emitter;
+    await seen.none('a');
+    expect([warnings, emitter.emit]).to.eql([[], emit]);
   });
 });
 
@@ -151,11 +170,9 @@ describe('a sealed emitter', () => {
     it(`is refused with a code by ${use}`, () => {
       for (const Emitter of [EventEmitter, OtherEmitter]) {
         const emitter = Object.seal(new Emitter());
-        expectCoded(
-          thrownBy(() => add(emitter)),
-          'ERR_INVALID_ARG_VALUE',
-          'emitter',
-        );
+        const error = thrownBy(() => add(emitter));
+        expectCoded(error, 'ERR_INVALID_ARG_VALUE', 'emitter');
+        expect(error.message).to.include('must not be sealed or frozen');
         expect(emitter.emit('a')).to.equal(false);
       }
     });
@@ -185,6 +202,18 @@ describe('a sealed emitter', () => {
 describe('subscriptions to one pattern', () => {
   const add = (emitter, count, text = 'a.*') =>
     Array.from({ length: count }, () => subscribe(emitter, pattern(text), noop));
+
+  it('count those that are left, and warn anew once all have gone, as plain ones do', async () => {
+    const emitter = new EventEmitter();
+    const warnings = await warningsOf(() => {
+      for (let round = 0; round < 2; round++) {
+        const [first, ...others] = add(emitter, 10);
+        first();
+        [...others, ...add(emitter, 2)].forEach((stop) => stop());
+      }
+    });
+    expect(warnings.map(({ count }) => count)).to.eql([11, 11]);
+  });
 
   it('warn once past the limit, as plain ones do', async () => {
     const emitter = new EventEmitter();

@@ -128,6 +128,14 @@ describe('pipe', () => {
     expect(trace).to.eql([['onError', error, 'a'], 'last']);
   });
 
+  it('captures no rejection where its source does not', () => {
+    const trace = createTrace();
+    const source = new EventEmitter();
+    source.pipe((tap) => tap.pass('a')).on('a', () => ({ then: trace.of('then') }));
+    source.emit('a');
+    expect(trace).to.eql([]);
+  });
+
   it('tells stream code to use emitpipe/core', () => {
     expectBadType(
       () => new EventEmitter().pipe({ write: noop }),

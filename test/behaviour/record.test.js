@@ -73,6 +73,19 @@ for (const [kind, Emitter] of Object.entries({ emitpipe: EventEmitter, eventemit
       expect([await seen.next('a'), await seen.next('a')]).to.eql([[1], [4]]);
     });
 
+    it('asks an async predicate about only so many events ahead of its verdicts', async () => {
+      for (let id = 0; id < 100; id++) emitter.emit('a', id);
+      let asked = 0;
+      const waiting = seen.next('a', async (id) => (asked++, id === 99));
+      expect([asked, await waiting]).to.eql([32, [99]]);
+    });
+
+    it('rejects on an event that comes while it waits', async () => {
+      const waiting = seen.next('paid', { rejectOn: ['declined'] });
+      emitter.emit('declined', 7);
+      expect((await failureAfter(1000, waiting)).cause).to.equal(7);
+    });
+
     it('tells names apart as the emitter does', async () => {
       const symbols = [Symbol('same'), Symbol('same')];
       for (const name of [...symbols, 1]) emitter.emit(name, name);
@@ -143,6 +156,8 @@ for (const [kind, Emitter] of Object.entries({ emitpipe: EventEmitter, eventemit
           'options.within',
         );
         expectCoded(await rejectionOf(seen.none('a', 50)), 'ERR_INVALID_ARG_TYPE', 'options');
+        const refusal = await rejectionOf(seen.none('a', { predicate: 1 }));
+        expectCoded(refusal, 'ERR_INVALID_ARG_TYPE', 'options.predicate');
       });
     });
 

@@ -21,6 +21,7 @@ describe('a snapshot', () => {
     'a Date': new Date(7),
     'a Map': new Map([[{ id: 1 }, new Set([[1]])]]),
     'a view': new Uint16Array(Uint16Array.of(1, 2, 3).buffer, 2, 1),
+    'a DataView': new DataView(Uint8Array.of(1, 2).buffer),
     'an ArrayBuffer': Uint8Array.of(1).buffer,
     'a sparse array': Object.assign([], { 2: 1 }),
     'an object with no prototype': Object.assign(Object.create(null), { [Symbol.iterator]: 1 }),
@@ -45,6 +46,7 @@ describe('a snapshot', () => {
   revoke();
   const kept = {
     'an instance': new (class Money {})(),
+    'an instance of a subclass of Map': new (class Registry extends Map {})(),
     'a WeakMap': new WeakMap(),
     'an error with getters': new (class extends Error {
       #code = 1;
@@ -62,6 +64,13 @@ describe('a snapshot', () => {
       expect([copy.value === value, copy.items === arg.items]).to.eql([true, false]);
     });
   }
+
+  it('copies once what stands twice, and can be changed', () => {
+    const item = { count: 1 };
+    const [first, second] = snapshotOf([item, item]);
+    first.count++;
+    expect([second.count, item.count]).to.eql([2, 1]);
+  });
 
   it('keeps cycles, and a key named __proto__', () => {
     const arg = JSON.parse('{ "__proto__": 1 }');

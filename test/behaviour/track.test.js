@@ -110,6 +110,31 @@ describe('track', () => {
     other.stop();
   });
 
+  it("lists every event that is still at work in a timeout's message", async () => {
+    const { promise } = deferred();
+    for (const name of ['a', 'b']) emitter.on(name, () => promise).emit(name);
+    expect((await rejectionOf(tracker.settled({ timeout: 0 }))).message).to.match(/a'?, '?b'?$/);
+  });
+
+  it('still follows a promise that another tracker has let go of', async () => {
+    const [other, work] = [track(emitter), deferred()];
+    emitter.on('a', () => work.promise).emit('a');
+    other.stop();
+    await tick();
+    work.resolve();
+    await tracker.settled({ timeout: 500 });
+    expect(tracker.pending).to.equal(0);
+  });
+
+  it('waits for a promise that shows itself as something else', async () => {
+    const work = deferred();
+    work.promise[Symbol.for('nodejs.util.inspect.custom')] = () => 'Query {}';
+    emitter.on('a', () => work.promise).emit('a');
+    await tick();
+    expect(tracker.pending).to.equal(1);
+    work.resolve();
+  });
+
   it('refuses bad input', async () => {
     expectBadType(() => track(new OtherEmitter()), 'emitter');
     expectCoded(await rejectionOf(tracker.settled(5)), 'ERR_INVALID_ARG_TYPE', 'options');

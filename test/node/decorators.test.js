@@ -142,6 +142,23 @@ describe('decorators', () => {
     expect(child.heard).to.eql(['parent', 'child']);
   });
 
+  it('can be called as functions, with a context of either kind', () => {
+    for (const context of [undefined, { kind: 'class' }]) {
+      const heard = [];
+      class Reader {
+        read(story) {
+          heard.push(story);
+        }
+      }
+      const { prototype } = Reader;
+      onEvent('story')(prototype, 'read', Object.getOwnPropertyDescriptor(prototype, 'read'));
+      new (pipeAware('news')(Reader, context))();
+      getPipe('news').emit('story', 1);
+      bus.close();
+      expect(heard).to.eql([1]);
+    }
+  });
+
   it('refuse bad input', () => {
     expectBadType(() => onEvent(), 'eventName');
     expectBadType(() => onEvent('a', '1'), 'priority');

@@ -10,9 +10,9 @@ import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { createClient } from 'redis';
-import { createTrace, noop, range, rejectionOf, tick, until } from '../support/helpers.js';
+import { noop, range, rejectionOf, tick, until } from '../support/helpers.js';
 import { root, spawnScript } from '../support/processes.js';
-import { faultsOf, loneLink } from '../support/wire.js';
+import { faultsOf } from '../support/wire.js';
 
 const main = join(root, 'test/fixtures/short-life.js');
 const starters = {
@@ -165,25 +165,6 @@ describe('the life of a linked worker or child', function () {
       { env: { NODE_OPTIONS: '--max-old-space-size=128' } },
     );
     expect(stdout).to.equal('ERR_BRIDGE_MALFORMED\n');
-  });
-});
-
-describe("a link with concurrency on Node's emitter", () => {
-  it('awaits its listeners, relays, and takes no result for a stop', async () => {
-    const [emitter, trace] = [new NodeEmitter(), createTrace()];
-    emitter.once('a', () => tick().then(trace.of('slow', false))).on('a', trace.of('next'));
-    const { arrive } = loneLink({ receive: 'a', events: undefined, concurrency: 1 }, emitter);
-    await arrive(1);
-    const { end } = loneLink({}, emitter);
-    await arrive(2);
-    expect([trace, end.queue.length]).to.eql([
-      [
-        ['slow', undefined],
-        ['next', 1],
-        ['next', 2],
-      ],
-      1,
-    ]);
   });
 });
 

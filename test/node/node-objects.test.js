@@ -2,9 +2,11 @@ import { expect } from 'chai';
 import { iterate, pipe, subscribe, waitFor, waitForAny } from 'emitpipe';
 import { record } from 'emitpipe/testing';
 import { spawn } from 'node:child_process';
+import { EventEmitter as NodeEmitter } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { PassThrough, Readable } from 'node:stream';
-import { rejectionOf, tick } from '../support/helpers.js';
+import { createTrace, rejectionOf, tick } from '../support/helpers.js';
+import { loneLink } from '../support/wire.js';
 
 describe("the free functions on Node's own objects", () => {
   it('follow a server', async () => {
@@ -65,5 +67,24 @@ describe('iterate', () => {
     const chunks = [];
     for await (const { args } of iterate(stream, 'data', { until: 'end' })) chunks.push(...args);
     expect([chunks, stream.listenerCount('data')]).to.eql([['a', 'b'], 0]);
+  });
+});
+
+describe("a link with concurrency on Node's emitter", () => {
+  it('awaits its listeners, relays, and takes no result for a stop', async () => {
+    const [emitter, trace] = [new NodeEmitter(), createTrace()];
+    emitter.once('a', () => tick().then(trace.of('slow', false))).on('a', trace.of('next'));
+    const { arrive } = loneLink({ receive: 'a', events: undefined, concurrency: 1 }, emitter);
+    await arrive(1);
+    const { end } = loneLink({}, emitter);
+    await arrive(2);
+    expect([trace, end.queue.length]).to.eql([
+      [
+        ['slow', undefined],
+        ['next', 1],
+        ['next', 2],
+      ],
+      1,
+    ]);
   });
 });

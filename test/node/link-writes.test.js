@@ -1,0 +1,74 @@
+// The test plays the child process here, and so decides when it greets and when a write is confirmed.
+import { expect } from 'chai';
+import EventEmitter from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
+import { EventEmitter as NodeEmitter } from 'node:events';
+import sinon from 'sinon';
+import { createTrace, noop, tick } from '../support/helpers.js';
+
+describe("a link's writes to a process", () => {
+  let child, emitter, link, writes, errors;
+  beforeEach(() => {
+    [emitter, writes, errors] = [new EventEmitter(), [], []];
+    const send = ({ data }, confirm) => data && writes.push(confirm);
+    child = Object.assign(new NodeEmitter(), { send, kill: noop });
+    link = bridge(emitter, child, { events: 'a', onError: ({ message }) => errors.push(message) });
+  });
+  afterEach(() => void child.emit('disconnect'));
+  const greet = () => child.emit('message', { emitpipe: 1, greeting: 'welcome' });
+  const confirm = () => writes.shift()(null);
+
+  function closeFor(milliseconds) {
+    const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const closing = link.close();
+    clock.tick(milliseconds);
+    clock.restore();
+    return closing;
+  }
+
+  it('are waited for by flush', async () => {
+    const trace = createTrace();
+    greet();
+    emitter.emit('a');
+    const flushing = link.flush().then(() => trace.push('flushed'));
+    await tick();
+    trace.push('confirmed');
+    confirm();
+    await flushing;
+    expect(trace).to.eql(['confirmed', 'flushed']);
+  });
+
+  it('are waited for by close, however long a process with a link takes', async () => {
+    greet();
+    emitter.emit('a');
+    const closing = closeFor(60_000);
+    confirm();
+    await closing;
+    expect([errors, link.status.sent]).to.eql([[], 1]);
+  });
+
+  it('are given up by close, with the reason, where the process makes no link', async () => {
+    emitter.emit('a');
+    await closeFor(5000);
+    expect(errors).to.eql(["An event was not sent ('a'): the other process made no link"]);
+  });
+
+  it('take no room once they are confirmed', () => {
+    const large = Buffer.alloc(15 * 2 ** 20);
+    greet();
+    for (let count = 0; count < 14; count++) {
+      emitter.emit('a', large);
+      confirm();
+    }
+    expect([errors, link.status.sent]).to.eql([[], 14]);
+  });
+
+  it('are started on exit, since the greeting may be on its way', () => {
+    const others = process.listeners('exit');
+    for (let count = 0; count < 2; count++) emitter.emit('a');
+    const [onExit, ...more] = process.listeners('exit').filter((one) => !others.includes(one));
+    expect([writes.length, more]).to.eql([0, []]);
+    onExit(0);
+    expect([writes.length, process.listeners('exit')]).to.eql([2, others]);
+  });
+});
