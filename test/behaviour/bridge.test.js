@@ -16,7 +16,7 @@ import {
   withPatched,
 } from '../support/helpers.js';
 import { startPeer } from '../support/peer.js';
-import { faultsOf, wire } from '../support/wire.js';
+import { faultsOf, lonePort, wire } from '../support/wire.js';
 
 describe('linked emitters', () => {
   const emitters = (count, Emitter = EventEmitter) =>
@@ -199,7 +199,7 @@ describe('a link', () => {
 
   for (const name of ['close', 'exit']) {
     it(`leaves a port on its ${name}, and closes with no error`, async () => {
-      const port = Object.assign(new EventEmitter(), { postMessage: noop });
+      const port = lonePort();
       const link = bridge(emitter, port, { events: 'a', onError });
       port.emit(name);
       expect(emitter.emit('a')).to.equal(false);

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import { noop, range, seeded } from '../support/helpers.js';
-import { faultsOf, loneLink, wire } from '../support/wire.js';
+import { faultsOf, loneLink, lonePort, wire } from '../support/wire.js';
 
 /** Sends args through a transport in memory, and returns them as they arrive. `codec` copies a message. */
 function across(args, { codec, ...options } = {}) {
@@ -155,7 +155,7 @@ describe("a link's limits", () => {
     const { end, errors, messageOf } = loneLink();
     end.receiver.receive(messageOf(sparse()));
     for (const via of [sparse(), 'text']) end.receiver.receive({ ...messageOf([]), via });
-    const port = Object.assign(new EventEmitter(), { postMessage: noop });
+    const port = lonePort();
     bridge(new EventEmitter(), port, { events: 'a', onError: (error) => errors.push(error) });
     port.emit('message', Object.assign(sparse(), ['emitpipe', 1, 'far', 1, 'a']));
     expect(faultsOf(errors)).to.eql(Array(4).fill('MALFORMED'));

@@ -108,10 +108,10 @@ describe('a link with concurrency', () => {
   it('closes only when the last listener under way has settled', async () => {
     const { emitter, link, arrive } = loneLink({ concurrency: 1 });
     const trace = createTrace();
-    emitter.on('a', () => tick().then(trace.of('settled')));
+    emitter.on('a', () => tick().then(() => trace.push('settled')));
     arrive();
     await link.close().then(() => trace.push('closed'));
-    expect(trace.flat().filter(Boolean)).to.eql(['settled', 'closed']);
+    expect(trace).to.eql(['settled', 'closed']);
   });
 
   it('lets a listener close it, and await that', async () => {

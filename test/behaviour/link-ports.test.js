@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
-import { noop, range, tick, until } from '../support/helpers.js';
-import { faultsOf, loneLink, wire } from '../support/wire.js';
+import { range, tick, until } from '../support/helpers.js';
+import { faultsOf, loneLink, lonePort, wire } from '../support/wire.js';
 
 describe('links with names', () => {
   let links, ports, errors;
@@ -73,15 +73,14 @@ describe('links with names', () => {
   });
 
   it('that only send greet once, and listen only until they are answered', () => {
-    const posted = [];
-    const port = Object.assign(new EventEmitter(), { postMessage: (data) => posted.push(data) });
+    const port = lonePort();
     const { emitter } = end(port, { name: 'one', send: 'a' });
     const listening = [port.listenerCount('message')];
     for (const value of [1, 2]) emitter.emit('a', value);
     listening.push(port.listenerCount('message'));
     port.emit('message', ['emitpipe:one', 'welcome']);
     listening.push(port.listenerCount('message'));
-    expect([listening, posted.map((data) => data.at(-1))]).to.eql([
+    expect([listening, port.posted.map((data) => data.at(-1))]).to.eql([
       [0, 1, 0],
       ['hello', 1, 2],
     ]);
@@ -94,7 +93,7 @@ describe('links with names', () => {
   });
 
   it('report what they kept when the port ends, and what a listener sends just then', async () => {
-    const port = Object.assign(new EventEmitter(), { postMessage: noop });
+    const port = lonePort();
     const onError = (error) => errors.push(error) === 1 && sender.emitter.emit('a');
     const sender = end(port, { name: 'never', send: 'a', onError });
     [1, 2].forEach((value) => sender.emitter.emit('a', value));
@@ -111,14 +110,13 @@ describe('links with names', () => {
 
 describe('a link on a port', () => {
   it('posts the list of relays and the table of errors only with an event that has them', () => {
-    const posted = [];
-    const port = Object.assign(new EventEmitter(), { postMessage: (data) => posted.push(data) });
+    const port = lonePort();
     const { emitter, arrive } = loneLink();
     bridge(emitter, port, { send: 'a' });
     emitter.emit('a');
     emitter.emit('a', new Error());
     arrive();
     const extrasOf = (data) => ['via', 'errors'].filter((key) => key in data);
-    expect(posted.map(extrasOf)).to.eql([[], ['errors'], ['via']]);
+    expect(port.posted.map(extrasOf)).to.eql([[], ['errors'], ['via']]);
   });
 });

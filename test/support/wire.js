@@ -34,4 +34,13 @@ export function loneLink(options, emitter = new EventEmitter()) {
   return { emitter, link, end, errors, messageOf, arrive };
 }
 
+/** A port whose far end is the test: `posted` has what a link posted to it. */
+export function lonePort() {
+  const posted = [];
+  return Object.assign(new EventEmitter(), {
+    posted,
+    postMessage: (data) => void posted.push(data),
+  });
+}
+
 export const faultsOf = (errors) => errors.map(({ code }) => code.replace('ERR_BRIDGE_', ''));
