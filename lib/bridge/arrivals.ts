@@ -120,10 +120,13 @@ export class Arrivals {
     const deferral =
       emit.awaited || this.behind(emit) ? undefined : this.#find(emit.name, emit.args);
     if (!deferral) return;
-    const own = deferral.lookalikes.findIndex((args) => startsWith(emit.args, args));
-    if (own >= 0) return void deferral.lookalikes.splice(own, 1);
+    const { lookalikes, arrival } = deferral;
+    const own = lookalikes.findIndex((args) => startsWith(emit.args, args));
+    if (own >= 0) return void lookalikes.splice(own, 1);
+    // The extra args may be a lookalike's, which the override has replaced. An echo beats a loss.
+    if (lookalikes.length && emit.args.length > arrival.message.args.length) return;
     this.#drop(deferral);
-    this.claim(emit, deferral.arrival);
+    this.claim(emit, arrival);
   }
 
   #find(name: Name, args: unknown[]): Deferral | undefined {

@@ -169,9 +169,27 @@ describe("a link's status", () => {
 describe('a link on a subclass that puts emit off', () => {
   class Deferring extends EventEmitter {
     emit(name, ...args) {
-      if (args[0] !== 'dropped') queueMicrotask(() => super.emit(name, ...args));
+      if (args[0] === 'dropped' || this.isPaused) return false;
+      queueMicrotask(() => super.emit(name, ...args));
       return true;
     }
+  }
+
+  class Copying extends Deferring {
+    emit(name, ...args) {
+      return super.emit(name, ...structuredClone(args));
+    }
+  }
+
+  /** What is sent for an own emit, once the override has dropped a received `('a', 1)`. */
+  async function sentAfterDrop(emitter, ownArgs) {
+    const { end, arrive } = loneLink({}, emitter);
+    emitter.isPaused = true;
+    arrive(1);
+    emitter.isPaused = false;
+    emitter.emit('a', ...ownArgs);
+    await tick();
+    return end.queue.map(({ args }) => args);
   }
 
   it('hears each event once, and sends no echo', async () => {
@@ -210,19 +228,32 @@ describe('a link on a subclass that puts emit off', () => {
   });
 
   it("sends the program's own event, though it is just like one that was dropped", async () => {
-    class Pausing extends Deferring {
+    expect(await sentAfterDrop(new Deferring(), [1])).to.eql([[1]]);
+  });
+
+  it("sends the program's own event after a dropped one, though the override copies its args", async () => {
+    expect(await sentAfterDrop(new Copying(), [1, { more: true }])).to.eql([[1, { more: true }]]);
+  });
+
+  it("tells a received event from the program's own, though the override copies its args", async () => {
+    const { emitter, end, arrive } = loneLink({}, new Copying());
+    arrive(1);
+    emitter.emit('a', 1, { more: true });
+    await tick();
+    expect(end.queue.map(({ args }) => args)).to.eql([[1, { more: true }]]);
+  });
+
+  it('sends no echo of a received event to which the override adds an arg', async () => {
+    class Tagging extends Deferring {
       emit(...args) {
-        return !this.isPaused && super.emit(...args);
+        return super.emit(...args, 'tag');
       }
     }
-    const { emitter, link, end, arrive } = loneLink({}, new Pausing());
-    emitter.isPaused = true;
+    const { emitter, end, arrive } = loneLink({}, new Tagging());
     arrive(1);
-    emitter.isPaused = false;
     emitter.emit('a', 1);
     await tick();
-    expect(end.queue.map(({ args }) => args)).to.eql([[1]]);
-    await link.close();
+    expect(end.queue.map(({ args }) => args)).to.eql([[1, 'tag']]);
   });
 
   it('leaves alone an emitter whose override emits at once', () => {
