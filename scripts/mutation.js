@@ -92,9 +92,17 @@ const parts = {
   redis: {
     mutate: ['lib/redis/**/*.ts'],
     ...inProcess(
-      ['group', 'stream', 'reports', 'clients', 'bad-days', 'deployments'].map(
-        (name) => `test/redis/${name}.test.js`,
-      ),
+      [
+        'writes',
+        'group-holding',
+        'reads',
+        'group',
+        'stream',
+        'reports',
+        'clients',
+        'bad-days',
+        'deployments',
+      ].map((name) => `test/redis/${name}.test.js`),
       QUICK_REDIS_TESTS,
     ),
     concurrency: 8,

@@ -67,6 +67,22 @@ describe('what a stream reports', function () {
     });
   }
 
+  for (const [group, words, reason] of [
+    [undefined, ['XTRIM', 'key', 'MAXLEN', 0], 'trimmed before they were read'],
+    [undefined, ['FLUSHALL'], 'Redis has forgotten the stream'],
+    ['g', ['XTRIM', 'key', 'MAXLEN', 0], 'trimmed before the group was done'],
+    ['g', ['FLUSHALL'], 'Redis has forgotten the stream'],
+  ]) {
+    it(`has the reason for a loss by ${words[0]}, when a ${group ? 'group' : 'reader'} resumes`, async () => {
+      const after = (await reader()).stream.position;
+      await (await sender()).send(1);
+      await call(...words);
+      const resumed = await reader({ after, group });
+      await resumed.tells('LOST');
+      expect(losses(resumed)[0]).to.include(reason);
+    });
+  }
+
   it('has the number of events that wait for Redis', async () => {
     const { emitter, link } = await sender();
     await server.kill();
