@@ -183,13 +183,15 @@ describe('a link on a subclass that puts emit off', () => {
 
   /** What is sent for an own emit, once the override has dropped a received `('a', 1)`. */
   async function sentAfterDrop(emitter, ownArgs) {
-    const { end, arrive } = loneLink({}, emitter);
+    const { link, end, arrive } = loneLink({}, emitter);
     emitter.isPaused = true;
     arrive(1);
     emitter.isPaused = false;
     emitter.emit('a', ...ownArgs);
     await tick();
-    return end.queue.map(({ args }) => args);
+    const sent = end.queue.map(({ args }) => args);
+    await link.close();
+    return sent;
   }
 
   it('hears each event once, and sends no echo', async () => {

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { noop, range, rejectionOf } from '../support/helpers.js';
 import { caughtUp, startCluster, startSentinel } from './deployments.js';
 import { packages } from './packages.js';
-import { figureOf, until, useLinks } from './support.js';
+import { figureOf, until, untilConfirmed, useLinks } from './support.js';
 
 describe('a stream on a set of servers', function () {
   this.timeout(60_000);
@@ -60,8 +60,7 @@ describe('a stream on a set of servers', function () {
   /** Kills a master once its replica has all, so that nothing may be lost. */
   async function failOver(traffic, master, replica) {
     await traffic.expectWhole();
-    for (const { name } of traffic.streams)
-      await until(async () => !(await master.call('XPENDING', name, 'g'))[0]);
+    for (const { name } of traffic.streams) await untilConfirmed(master.url, name);
     await caughtUp(master, replica);
     await master.kill();
     await traffic.expectWhole();

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { startRedis } from '../../scripts/redis-server.js';
 import { range, seeded } from '../support/helpers.js';
-import { clients, command, until, useLinks } from './support.js';
+import { clients, command, until, untilConfirmed, useLinks } from './support.js';
 
 const SEED = Number(process.env.FAULT_SEED ?? 1);
 const [ROUNDS, EVENTS_PER_ROUND] = [16, 200];
@@ -58,10 +58,7 @@ describe(`a group under faults, with seed ${SEED}`, function () {
       await faults[round < kinds.length ? kinds[round] : pick(kinds)]();
     }
     await until(() => new Set(handled()).size >= all.length);
-    await Promise.all([
-      reading.hears(all.at(-1)),
-      until(async () => !(await command(server.url, 'XPENDING', 'key', 'g'))[0]),
-    ]);
+    await Promise.all([reading.hears(all.at(-1)), untilConfirmed(server.url)]);
     const errors = [...writing.errors, ...reading.errors].filter((code) => code !== 'CONNECTION');
     expect([reading.heard, errors]).to.eql([all, []]);
     return [

@@ -1,13 +1,12 @@
 import { expect } from 'chai';
 import { setTimeout } from 'node:timers/promises';
 import { deferred, range } from '../support/helpers.js';
-import { figureOf, until, useServer } from './support.js';
+import { figureOf, unconfirmed, until, untilConfirmed, useServer } from './support.js';
 import { writeAsReleased } from './writer-1.1.js';
 
 describe('what a member of a group holds', function () {
   this.timeout(30_000);
   const { server, call, sender, reader } = useServer();
-  const unconfirmed = async () => (await call('XPENDING', 'key', 'g'))[0];
   const polls = () => figureOf(server.url, 'cmdstat_xinfo\\|groups:calls');
 
   /** A member whose listener waits for the test to call `release`. */
@@ -27,7 +26,11 @@ describe('what a member of a group holds', function () {
       await hears(most - 1);
       const before = await polls();
       await setTimeout(200);
-      const [started, held, asked] = [[...heard], await unconfirmed(), (await polls()) - before];
+      const [started, held, asked] = [
+        [...heard],
+        await unconfirmed(server.url),
+        (await polls()) - before,
+      ];
       release();
       await hears(4);
       expect([started, held]).to.eql([range(most), most]);
@@ -53,7 +56,7 @@ describe('what a member of a group holds', function () {
     const second = await reader({ group: 'g' });
     await setTimeout(100);
     first.release();
-    await until(async () => !(await unconfirmed()));
+    await untilConfirmed(server.url);
     expect([first.heard, second.heard, first.errors]).to.eql([[1], [], []]);
   });
 
@@ -65,7 +68,7 @@ describe('what a member of a group holds', function () {
     await call('XCLAIM', 'key', 'g', 'emitpipe:retry', 0, id);
     await until(async () => (await call('XPENDING', 'key', 'g', '-', '+', 1, holder)).length);
     release();
-    await until(async () => !(await unconfirmed()));
+    await untilConfirmed(server.url);
     expect(heard).to.eql([1]);
   });
 
@@ -77,7 +80,7 @@ describe('what a member of a group holds', function () {
     await call('XCLAIM', 'key', 'g', 'another', 0, id);
     fail(new Error('too late'));
     await link.close();
-    expect([errors, await call('EXISTS', 'key:dead:g'), await unconfirmed()]).to.eql([
+    expect([errors, await call('EXISTS', 'key:dead:g'), await unconfirmed(server.url)]).to.eql([
       ['LISTENER'],
       0,
       1,
@@ -124,7 +127,7 @@ describe('what a member of a group holds', function () {
     member.fail(new Error('bad'));
     await Promise.all([member.tells('CONNECTION'), member.hears(2)]);
     await call('CONFIG', 'SET', 'maxmemory', 0);
-    await until(async () => !(await unconfirmed()));
+    await untilConfirmed(server.url);
     expect([member.heard, await call('XLEN', 'key:dead:g')]).to.eql([[1, 2], 2]);
   });
 });

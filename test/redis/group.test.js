@@ -4,7 +4,7 @@ import { bridge } from 'emitpipe/bridge';
 import { redisStream } from 'emitpipe/redis';
 import { setTimeout } from 'node:timers/promises';
 import { deferred, expectCoded, noop, range, thrownBy, warningsOf } from '../support/helpers.js';
-import { clients, figureOf, startProxy, until, useServer } from './support.js';
+import { clients, figureOf, startProxy, until, untilConfirmed, useServer } from './support.js';
 import { writeAsReleased } from './writer-1.1.js';
 
 describe('a consumer group', function () {
@@ -19,7 +19,6 @@ describe('a consumer group', function () {
       },
       60,
     );
-  const isDone = () => until(async () => (await call('XPENDING', 'key', 'g'))[0] === 0);
 
   it('shares a burst among its members, and leaves all of it to other groups and readers', async () => {
     const slow = () => ({
@@ -30,7 +29,7 @@ describe('a consumer group', function () {
     const others = [await member({ group: 'other' }), await reader()];
     await (await sender()).send(...range(200));
     await until(() => members.flatMap(({ heard }) => heard).length >= 200);
-    await Promise.all([isDone(), ...others.map(({ hears }) => hears(199))]);
+    await Promise.all([untilConfirmed(server.url), ...others.map(({ hears }) => hears(199))]);
     expect(members.flatMap(({ heard }) => heard)).to.have.members(range(200));
     for (const { heard } of members) expect(heard.length).to.be.above(20);
     expect([...others.map(({ heard }) => heard), members[0].stream.position]).to.eql([
@@ -88,7 +87,7 @@ describe('a consumer group', function () {
       );
       await write([0, 1, 2]);
       await tells('DEAD_LETTER');
-      await isDone();
+      await untilConfirmed(server.url);
       expect([heard, errors]).to.eql([
         [0, 1, 2, 1, 1],
         ['LISTENER', 'LISTENER', 'LISTENER', 'DEAD_LETTER'],
@@ -145,7 +144,7 @@ describe('a consumer group', function () {
     for (const { emitter } of members) emitter.on('a', () => setTimeout(2500));
     await (await sender()).send(1);
     await until(() => members.some(({ heard }) => heard.length));
-    await isDone();
+    await untilConfirmed(server.url);
     expect(members.flatMap(({ heard }) => heard)).to.eql([1]);
   });
 
@@ -235,7 +234,7 @@ describe('a consumer group', function () {
     await until(async () => !(await call('XLEN', 'key')));
     await send(1);
     await tells('LOST');
-    await isDone();
+    await untilConfirmed(server.url);
     expect(errors).to.eql(['LISTENER', 'LOST']);
   });
 
@@ -245,7 +244,7 @@ describe('a consumer group', function () {
       const [{ heard, errors, hears }, { send }] = [await member(), await sender()];
       await send(1);
       await hears(1);
-      await isDone();
+      await untilConfirmed(server.url);
       await call(...words);
       await send(2);
       await hears(2);

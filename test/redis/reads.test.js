@@ -42,8 +42,7 @@ describe('where a reader stands, and how much it asks for', function () {
     for (const value of range(40)) await send(Buffer.alloc(2 ** 20, value));
     const counts = [];
     const proxy = await startProxy(server.port, {
-      losesReply: (request) =>
-        void counts.push(/XREAD\s.*COUNT\s+\$\d+\s+(\d+)/s.exec(request)?.[1]),
+      onRequest: (request) => counts.push(/XREAD\s.*COUNT\s+\$\d+\s+(\d+)/s.exec(request)?.[1]),
     });
     const { link, heard } = join(
       { after: '0' },

@@ -7,7 +7,7 @@ import { connect, createServer } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import { createClient } from 'redis';
 import { startRedis } from '../../scripts/redis-server.js';
-import { until } from '../support/helpers.js';
+import { noop, until } from '../support/helpers.js';
 
 export { until };
 
@@ -33,6 +33,12 @@ export async function figureOf(url, name) {
     new RegExp(`${name}[:=](\\d+)`).exec(await command(url, 'INFO', 'everything'))?.[1] ?? 0,
   );
 }
+
+/** How many entries the group `g` has handed out, and not yet had confirmed. */
+export const unconfirmed = async (url, key = 'key') =>
+  (await command(url, 'XPENDING', key, 'g'))[0];
+
+export const untilConfirmed = (url, key) => until(async () => (await unconfirmed(url, key)) === 0);
 
 /** Returns a maker of emitters on a stream, whose links close after each test. */
 export function useLinks(defaultClient) {
@@ -88,8 +94,12 @@ export function useServer(clientOf = clients.ioredis) {
 /**
  * A TCP proxy. `losesReply(request)` says when to pass a request on, and cut the line as its reply comes.
  * `delayOf(chunk)` gives the milliseconds for which each piece of a reply holds the line.
+ * `onRequest(request)` only watches.
  */
-export async function startProxy(port, { losesReply = () => false, delayOf = () => 0 }) {
+export async function startProxy(
+  port,
+  { losesReply = () => false, delayOf = () => 0, onRequest = noop },
+) {
   const sockets = new Set();
   const proxy = {
     cuts: 0,
@@ -102,7 +112,9 @@ export async function startProxy(port, { losesReply = () => false, delayOf = () 
     for (const socket of [near, far])
       sockets.add(socket.setNoDelay().on('error', cut).on('close', cut));
     near.on('data', (data) => {
-      doomed ||= losesReply(data.toString('latin1'));
+      const request = data.toString('latin1');
+      onRequest(request);
+      doomed ||= losesReply(request);
       far.write(data);
     });
     far.on('data', async (data) => {
