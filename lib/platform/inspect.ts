@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { nodeErrorClass } from './node-error.js';
 
 const MAX_LENGTH = 500;
 
@@ -22,14 +23,21 @@ export function showReceived(value: unknown): string {
   return `type string (${text.includes("'") ? JSON.stringify(text) : `'${text}'`})`;
 }
 
+/** Test runners and source map tools put in a formatter of their own, which has the last word. */
+function nodeFormatsStacks(): boolean {
+  const formatter = nodeErrorClass().prepareStackTrace as { name: string } | undefined;
+  return !formatter || formatter.name === 'ErrorPrepareStackTrace';
+}
+
 /** Shows the code in the error's stack and string form, as Node does. */
 export function showCode(error: Error, code: string): void {
   const heading = `${error.name} [${code}]`;
-  // `Error.prepareStackTrace` may have made it anything.
-  if (typeof error.stack === 'string') error.stack = error.stack.replace(error.name, heading);
   Object.defineProperty(error, 'toString', {
     value: () => `${heading}: ${error.message}`,
     configurable: true,
     writable: true,
   });
+  if (nodeFormatsStacks() && typeof error.stack === 'string') {
+    error.stack = error.stack.replace(/^\w+(?=:)/, heading);
+  }
 }

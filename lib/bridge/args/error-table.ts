@@ -30,6 +30,11 @@ const STANDARD = [
 const isError = (value: unknown) =>
   typeof value === 'object' && !!value && kindOf(value) === 'Error';
 
+/** A DOMException keeps its class, whose getters it needs. */
+function isForeignError(error: object): boolean {
+  return !(error instanceof Error) && !(Symbol.toStringTag in error);
+}
+
 export function isCloneable(value: unknown): boolean {
   try {
     return Object(value) === value ? !!structuredClone(value) : typeof value !== 'symbol';
@@ -91,6 +96,8 @@ export function restoreErrors(message: Message): void {
     const error = errors[index];
     const Class = STANDARD.find(({ name }) => name === hidden.name);
     if (Class) Object.setPrototypeOf(error, Class.prototype);
+    // A clone is made outside a test runner's sandbox, which has an `Error` of its own.
+    else if (isForeignError(error)) Object.setPrototypeOf(error, Error.prototype);
     for (const [key, value] of Object.entries(hidden)) setOwn(error, key, value, false);
     for (const [key, value] of Object.entries(shown)) setOwn(error, key, value, true);
   });

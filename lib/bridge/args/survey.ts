@@ -14,9 +14,9 @@ const FEW_OBJECTS = 16;
 /** A test runner's sandbox has classes of its own, so kinds are told by their tag. */
 export function kindOf(value: object): string {
   if (value instanceof Error) return 'Error';
-  return value.constructor === Object
-    ? 'Object'
-    : Object.prototype.toString.call(value).slice(8, -1);
+  if (value.constructor === Object) return 'Object';
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  return tag === 'DOMException' ? 'Error' : tag;
 }
 
 /** A clone of such a view takes all of its buffer along. Shared memory is not copied. */
