@@ -1,5 +1,5 @@
 // Learns that a promise has settled without `then`, which would count as handling its rejection.
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 
 const checks = new Map<object, Set<() => void>>();
 let stopHook: (() => void) | undefined;
@@ -20,13 +20,14 @@ function checkSoon(promise: object): void {
   checks.get(promise)?.forEach((check) => void Promise.resolve().then(check));
 }
 
-/** Returns the way to stop, or `undefined` where this cannot be done. */
+/** Returns the way to stop, or `undefined` where this cannot be done, as for a library's promise. */
 export function peekAtSettlement(
-  promise: Promise<unknown>,
+  value: unknown,
   onSettled: (isFulfilled: boolean) => void,
 ): (() => void) | undefined {
-  const hooks = findHooks();
+  const hooks = types.isPromise(value) && findHooks();
   if (!hooks) return undefined;
+  const promise = value as Promise<unknown>;
   function check(): void {
     const state = stateOf(promise);
     if (state !== 'pending' && stop()) onSettled(state === 'fulfilled');

@@ -9,22 +9,29 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
 }
 
+/** The promises that stand behind thenables of our own making. */
+export const promisesBehind = new WeakMap<object, Promise<unknown>>();
+
 /**
  * Calls `then` on a promise of any realm or library, and returns what that does. Any other thenable
- * is left alone: a query builder's `then` would run the query, and so may a subclass's.
+ * is left alone: a query builder's `then` would run the query.
  */
 export function thenIfPromise(
-  value: unknown,
+  given: unknown,
   onValue: ((value: unknown) => unknown) | undefined,
   onError: (error: unknown) => unknown,
 ): unknown {
-  if (!isThenable(value) || !(value.constructor as PromiseConstructor | undefined)?.reject) return;
+  const value = promisesBehind.get(given as object) ?? given;
+  if (!isThenable(value)) return;
+  const Class = value.constructor as PromiseConstructor | undefined;
+  if (!(value instanceof Promise || Class?.reject)) return;
+  // A native promise has no need of another `then`, unless to put its work off until that is called.
+  const mayBeLazy =
+    Class === Promise
+      ? Object.hasOwn(value, 'then')
+      : Object.prototype.isPrototypeOf.call(Promise, Class!);
   try {
-    return (value instanceof Promise ? Promise.prototype : value).then.call(
-      value,
-      onValue,
-      onError,
-    );
+    return (mayBeLazy ? Promise.prototype : value).then.call(value, onValue, onError);
   } catch {
     // A lazy subclass that cannot be watched without being started.
     return;

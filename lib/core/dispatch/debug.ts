@@ -1,6 +1,6 @@
 // With NODE_DEBUG=emitpipe, reports each listener whose return value stops or rewrites an event,
 // or fails to because it came in a promise.
-import { debuglog } from 'node:util';
+import { debuglog, types } from 'node:util';
 import type { Caller, Emit, Hook, Listener, Name, Selection } from '../../../types/internal.js';
 import { callerOf } from '../../platform/caller.js';
 import { show } from '../../platform/inspect.js';
@@ -64,7 +64,8 @@ export function traceResult(run: Step, result: unknown): void {
       run.pipeline ? 'which' : 'which with the pipeline on would have',
     );
     if (effect) report(run, own, effect, later);
-    else if (!run.awaited)
+    // A library's promise cannot be watched without a change to where its rejection goes.
+    else if (!run.awaited && types.isPromise(result))
       observePromise(run, result, (value) => value === false && report(run, own, unawaited, later));
   } catch {
     // An audit must not throw where the emit would not.

@@ -1,7 +1,7 @@
 // Watches a step's promise so that its rejection still goes where it would have gone.
 import type { Emit, Listener } from '../../../types/internal.js';
 import { peekAtSettlement } from '../../platform/settlement.js';
-import { noop, thenIfPromise } from '../../tools/values.js';
+import { noop, promisesBehind, thenIfPromise } from '../../tools/values.js';
 import { unwrap } from '../listeners/entry.js';
 import { captures } from './failures.js';
 
@@ -18,15 +18,16 @@ function isAsyncFunction(step: Listener | undefined): boolean {
  */
 export function observePromise(
   emit: Emit,
-  result: unknown,
+  given: unknown,
   onSettled: (value?: unknown) => void,
 ): (() => void) | undefined {
+  const result = promisesBehind.get(given as object) ?? given;
   const isHandled = emit.awaited || emit.onError || emit.onRejection || captures(emit.emitter);
   // Nobody else has an async function's promise. Any other may have a handler that we cannot see.
-  if (!isHandled && result instanceof Promise && !isAsyncFunction(emit.listener)) {
-    const stop = peekAtSettlement(result, (isFulfilled) =>
-      isFulfilled ? thenIfPromise(result, onSettled, noop) : onSettled(),
-    );
+  if (!isHandled && !isAsyncFunction(emit.listener)) {
+    const stop = peekAtSettlement(result, (isFulfilled) => {
+      if (!isFulfilled || !thenIfPromise(result, onSettled, noop)) onSettled();
+    });
     if (stop) return stop;
   }
   const watching = thenIfPromise(result, onSettled, (error) => {
