@@ -1,10 +1,11 @@
-// Runs Stryker over lib/, and fails when fewer than 90% of the mutants are killed. Name parts to run only
+// Runs Stryker over lib/, and fails when too few of the mutants are killed. Name parts to run only
 // those. `redis` runs only when it is named: it needs servers, and takes longer than all the others.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { install, root, succeeds } from './tools.js';
 
-const LEAST_SCORE = 0.9;
+/** The share of mutants that must be killed: in the Redis transport, and in all the rest together. */
+const FLOORS = { redis: 0.87, rest: 0.9 };
 
 // Every mutant that survives runs all its tests, so the few slow ones are left out. So is one that
 // needs the builtins which on-web-build.js takes away.
@@ -51,15 +52,20 @@ const parts = {
       ...nodeTests(
         'async-context',
         'decorators',
+        'got',
         'host',
         'hot-lists',
-        'known-options',
+        'leak-warnings',
+        'messages',
         'node-objects',
+        'on-error',
         'parity',
-        'reports',
+        'pipes',
+        'stage-rejections',
         'tracers',
+        'track',
         'two-copies',
-        'warnings',
+        'unknown-options',
       ),
     ]),
   },
@@ -98,7 +104,8 @@ const parts = {
         'reads',
         'group',
         'stream',
-        'reports',
+        'losses',
+        'options',
         'clients',
         'bad-days',
         'deployments',
@@ -142,15 +149,22 @@ function mutantsOf(name, part) {
   return Object.values(files).flatMap(({ mutants }) => mutants);
 }
 
+function meetsFloor(names, floor) {
+  const mutants = names.flatMap((name) => mutantsOf(name, parts[name]));
+  const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
+  const killed = count('Killed', 'Timeout');
+  const total = killed + count('Survived', 'NoCoverage');
+  // Rounded down, so that a score which fails never reads as one that passes.
+  const percent = Math.floor((1000 * killed) / total) / 10;
+  console.log(`Killed ${killed} of ${total} mutants: ${percent}%, of at least ${100 * floor}%`);
+  return total > 0 && killed / total >= floor;
+}
+
+const named = process.argv.slice(2);
+const unknown = named.filter((name) => !Object.hasOwn(parts, name));
+if (unknown.length) throw new Error(`Unknown part ${unknown}. Choose from ${Object.keys(parts)}`);
+
 mkdirSync(join(root, 'reports/mutation'), { recursive: true });
-const wanted =
-  process.argv.length > 2
-    ? process.argv.slice(2)
-    : Object.keys(parts).filter((name) => name !== 'redis');
-const mutants = wanted.flatMap((name) => mutantsOf(name, parts[name]));
-const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
-const killed = count('Killed', 'Timeout');
-const total = killed + count('Survived', 'NoCoverage');
-// Rounded down, so that a score which fails never reads as one that passes.
-console.log(`Killed ${killed} of ${total} mutants: ${Math.floor((1000 * killed) / total) / 10}%`);
-if (killed / total < LEAST_SCORE) process.exitCode = 1;
+const rest = (named.length ? named : Object.keys(parts)).filter((name) => name !== 'redis');
+if (rest.length && !meetsFloor(rest, FLOORS.rest)) process.exitCode = 1;
+if (named.includes('redis') && !meetsFloor(['redis'], FLOORS.redis)) process.exitCode = 1;

@@ -1,6 +1,8 @@
 // Slow or large tools are installed on first use, so that `npm ci` stays quick.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -28,16 +30,47 @@ export function install(...specs) {
   return join(folder, 'node_modules');
 }
 
+function giveVerdicts(passes) {
+  console.log();
+  for (const [name, passed] of passes) {
+    if (!passed) process.exitCode = 1;
+    console.log(`${passed ? 'ok    ' : 'FAILED'} ${name}`);
+  }
+}
+
 /** Runs each named check, prints the verdicts, and sets the exit code. */
 export async function runChecks(checks) {
-  const verdicts = [];
+  const passes = new Map();
   for (const [name, check] of Object.entries(checks)) {
     console.log(`\n== ${name}`);
-    const passed = await check();
-    if (!passed) process.exitCode = 1;
-    verdicts.push(`${passed ? 'ok    ' : 'FAILED'} ${name}`);
+    passes.set(name, await check());
   }
-  console.log(`\n${verdicts.join('\n')}`);
+  giveVerdicts(passes);
+}
+
+function outcomeOf([command, args, { env } = {}]) {
+  const child = spawn(command, args, { cwd: root, env: { ...process.env, ...env } });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding('utf8').on('data', (text) => (output += text));
+  }
+  return once(child, 'close').then(([status]) => ({ output, passed: status === 0 }));
+}
+
+/** As `runChecks`, for commands, with one on each core. Each one's output is shown when it ends. */
+export async function runSideBySide(commands) {
+  const waiting = Object.keys(commands);
+  const passes = new Map();
+  async function work() {
+    while (waiting.length) {
+      const name = waiting.shift();
+      const { output, passed } = await outcomeOf(commands[name]);
+      console.log(`\n== ${name}\n${output}`);
+      passes.set(name, passed);
+    }
+  }
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  giveVerdicts(passes);
 }
 
 export const mocha = join(root, 'node_modules/mocha/bin/mocha.js');

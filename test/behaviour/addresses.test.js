@@ -5,8 +5,11 @@ import {
   countingController,
   createTrace,
   expectBadType,
+  host,
   noop,
+  rejectionOf,
   throwing,
+  tick,
 } from '../support/helpers.js';
 
 describe('addresses', () => {
@@ -190,5 +193,98 @@ describe('addresses', () => {
     }
     expectBadType(() => addressed({}), 'emitter');
     expect(view.emit('a', {})).to.equal(false);
+  });
+});
+
+describe('an addressed view', () => {
+  const error = new host.Error('boom');
+  let emitter, view, trace;
+  beforeEach(() => {
+    emitter = new EventEmitter();
+    view = addressed(emitter);
+    trace = createTrace();
+  });
+
+  it('tells a listener with details the whole address', () => {
+    const listener = trace.of('heard', [2]);
+    view.on('a b', { app: 1 }, listener, { details: true, predicate: (value) => value === 1 });
+    view.on('b', {}, trace.of('next'));
+    view.emit('b', { app: 1, id: 7 }, 1);
+    expect(trace).to.eql([
+      ['heard', { event: 'b', emitter, address: { app: 1, id: 7 } }, 1],
+      ['next', 'b', 2],
+    ]);
+    view.destroy('a b', { app: 1 }, listener);
+    expect(view.emit('a', { app: 1 })).to.equal(false);
+    expectBadType(() => view.on('a', {}, noop, { details: 1 }), 'options.details');
+  });
+
+  it('runs a once listener for the first event of any of its names that it picks', async () => {
+    emitter.all(tick);
+    view.once('a b', { app: 1 }, trace.of('once'), (value) => value > 0);
+    await Promise.all(
+      [
+        ['a', 0],
+        ['b', 1],
+        ['a', 2],
+      ].map(([name, value]) => view.emitAsync(name, { app: 1 }, value)),
+    );
+    expect([trace, view.emit('a', { app: 1 })]).to.eql([[['once', 'b', 1]], false]);
+  });
+
+  it('tells two addresses apart that share a key, and keeps a listener of on', () => {
+    view.on('a', { app: 1, id: 2 }, trace.of('heard'));
+    for (const address of [
+      { app: 2, id: 2 },
+      { app: 1, id: 2 },
+      { app: 1, id: 2 },
+    ])
+      view.emit('a', address);
+    expect(trace).to.have.length(2);
+  });
+
+  it('awaits listeners in emitAsync', async () => {
+    view.on('a', {}, async (_, value) => [value * 2]);
+    view.on('a', { id: 1 }, (_, value) => value < 2);
+    expect(await view.emitAsync('a', { id: 1 }, 1)).to.eql({
+      args: [2],
+      stopped: true,
+      handled: true,
+      errors: [],
+    });
+    expect(await rejectionOf(view.emitAsync('error', {}, error))).to.equal(error);
+    expect((await rejectionOf(view.emitAsync('a', null))).code).to.equal('ERR_INVALID_ARG_TYPE');
+  });
+
+  it('waits for the final args at an address, and leaves', async () => {
+    const waiting = view.waitFor('a', { id: 1 }, (value) => value > 2);
+    view.on('a', { app: 1 }, (_, value) => [value * 2]);
+    for (const [id, value] of [
+      [2, 5],
+      [1, 1],
+      [1, 2],
+    ])
+      view.emit('a', { app: 1, id }, value);
+    expect([await waiting, view.emit('a', { id: 1 }), emitter.eventNames()]).to.eql([
+      [4],
+      false,
+      [],
+    ]);
+  });
+
+  it('rejects a wait on an error at its address or on the emitter, and on a timeout', async () => {
+    const [here, there] = [1, 2].map((id) => rejectionOf(view.waitFor('a', { id })));
+    const forError = view.waitFor('error', { id: 1 });
+    view.emit('error', { id: 1 }, error);
+    emitter.emit('error', 'plain');
+    expect([await here, await there, await forError]).to.eql([error, 'plain', [error]]);
+    expect((await rejectionOf(view.waitFor('a', {}, { timeout: 0 }))).name).to.equal(
+      'TimeoutError',
+    );
+    expect((await rejectionOf(view.waitFor('a', []))).code).to.equal('ERR_INVALID_ARG_TYPE');
+  });
+
+  it('says what is wrong with an empty name', () => {
+    expect(() => view.on('', 'a', noop)).to.throw('one name or more');
   });
 });

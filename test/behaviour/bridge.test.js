@@ -8,6 +8,7 @@ import {
   createTrace,
   expectBadType,
   expectCoded,
+  host,
   noop,
   rejectionOf,
   throwing,
@@ -102,7 +103,7 @@ describe('linked emitters', () => {
 });
 
 describe('a link', () => {
-  const failure = new Error('boom');
+  const failure = new host.Error('boom');
   let emitter, end, errors, onError;
   beforeEach(() => {
     [emitter, [end], errors] = [new EventEmitter(), wire({ manual: true }), []];

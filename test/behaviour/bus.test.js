@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import EventEmitter, { intercept } from 'emitpipe';
 import { addressed, Bus, bus, getPipe } from 'emitpipe/bus';
-import { createTrace, expectBadType, noop, thrownBy, tick } from '../support/helpers.js';
+import { createTrace, expectBadType, noop, throwing, thrownBy, tick } from '../support/helpers.js';
 
 describe('named pipes', () => {
   afterEach(() => bus.close());
@@ -77,4 +77,43 @@ describe('named pipes', () => {
       expect(error.message).to.include('AsyncLocalStorage');
     });
   }
+});
+
+describe("a named pipe's options", () => {
+  const error = new Error('boom');
+  afterEach(() => bus.close());
+
+  it('are set on a pipe that is new or not, and stay', async () => {
+    const trace = createTrace();
+    const pipe = getPipe('jobs')
+      .on('a', throwing(error))
+      .on('a', () => false)
+      .on('a', trace.of('last'));
+    expect(getPipe('jobs', { onError: trace.of('onError'), pipeline: false })).to.equal(pipe);
+    getPipe('jobs').emit('a');
+    new Bus()
+      .pipe('jobs', { captureRejections: true })
+      .on('error', trace.of('error'))
+      .on('a', () => Promise.reject(error))
+      .emit('a');
+    await tick();
+    expect(trace).to.eql([['onError', error, 'a'], 'last', ['error', error]]);
+  });
+
+  it('change nothing if one of them is bad', () => {
+    expectBadType(() => getPipe('jobs', { pipeline: false, onError: 1 }), 'options.onError');
+    expectBadType(() => getPipe('jobs', 'log'), 'options');
+    expect(
+      getPipe('jobs')
+        .on('a', () => false)
+        .emitResult('a').stopped,
+    ).to.equal(true);
+  });
+
+  it('are not what map and forEach pass in their place', () => {
+    const own = new Bus();
+    const pipes = [...['a', 'b'].map(getPipe), ...['c'].map(own.pipe, own)];
+    new Set(['d']).forEach(getPipe);
+    expect(pipes.map(({ name }) => name)).to.eql(['a', 'b', 'c']);
+  });
 });

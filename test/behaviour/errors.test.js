@@ -3,6 +3,7 @@ import {
   createTrace,
   expectBadType,
   forBothEntries,
+  host,
   noop,
   throwing,
   thrownBy,
@@ -11,7 +12,7 @@ import {
 } from '../support/helpers.js';
 
 forBothEntries('errors', (EventEmitter) => {
-  const error = new Error('boom');
+  const error = new host.Error('boom');
   const rejecting = () => Promise.reject(error);
   let trace;
   beforeEach(() => (trace = createTrace()));

@@ -3,9 +3,17 @@ import { expect } from 'chai';
 import EventEmitter, { emitParallel, intercept, pipe } from 'emitpipe';
 import { addressed } from 'emitpipe/bus';
 import OtherEmitter from 'eventemitter3';
-import { createTrace, noop, rejectionOf, throwing, thrownBy, tick } from '../support/helpers.js';
+import {
+  createTrace,
+  host,
+  noop,
+  rejectionOf,
+  throwing,
+  thrownBy,
+  tick,
+} from '../support/helpers.js';
 
-const error = new Error('boom');
+const error = new host.Error('boom');
 const rejecting = () => Promise.reject(error);
 
 const places = {

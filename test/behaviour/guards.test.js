@@ -135,4 +135,10 @@ describe('a guard', () => {
       expect(trace).to.eql([['onError', error, 'pay']]);
     });
   });
+
+  it('says why it cannot observe', () => {
+    expect(() => new EventEmitter().on('a', noop, { guard: true, observe: true })).to.throw(
+      'cannot be set on a listener that only observes',
+    );
+  });
 });

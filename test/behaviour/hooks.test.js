@@ -7,11 +7,12 @@ import {
   createTrace,
   dispose,
   expectBadType,
+  host,
   noop,
   throwing,
 } from '../support/helpers.js';
 
-const error = new Error('boom');
+const error = new host.Error('boom');
 
 describe('all', () => {
   let emitter, trace;

@@ -155,4 +155,11 @@ describe('iterate', () => {
       );
     expect([emitter.eventNames(), listening()]).to.eql([[], 0]);
   });
+
+  it('says what is wrong with a negative or a fractional limit', () => {
+    expect(() => iterate(new EventEmitter(), 'a', { limit: -1 })).to.throw('It must be >= 0');
+    expect(() => iterate(new EventEmitter(), 'a', { limit: 1.5 })).to.throw(
+      'It must be an integer',
+    );
+  });
 });

@@ -51,6 +51,11 @@ describe('an error that crosses a link', () => {
     });
   }
 
+  it('is still one if it is the reason of an abort', () => {
+    const [copy] = across([AbortSignal.abort().reason]);
+    expect(copy).to.be.instanceOf(Error).and.include({ name: 'AbortError' });
+  });
+
   it('keeps them inside a map and a set, and where it holds itself', () => {
     const [one, other] = [new PaymentError(), new PaymentError()];
     one.self = one;

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import OtherEmitter from 'eventemitter3';
-import { deferred, noop, rejectionOf, throwing, tick } from '../support/helpers.js';
+import { deferred, host, noop, rejectionOf, throwing, tick } from '../support/helpers.js';
 import { faultsOf, loneLink } from '../support/wire.js';
 
 const MAX_ARGS = 65_535;
@@ -41,7 +41,7 @@ describe("a link's messages", () => {
     const { emitter, end } = loneLink();
     const error = new RangeError('too long');
     emitter.emit('a', error, new Uint8Array(1000).subarray(0, 2));
-    expect(end.queue[0].args[0]).to.be.instanceOf(Error).and.include({ message: 'too long' });
+    expect(end.queue[0].args[0]).to.be.instanceOf(host.Error).and.include({ message: 'too long' });
   });
 
   it('keep an error whole beside a view that is trimmed', () => {

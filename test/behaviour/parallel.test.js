@@ -3,10 +3,18 @@ import EventEmitter, { emitParallel, intercept } from 'emitpipe';
 import Core from 'emitpipe/core';
 import { record } from 'emitpipe/testing';
 import OtherEmitter from 'eventemitter3';
-import { createTrace, expectCoded, noop, rejectionOf, throwing, tick } from '../support/helpers.js';
+import {
+  createTrace,
+  expectCoded,
+  host,
+  noop,
+  rejectionOf,
+  throwing,
+  tick,
+} from '../support/helpers.js';
 
 describe('emitParallel', () => {
-  const [first, second] = [new Error('first'), new Error('second')];
+  const [first, second] = [new host.Error('first'), new Error('second')];
   const later = (action) => () => tick().then(action);
   let emitter, trace;
   beforeEach(() => {

@@ -9,7 +9,7 @@ import EventEmitter, {
   waitFor,
   waitForAny,
 } from 'emitpipe';
-import { attach, ANY, onEvent } from 'emitpipe/bus';
+import { ANY, attach, onEvent } from 'emitpipe/bus';
 import { record } from 'emitpipe/testing';
 import OtherEmitter from 'eventemitter3';
 import fc from 'fast-check';
@@ -17,6 +17,7 @@ import {
   countingController,
   createTrace,
   expectBadType,
+  host,
   noop,
   rejectionOf,
   throwing,
@@ -135,10 +136,20 @@ describe('a pattern', () => {
     );
     expect(emitter.eventNames()).to.eql([]);
   });
+
+  it('takes no options from the index that map passes', () => {
+    expect(['a.*'].map(pattern)[0].delimiter).to.equal('.');
+  });
+
+  it('says why an EventTarget cannot take it', () => {
+    expect(() => subscribe(new EventTarget(), pattern('*'), noop)).to.throw(
+      '"emitter" argument must be an EventEmitter, to take a pattern',
+    );
+  });
 });
 
 describe("a pattern's listener", () => {
-  const error = new Error('boom');
+  const error = new host.Error('boom');
   let emitter, trace;
   beforeEach(() => {
     emitter = new EventEmitter();

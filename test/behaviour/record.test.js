@@ -10,6 +10,8 @@ import {
   expectCoded,
   noop,
   rejectionOf,
+  throwing,
+  tick,
 } from '../support/helpers.js';
 
 const namesIn = (seen) => seen.events.map(({ event }) => event);
@@ -217,5 +219,44 @@ describe('record', () => {
 
   it('refuses what has no emit', () => {
     expectBadType(() => record(new EventTarget()), 'emitter');
+  });
+});
+
+describe("a recorder's none", () => {
+  const error = new Error('boom');
+  let emitter, seen;
+  beforeEach(() => (seen = record((emitter = new EventEmitter()))));
+
+  it('takes timeout for within', async () => {
+    tick().then(() => emitter.emit('paid'));
+    expect((await rejectionOf(seen.none('paid', { timeout: 800 }))).message).to.include(
+      'within 800 ms',
+    );
+  });
+
+  it('takes a predicate, and waits for its verdicts', async () => {
+    emitter.emit('paid', 1);
+    await seen.none('paid', (id) => id === 2);
+    const slowly = (wanted) => ({
+      within: 0,
+      predicate: (id) =>
+        tick()
+          .then(tick)
+          .then(() => id === wanted),
+    });
+    const outcomes = [seen.none('paid', slowly(3)), rejectionOf(seen.none('paid', slowly(2)))];
+    emitter.emit('paid', 2);
+    expect((await Promise.all(outcomes))[1].name).to.equal('AssertionError');
+    expect(await rejectionOf(seen.none('paid', throwing(error)))).to.equal(error);
+    expect(await seen.next('paid')).to.eql([1]);
+  });
+});
+
+describe("record's options", () => {
+  it('are not the index that Array.from passes in their place', () => {
+    const emitters = [new EventEmitter(), new EventEmitter()];
+    const recorders = Array.from(emitters, record);
+    emitters[1].emit('a');
+    expect(recorders.map(namesIn)).to.eql([[], ['a']]);
   });
 });

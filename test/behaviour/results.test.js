@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import EventEmitter, { errorMonitor, intercept } from 'emitpipe';
-import { createTrace, noop, rejectionOf, throwing, tick } from '../support/helpers.js';
+import { createTrace, host, noop, rejectionOf, throwing, tick } from '../support/helpers.js';
 
-const error = new Error('boom');
+const error = new host.Error('boom');
 
 for (const method of ['emitResult', 'emitAsync']) {
   describe(method, () => {

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { record } from 'emitpipe/testing';
+import { expectBadType, noop } from '../support/helpers.js';
 
 function snapshotOf(arg) {
   const emitter = new EventEmitter();
@@ -88,5 +89,36 @@ describe('a snapshot of a set, a regular expression and search params', () => {
     const copies = seen.events[0].args;
     expect(copies.filter((copy) => args.includes(copy))).to.eql([]);
     expect([copies[0], copies[1], `${copies[2]}`]).to.eql([new Set([1]), /a/g, 'a=1']);
+  });
+});
+
+describe('a recorder with snapshot', () => {
+  it('notes each arg as it was, or itself where it cannot be copied', () => {
+    const emitter = new EventEmitter().on(
+      'a',
+      (order, _, bytes) => void (order.items.push(2), bytes.fill(0)),
+    );
+    const [seen, live] = [record(emitter, { snapshot: true }), record(emitter)];
+    const uncopyable = { noop };
+    emitter.emit(
+      'a',
+      { items: [1] },
+      uncopyable,
+      Uint8Array.of(7),
+      Object.assign(new RangeError('far'), { code: 'FAR' }),
+    );
+    const [order, itself, bytes, copiedError] = seen.events[0].args;
+    expect([order, bytes, live.events[0].args[0]]).to.eql([
+      { items: [1] },
+      Uint8Array.of(7),
+      { items: [1, 2] },
+    ]);
+    expect(itself).to.equal(uncopyable);
+    expect(copiedError).to.include({ name: 'RangeError', message: 'far', code: 'FAR' });
+  });
+
+  it('refuses bad options', () => {
+    expectBadType(() => record(new EventEmitter(), { snapshot: 1 }), 'options.snapshot');
+    expectBadType(() => record(new EventEmitter(), true), 'options');
   });
 });

@@ -7,10 +7,12 @@ import {
   expectBadType,
   expectCoded,
   forBothEntries,
+  host,
   noop,
   rejectionOf,
   thrownBy,
   tick,
+  warningsOf,
   withPatched,
 } from '../support/helpers.js';
 
@@ -133,7 +135,9 @@ forBothEntries('statics', (EventEmitter) => {
       const trace = [];
       const controller = new AbortController();
       addAbortListener(controller.signal, () => trace.push('before'));
-      addAbortListener(controller.signal, () => trace.push('disposed'))[dispose]();
+      addAbortListener(controller.signal, () => trace.push('disposed'))[
+        host.Symbol.dispose ?? dispose
+      ]();
       controller.abort();
       addAbortListener(controller.signal, () => trace.push('after'));
       expect(trace).to.eql(['before']);
@@ -191,21 +195,19 @@ forBothEntries('statics', (EventEmitter) => {
   });
 
   describe('the leak warning', () => {
-    async function warningsOf(limit, count) {
-      const warnings = [];
-      const note = (warning) => warnings.push(warning);
+    function warningsAfter(limit, count) {
       if (limit !== undefined) emitter.setMaxListeners(limit);
-      await withPatched(console, 'warn', note, () =>
-        withPatched(globalThis.process ?? {}, 'emitWarning', note, () => {
-          for (let added = 0; added < count; added++) emitter.on('a', noop);
-        }),
-      );
-      return warnings;
+      return warningsOf(() => {
+        for (let added = 0; added < count; added++) emitter.on('a', noop);
+      });
     }
 
     it('comes once, past the limit', async () => {
-      expect([await warningsOf(undefined, 10), 'warned' in emitter._events.a]).to.eql([[], false]);
-      const warnings = await warningsOf(undefined, 3);
+      expect([await warningsAfter(undefined, 10), 'warned' in emitter._events.a]).to.eql([
+        [],
+        false,
+      ]);
+      const warnings = await warningsAfter(undefined, 3);
       expect([warnings.length, emitter._events.a.warned]).to.eql([1, true]);
       expect(warnings[0]).to.include({
         name: 'MaxListenersExceededWarning',
@@ -218,8 +220,8 @@ forBothEntries('statics', (EventEmitter) => {
     });
 
     it("follows the emitter's own limit, where 0 means none", async () => {
-      expect(await warningsOf(0, 12)).to.eql([]);
-      expect((await warningsOf(14, 5))[0].count).to.equal(15);
+      expect(await warningsAfter(0, 12)).to.eql([]);
+      expect((await warningsAfter(14, 5))[0].count).to.equal(15);
     });
   });
 });

@@ -105,6 +105,10 @@ describe('subscribe', () => {
     expect(subscribe(emitter, ['first', 'second'], noop)).to.throw('first');
     expect(emitter.eventNames()).to.eql(['removeListener']);
   });
+
+  it('says which types a name may have', () => {
+    expect(() => subscribe(new EventEmitter(), {}, noop)).to.throw('string or symbol. Received');
+  });
 });
 
 describe('entries', () => {

@@ -1,5 +1,12 @@
 import { expect } from 'chai';
-import EventEmitter, { emitParallel, intercept, iterate, pattern, waitForAny } from 'emitpipe';
+import EventEmitter, {
+  emitParallel,
+  intercept,
+  iterate,
+  pattern,
+  waitFor,
+  waitForAny,
+} from 'emitpipe';
 import { addressed } from 'emitpipe/bus';
 import {
   createTrace,
@@ -145,4 +152,17 @@ describe('the timeout of a wait whose event was stopped', () => {
         .and.not.to.include('error');
     });
   }
+
+  it('shows only the start of a long listener that has no name', async () => {
+    const emitter = new EventEmitter().on('a', (order) =>
+      [order.customer, order.address, order.payment, order.items, order.theLastOfAll].every(
+        Boolean,
+      ),
+    );
+    const waiting = rejectionOf(waitFor(emitter, 'a', { timeout: 0 }));
+    emitter.emit('a', {});
+    expect((await waiting).message)
+      .to.include('order.customer')
+      .and.not.to.include('theLastOfAll');
+  });
 });

@@ -149,7 +149,7 @@ forBothEntries('beside node:events', (EventEmitter) => {
     ];
     const mistakes = [
       ...listeners.map((listener) => (Emitter) => new Emitter().on('a', listener)),
-      ...[undefined, 'text', { a: 1 }].map(
+      ...[undefined, 'text', { a: 1 }, new Error('boom'), runInNewContext('new Error()')].map(
         (value) => (Emitter) => new Emitter().emit('error', value),
       ),
       (Emitter) => new Emitter({ captureRejections: function named() {} }),

@@ -304,4 +304,14 @@ describe('a consumer group', function () {
       'without a group',
     );
   });
+
+  it('reports the entries that a closing member could not confirm', async () => {
+    const { emitter, link, hears, reports } = await reader({ group: 'g' });
+    emitter.on('a', () => server.kill().then(() => {}));
+    const { send, link: sending } = await sender();
+    const sent = send(1).catch(() => {});
+    await hears(1);
+    await Promise.all([link.close(), sending.close(), sent]);
+    expect(reports.at(-1).message).to.include('Redis was not told of 1 entries');
+  });
 });

@@ -99,4 +99,15 @@ describe('a sender', function () {
       expect(reports.map(({ message }) => /Redis.*link/.exec(message)[0])).to.eql(reasons);
     });
   }
+
+  it('counts the events that wait for Redis', async () => {
+    const { emitter, link } = await sender();
+    await server.kill();
+    for (const value of [1, 2]) emitter.emit('a', value);
+    await until(() => link.status.state === 'reconnecting');
+    expect(link.status.pending).to.equal(2);
+    await server.start();
+    await link.flush();
+    expect(link.status).to.deep.include({ state: 'open', pending: 0, sent: 2 });
+  });
 });

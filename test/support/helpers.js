@@ -7,6 +7,9 @@ export const noop = () => {};
 
 export const dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
+/** The globals of Node's own modules. Inside a test runner's sandbox, a test's are others. */
+export const host = globalThis.hostGlobals ?? globalThis;
+
 const { setTimeout } = globalThis;
 
 /** Lets promises and `nextTick` callbacks run. */
@@ -46,7 +49,8 @@ export function rejectionOf(promise) {
 }
 
 export function expectCoded(error, code, argument) {
-  expect(error).to.be.instanceOf(code === 'ERR_OUT_OF_RANGE' ? RangeError : TypeError);
+  const kind = code === 'ERR_OUT_OF_RANGE' ? 'RangeError' : 'TypeError';
+  expect(error).to.be.instanceOf(error instanceof Error ? globalThis[kind] : host[kind]);
   expect(error.code).to.equal(code);
   expect(error.message).to.include(`"${argument}"`);
 }
@@ -107,13 +111,25 @@ export async function drain(events) {
   return read;
 }
 
-/** The warnings that `action` gives, in either build. */
+/** Gives `listener` the process's events of that name, and nobody else, until `action` is well over. */
+export async function withProcessListener(name, listener, action) {
+  const { process } = host;
+  const others = process?.listeners(name) ?? [];
+  process?.removeAllListeners(name).on(name, listener);
+  try {
+    await action();
+    await tick();
+  } finally {
+    process?.removeAllListeners(name);
+    for (const other of others) process.on(name, other);
+  }
+}
+
+/** The warnings that arrive from `action`, in either build. */
 export async function warningsOf(action) {
   const warnings = [];
   const note = (warning) => void warnings.push(warning);
-  await withPatched(console, 'warn', note, () =>
-    withPatched(globalThis.process ?? {}, 'emitWarning', note, action),
-  );
+  await withPatched(console, 'warn', note, () => withProcessListener('warning', note, action));
   return warnings;
 }
 

@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, spawn } from './processes.js';
+import { scratchFolder } from './scratch.js';
 
 /** `scripts/type-matrix.js` points these at other versions. `none` means no @types/node. */
 const compiler = process.env.TYPES_COMPILER ?? join(root, 'node_modules/typescript/bin/tsc');
@@ -13,7 +14,7 @@ export const hasNodeTypes = typeRoot !== 'none';
  * `edit` may add files to the copy that is compiled.
  */
 export function typeCheck(include, { nodeTypes = hasNodeTypes, edit, options } = {}) {
-  const folder = join(root, '.cache', 'types');
+  const folder = scratchFolder('types');
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   cpSync(join(root, 'test/types'), folder, { recursive: true });

@@ -1,0 +1,41 @@
+// The passes that `npm test` leaves out: each other way that the code can run, and the tests that
+// need a compiler or npm. NODE_OPTIONS reaches the tests' children too.
+import { join } from 'node:path';
+import { install, mocha, root, runSideBySide } from './tools.js';
+
+const support = (file) => join(root, 'test/support', file);
+const runtimeTests = ['test/behaviour', 'test/node', 'test/examples'];
+
+// The compiler, npm and the sandboxes add nothing to the coverage but a great deal of data.
+const uncovered = { NODE_V8_COVERAGE: '' };
+
+// The passes share the machine, so a test may take longer than it does alone.
+const inMocha = (files, env) => [
+  process.execPath,
+  [mocha, '--expose-gc', '--timeout=10000', ...files],
+  { env },
+];
+
+const inSandbox = (...args) => [process.execPath, args, { env: uncovered }];
+const jest = join(install('jest@30', 'jest-environment-jsdom@30'), 'jest/bin/jest.js');
+const vitest = join(install('vitest@4'), 'vitest/vitest.mjs');
+
+// The longest come first, so that the cores finish together.
+await runSideBySide({
+  types: inMocha(['test/types'], uncovered),
+  'docs and packaging': inMocha(['test/package'], uncovered),
+  'with every list hot': inMocha(runtimeTests, {
+    NODE_OPTIONS: `--require ${JSON.stringify(support('force-hot-lists.cjs'))}`,
+  }),
+  'without code generation': inMocha(runtimeTests, {
+    NODE_OPTIONS: '--disallow-code-generation-from-strings',
+  }),
+  'the lint rules': inMocha(['test/lint']),
+  "in Jest's sandbox": inSandbox(
+    '--experimental-vm-modules',
+    jest,
+    '--config=test/sandbox/jest.config.js',
+  ),
+  "in Vitest's sandbox": inSandbox(vitest, 'run', '--config=test/sandbox/vitest.config.js'),
+  'the browser build': inMocha([support('on-web-build.js')]),
+});

@@ -1,0 +1,203 @@
+import { expect } from 'chai';
+import { loadCopy } from '../support/copies.js';
+import { noop, throwing, warningsOf } from '../support/helpers.js';
+
+// A copy of its own has yet to warn of anything.
+const ours = loadCopy([
+  'emitpipe',
+  'emitpipe/bus',
+  'emitpipe/testing',
+  'emitpipe/bridge',
+  'emitpipe/redis',
+]);
+const {
+  addressed,
+  bridge,
+  Bus,
+  EventEmitter,
+  pattern,
+  record,
+  redisStream,
+  subscribe,
+  track,
+  waitFor,
+} = ours;
+
+describe('an unknown option', () => {
+  const transport = () => ({ open: noop, send: noop });
+  const calls = [
+    ['waitFor', 'filter', '"predicate"?', (emitter, options) => emitter.waitFor('a', options)],
+    ['waitFor', 'timeOut', '"timeout"?', (emitter, options) => waitFor(emitter, 'a', options)],
+    [
+      'waitForAny',
+      'limit',
+      'timeout',
+      (emitter, options) => ours.waitForAny(emitter, ['a'], options),
+    ],
+    ['iterate', 'untill', '"until"?', (emitter, options) => ours.iterate(emitter, 'a', options)],
+    [
+      'subscribe',
+      'filter',
+      '"predicate"?',
+      (emitter, options) => subscribe(emitter, 'a', noop, options),
+    ],
+    [
+      'next',
+      'id',
+      'predicate',
+      (emitter, options) => (record(emitter).next('a', options), emitter.emit('a')),
+    ],
+    ['none', 'withn', '"within"?', (emitter, options) => record(emitter).none('a', options)],
+    ['record', 'snapshots', '"snapshot"?', record],
+    ['all', 'priority', '"signal"', (emitter, options) => emitter.all(noop, options)],
+    ['intercept', 'pre', 'before', ours.intercept],
+    [
+      'intercept',
+      'afer',
+      '"after"?',
+      (emitter, options) => ours.intercept(emitter, { before: noop, calls: 0, ...options }),
+    ],
+    ['pattern', 'separator', '"delimiter"', (_, options) => pattern('a', options)],
+    [
+      'getPipe',
+      'onerror',
+      '"onError"?',
+      (_, options) => new ours.Bus().run(() => ours.getPipe('a', options)),
+    ],
+    ['onEvent', 'detail', '"details"?', (_, options) => ours.onEvent('a', options)],
+    ['settled', 'within', 'timeout', (emitter, options) => ours.track(emitter).settled(options)],
+    [
+      'bridge',
+      'recieve',
+      '"receive"?',
+      (emitter, options) => ours.bridge(emitter, transport(), { send: 'a', ...options }),
+    ],
+    ['on', 'prority', '"priority"?', (emitter, options) => emitter.on('a', noop, options)],
+    ['on', 'once', 'once()', (emitter, options) => emitter.on('a', noop, options)],
+    ['once', 'gaurd', '"guard"?', (emitter, options) => emitter.once('a', noop, options)],
+    [
+      'prependListener',
+      'pipeline',
+      '"observe"?',
+      (emitter, options) => emitter.prependListener('a', noop, options),
+    ],
+  ];
+  for (const [caller, key, hint, call] of calls) {
+    it(`${key} of ${caller} gives one warning, from the user's line`, async () => {
+      const theCaller = () => void call(new EventEmitter(), { [key]: 1 });
+      const warnings = await warningsOf(() => [theCaller(), theCaller()]);
+      expect(warnings.map(({ code }) => code)).to.eql(['EMITPIPE_UNKNOWN_OPTION']);
+      expect(warnings[0].message)
+        .to.include(`${caller}() ignores the unknown option "${key}"`)
+        .and.to.include(hint);
+      expect(warnings[0].stack).to.include('theCaller');
+    });
+  }
+
+  it('gives none in the constructor', async () => {
+    expect(await warningsOf(() => new EventEmitter({ prority: 1 }))).to.eql([]);
+  });
+});
+
+describe('a plain object as the third argument of on', () => {
+  /** Each warning's key and hint, in a copy of the package that has yet to give one. */
+  async function complaintsAbout(object) {
+    const { EventEmitter: Fresh } = loadCopy(['emitpipe/core']);
+    const warnings = await warningsOf(() => new Fresh().on('a', noop, object));
+    return warnings.map(({ message }) => /option "(\w+)"\. (.*?[?,.])/.exec(message).slice(1));
+  }
+  const titleOf = (object) => `{ ${Object.keys(object).join(', ')} }`;
+  const { signal } = new AbortController();
+
+  for (const context of [
+    { content: 'text' },
+    { content: {}, title: 'text', priority: 2 },
+    { contact: {} },
+    { connect: noop },
+    { observer: {} },
+    { signals: [], guards: [] },
+    { final: 3, signed: true },
+    { _context: {}, items: [] },
+    { filter: noop, items: [] },
+    { stage: 3, score: 10 },
+    { card: 1, server: 1, filter: 1, id: 1 },
+    { name: 'panel' },
+    Object.defineProperty({ items: [] }, 'prority', { enumerable: true, get: throwing('read') }),
+  ]) {
+    it(`brings no warning if it is ${titleOf(context)}`, async () => {
+      expect(await complaintsAbout(context)).to.eql([]);
+    });
+  }
+
+  for (const [options, key, hint] of [
+    [{ before: 'Logger' }, 'before', 'Did you mean "priority"?'],
+    [{ name: 'Plugin', stage: -10 }, 'stage', 'Did you mean "priority"?'],
+    [{ filter: noop }, 'filter', 'Did you mean "predicate"?'],
+    [{ concurrency: 2 }, 'concurrency', 'The nearest is "context",'],
+    [{ once: true, id: 1, signal }, 'once', 'Call once() for that.'],
+    [{ contxt: {} }, 'contxt', 'Did you mean "context"?'],
+    [{ priority: 1, content: {} }, 'content', 'Did you mean "context"?'],
+    [{ observer: true }, 'observer', 'Did you mean "observe"?'],
+    [{ prioirt: 1 }, 'prioirt', 'Did you mean "priority"?'],
+    [{ gaurd: true, id: 1, owner: 'auth' }, 'gaurd', 'Did you mean "guard"?'],
+    [{ singal: signal, id: 1 }, 'singal', 'Did you mean "signal"?'],
+  ]) {
+    it(`brings a warning if it is ${titleOf(options)}`, async () => {
+      expect(await complaintsAbout(options)).to.eql([[key, hint]]);
+    });
+  }
+});
+
+describe('the documented options', () => {
+  const { signal } = new AbortController();
+
+  it('bring no warning', async () => {
+    const emitter = new EventEmitter();
+    const linking = {
+      events: 'a',
+      send: 'b',
+      receive: 'c',
+      name: 'n',
+      concurrency: 1,
+      priority: 1,
+      maxBytes: 1000,
+      onError: noop,
+    };
+    const warnings = await warningsOf(async () => {
+      await bridge(emitter, { open: noop, send: noop }, linking).close();
+      subscribe(emitter, 'a', noop, { signal, context: {}, priority: 1, guard: true });
+      new Bus().pipe('a', { pipeline: false, captureRejections: true, onError: noop });
+      await track(emitter).settled({ signal, timeout: 1 });
+      await record(emitter).none('a', { predicate: noop });
+      await Promise.all([emitter.waitFor('a', { signal }), emitter.emit('a')]);
+    });
+    expect(warnings).to.eql([]);
+  });
+
+  it('are told from others in the name of the function that was called', async () => {
+    const emitter = new EventEmitter();
+    const view = addressed(emitter);
+    const typo = { priorty: 1 };
+    const warnings = await warningsOf(() => {
+      view.on('a', {}, noop, typo);
+      view.once('a', {}, noop, typo);
+      void view.waitFor('a', {}, typo);
+      new Bus().pipe('a', typo);
+      emitter.prependOnceListener('a', noop, typo);
+    });
+    const callers = warnings.map((warning) => /(\w+)\(\)/.exec(warning)[1]);
+    expect(callers).to.eql(['on', 'once', 'waitFor', 'pipe', 'prependOnceListener']);
+  });
+
+  it("do not include send or events for a group's member", () => {
+    // The link is refused before it uses the client.
+    const client = { duplicate: noop, connect: noop, callBuffer: noop, options: {} };
+    for (const option of ['send', 'events']) {
+      const stream = redisStream(client, 'key', { group: 'g' });
+      expect(() => bridge(new EventEmitter(), stream, { [option]: 'a' }))
+        .to.throw(`options.${option}`)
+        .and.have.property('message')
+        .that.includes('List the events under receive');
+    }
+  });
+});

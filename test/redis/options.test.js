@@ -1,0 +1,39 @@
+import { expect } from 'chai';
+import { redisStream } from 'emitpipe/redis';
+import { expectCoded, thrownBy, warningsOf } from '../support/helpers.js';
+import { clients, useServer } from './support.js';
+
+describe("a stream's options", function () {
+  this.timeout(30_000);
+  const { server } = useServer();
+  const streamWith = (options) => redisStream(clients.ioredis(server.url), 'key', options);
+
+  it('bring a warning for an unknown option, and for those of a group without one', async () => {
+    const known = {
+      maxLength: 1,
+      maxPending: 1,
+      after: '0',
+      codec: JSON,
+      group: 'g',
+      claimAfter: 1,
+      maxAttempts: 1,
+    };
+    const warnings = await warningsOf(() =>
+      [known, { gruop: 'g' }, { maxAttempts: 2 }].map(streamWith),
+    );
+    expect(warnings).to.have.length(2);
+    expect(String(warnings[0])).to.match(/redisStream.*gruop.*group/);
+    expect(String(warnings[1])).to.include('without a group');
+  });
+
+  it('refuse a position whose ID is past 64 bits', () => {
+    const [most, past] = [2n ** 64n - 1n, 2n ** 64n];
+    streamWith({ after: `1:${most}-${most}:0:0-0:` });
+    for (const after of [`1-${past}`, `1:${past}-0:0:0-0:`, `1:0-0:0:0-${past}:`, 'x1-1'])
+      expectCoded(
+        thrownBy(() => streamWith({ after })),
+        'ERR_INVALID_ARG_VALUE',
+        'options.after',
+      );
+  });
+});
