@@ -1,3 +1,4 @@
+import type { Derivable, IsMerged, Merged } from './derived.js';
 import type { Choose, IsGeneric } from './while-generic.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- "no map" has to accept anything, as Node's types do */
@@ -155,11 +156,22 @@ export interface TargetLike {
 /** An emitter that has `off` and no `removeListener`. */
 export interface OnOffLike<Own = AnyEvents, Extra = NoEvents> extends HasOn<Own, Extra> {
   off(eventName: any, listener: any): unknown;
-  removeListener?: undefined;
+  removeListener?: any;
 }
 
+/** Any source of events, as `Parameters` shows it. */
+export type MergedSource = Merged<
+  'on' | 'off' | 'removeListener' | 'addEventListener' | 'removeEventListener'
+>;
+
 export type EventSource<Own = AnyEvents, Extra = NoEvents> =
-  EmitterLike<Own, Extra> | OnOffLike<Own, Extra> | TargetLike;
+  EmitterLike<Own, Extra> | OnOffLike<Own, Extra> | TargetLike | (MergedSource & IsMerged);
+
+export type SourceParameter<Own, Extra, Call> = Derivable<
+  Call,
+  EventSource<Own, Extra>,
+  MergedSource
+>;
 
 /** Has `[Symbol.dispose]`, where the project's `lib` knows that symbol. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- emitted declarations can name an interface

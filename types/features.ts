@@ -1,3 +1,4 @@
+import type { Derivable } from './derived.js';
 import type {
   AnyArgs,
   AnyEvents,
@@ -180,7 +181,8 @@ export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
   pass<const Items extends readonly unknown[]>(
     ...eventNames: {
       -readonly [Index in keyof Items]:
-        Passable<Own, Extra, Next> | PassableItem<Own, Extra, Next, Items[Index]>;
+        | Passable<Own, Extra, Next>
+        | Derivable<Items[Index], PassableItem<Own, Extra, Next, Items[Index]>, never>;
     }
   ): Unsubscribe;
   /** Emits on the derived emitter. */

@@ -8,9 +8,6 @@ export interface Signal extends TargetLike {
   readonly reason?: unknown;
 }
 
-/** What `map` passes in the place of options. It is ignored. */
-export type Index = number;
-
 /** Options that can be cancelled. */
 export interface Abortable {
   /** Cancels when aborted. */

@@ -62,6 +62,7 @@ export type GenericListener<Own, Name> = WhileGeneric<
   {
     generic: (
       | ((...args: Declared<Own, Name> & readonly unknown[]) => void)
+      | ((...args: DeclaredExactly<Own, Name> & readonly unknown[]) => void)
       | ((...args: DeclaredParameters<Own, Name>) => void)
       | (Declared<Own, Name> & AnyListener)
     ) &
@@ -69,10 +70,13 @@ export type GenericListener<Own, Name> = WhileGeneric<
   }
 >;
 
+export type Declared<Own, Name> = Own[Name & Keys<Own>] | DeclaredExactly<Own, Name>;
 // With an enum's keys, `Name & keyof Own` is not reduced to `Name`. Inferring the key is exact.
-export type Declared<Own, Name> =
-  | Own[Name & Keys<Own>]
-  | ({ name: Name } extends { name: infer Key extends keyof Own } ? Own[Key] : never);
+export type DeclaredExactly<Own, Name> = { name: Name } extends {
+  name: infer Key extends keyof Own;
+}
+  ? Own[Key]
+  : never;
 export type DeclaredParameters<Own, Name> = Parameters<Declared<Own, Name> & AnyListener>;
 export type DeclaredArgs<Own, Name> =
   | (Declared<Own, Name> & readonly unknown[])

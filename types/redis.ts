@@ -1,8 +1,16 @@
 import type { Message, Transport } from './bridge.js';
+import type { Derivable, IsMerged, Merged } from './derived.js';
 import type { AnyEvents, AnyListener } from './events.js';
 
+/** A client, as `Parameters` shows it. */
+export type RedisClient = Merged<'duplicate' | 'getSentinelNode'>;
+
 /** A client of `redis`, `ioredis` or `iovalkey`: for one server, a cluster or Sentinel. */
-export type RedisClient = { duplicate: AnyListener } | { getSentinelNode: AnyListener };
+export type ClientParameter<Call> = Derivable<
+  Call,
+  { duplicate: AnyListener } | { getSentinelNode: AnyListener } | (RedisClient & IsMerged),
+  RedisClient
+>;
 
 /** Turns each message into bytes or text, and back. */
 export interface Codec {

@@ -26,6 +26,10 @@ export interface NoneOptions<Args extends readonly unknown[] = AnyArgs> {
   predicate?: UnionListener<Args> | undefined;
 }
 
+/** A predicate or options. The options' keys can be read from either, as from what `Parameters` shows. */
+export type NoneFilter<Args extends readonly unknown[]> =
+  (UnionListener<Args> & NoneOptions<Args>) | NoneOptions<Args>;
+
 /** What `record` returns. */
 export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   /** Every event since `record` was called, as it was emitted. */
@@ -40,7 +44,7 @@ export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   /** Rejects if the event is there untaken, or comes `within` that many milliseconds. */
   none<Name extends NameOf<Own, Extra>>(
     eventName: Name,
-    options?: UnionListener<ArgsOf<Own, Extra, Name>> | NoneOptions<ArgsOf<Own, Extra, Name>>,
+    options?: NoneFilter<ArgsOf<Own, Extra, Name>>,
   ): Promise<void>;
 
   /** Stops recording, and restores the emitter. */

@@ -1,4 +1,4 @@
-import type { EventSource, Unsubscribe } from '../../types/events.js';
+import type { AnyEvents, NoEvents, SourceParameter, Unsubscribe } from '../../types/events.js';
 import type { EmitterState, Listener } from '../../types/internal.js';
 import { noteOrigins } from '../core/dispatch/debug.js';
 import { refuseGuard } from '../core/listeners/options.js';
@@ -58,7 +58,10 @@ function subscribeMarks(subscriber: object, emitter: EmitterState): Unsubscribe 
 }
 
 /** Subscribes the `@onEvent` methods of `subscriber`, inherited ones too, once per emitter. */
-export function attach(subscriber: object, emitter: EventSource): Unsubscribe {
+export function attach<Call = never>(
+  subscriber: object,
+  emitter: SourceParameter<AnyEvents, NoEvents, Call>,
+): Unsubscribe {
   asEmitter(emitter);
   const target = emitter as EmitterState;
   const attached = attachmentsOf(subscriber);

@@ -1,7 +1,7 @@
 import type { PipeOptions } from '../../types/bus.js';
+import type { OptionsOrIndex } from '../../types/derived.js';
 import type { AnyEvents } from '../../types/events.js';
 import type { EmitterState } from '../../types/internal.js';
-import type { Index } from '../../types/options.js';
 import type { Pipes } from '../../types/pipes.js';
 import { applyEmitterOptions, assertEmitterOptions } from '../core/init.js';
 import { EventEmitter } from '../features/emitter.js';
@@ -42,7 +42,10 @@ export class Bus {
   readonly #pipes: PipeTable = new Map();
 
   /** The emitter of that name on this bus, made on first use. `options` are set on it, new or not. */
-  pipe<Name extends PipeName>(name: Name, options?: PipeOptions | Index): Pipe<Name>;
+  pipe<Name extends PipeName, Call = never>(
+    name: Name,
+    options?: OptionsOrIndex<PipeOptions, Call>,
+  ): Pipe<Name>;
   pipe<Name>(name: Name, ...rest: unknown[]): Pipe<Name> {
     return pipeIn(this.#pipes, name, optionsAmong(rest, 'pipe', PIPE_OPTIONS));
   }
@@ -69,9 +72,9 @@ export class Bus {
 export const bus: Bus = new Bus();
 
 /** The emitter of that name on the current bus, made on first use. `options` are set on it, new or not. */
-export function getPipe<Name extends PipeName>(
+export function getPipe<Name extends PipeName, Call = never>(
   name: Name,
-  options?: PipeOptions | Index,
+  options?: OptionsOrIndex<PipeOptions, Call>,
 ): Pipe<Name>;
 export function getPipe(name: PipeName, ...rest: unknown[]): unknown {
   const pipes = scope.getStore();

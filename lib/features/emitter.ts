@@ -4,7 +4,7 @@ import type {
   EmitterConstructor,
   Tapped,
 } from '../../types/emitter.js';
-import type { AnyEvents, EventSource, EventTypes, NoEvents } from '../../types/events.js';
+import type { AnyEvents, EventTypes, NoEvents, SourceParameter } from '../../types/events.js';
 import type { Tap } from '../../types/features.js';
 import type { EmitterState, Members, Name } from '../../types/internal.js';
 import { defineEmitter } from '../core/define.js';
@@ -20,8 +20,13 @@ import { startWait } from './wait/start-wait.js';
 import { waitFor, waitForAny } from './wait/wait-for.js';
 
 /** Derives an emitter from any other. `configure` runs at once, and sets up what passes. */
-export function pipe<Next extends EventTypes<Next> = AnyEvents, Own = AnyEvents, Extra = NoEvents>(
-  emitter: EventSource<Own, Extra>,
+export function pipe<
+  Next extends EventTypes<Next> = AnyEvents,
+  Own = AnyEvents,
+  Extra = NoEvents,
+  Call = never,
+>(
+  emitter: SourceParameter<Own, Extra, Call>,
   configure: (tap: Tap<Own, Extra, Next>) => void,
 ): Tapped<Next> {
   return derive(emitter as EmitterState, configure, EventEmitter) as unknown as Tapped<Next>;

@@ -1,5 +1,5 @@
+import type { OptionsOrIndex } from '../../types/derived.js';
 import type { Matcher, Name } from '../../types/internal.js';
-import type { Index } from '../../types/options.js';
 import type { Pattern, PatternOptions } from '../../types/patterns.js';
 import { kPattern, optionsAmong } from '../subscriptions/arguments.js';
 import { isMatchable } from '../subscriptions/patterns/pattern-index.js';
@@ -19,10 +19,11 @@ function refuseToBeAName(): never {
 }
 
 /** Stands for many event names: `*` is one segment, and `**` is any number, or none. */
-export function pattern<const Text extends string, const Delimiter extends string = '.'>(
-  text: Text,
-  options?: PatternOptions<Delimiter> | Index,
-): Pattern<Text, Delimiter>;
+export function pattern<
+  const Text extends string,
+  const Delimiter extends string = '.',
+  Call = never,
+>(text: Text, options?: OptionsOrIndex<PatternOptions<Delimiter>, Call>): Pattern<Text, Delimiter>;
 export function pattern(text: string, ...rest: unknown[]): unknown {
   assertText(text, 'text');
   const { delimiter = '.' } = optionsAmong<PatternOptions<string>>(rest, 'pattern', ['delimiter']);

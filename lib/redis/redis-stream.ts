@@ -1,4 +1,4 @@
-import type { RedisClient, RedisStream, RedisStreamOptions } from '../../types/redis.js';
+import type { ClientParameter, RedisStream, RedisStreamOptions } from '../../types/redis.js';
 import { kOwnTransport, type OwnReceiver, type OwnTransport } from '../bridge/transport.js';
 import { Member } from './group/member.js';
 import { showPosition } from './position.js';
@@ -10,8 +10,8 @@ import { Writer } from './writer.js';
  * A transport over a Redis Stream, for `bridge`. It opens connections of its own with the client's
  * settings, so the client is never held up, and need not be connected.
  */
-export function redisStream(
-  client: RedisClient,
+export function redisStream<Call = never>(
+  client: ClientParameter<Call>,
   key: string,
   options: RedisStreamOptions = {},
 ): RedisStream {

@@ -1,6 +1,6 @@
+import type { OptionsOrIndex } from '../../types/derived.js';
 import type { AnyEvents, AnyListener, HasOn, NoEvents, Typed } from '../../types/events.js';
 import type { AnyEmitter, Name } from '../../types/internal.js';
-import type { Index } from '../../types/options.js';
 import type { Recorder, RecordOptions } from '../../types/testing.js';
 import { labelOf } from '../core/dispatch/settings.js';
 import type { WaitSettings } from '../features/wait/options.js';
@@ -61,10 +61,10 @@ function keepHearing(emitter: AnyEmitter): void {
 }
 
 /** Notes every event of any emitter from now on, without changing what the emitter does. */
-export function record<Own = AnyEvents, Extra = NoEvents>(
+export function record<Own = AnyEvents, Extra = NoEvents, Call = never>(
   emitter: (Typed<Own, Extra> | HasOn<Own, Extra>) &
     ({ emit: AnyListener } | { waitFor: AnyListener }),
-  options?: RecordOptions | Index,
+  options?: OptionsOrIndex<RecordOptions, Call>,
 ): Recorder<Own, Extra>;
 export function record(emitter: object, ...rest: unknown[]): unknown {
   const { snapshot } = optionsAmong<RecordOptions>(rest, 'record', ['snapshot']);

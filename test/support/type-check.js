@@ -44,12 +44,8 @@ export function typeCheck(include, { nodeTypes = hasNodeTypes, edit, options } =
     ...options,
   };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, include }));
-  const { status, stdout, stderr } = spawn(process.execPath, [
-    compiler,
-    '-p',
-    folder,
-    '--pretty',
-    'false',
-  ]);
+  const { status, stdout, stderr } = spawn(process.execPath, [compiler, '--pretty', 'false'], {
+    cwd: folder,
+  });
   return stdout + stderr || (status === 0 ? '' : `The compiler exited with ${status}`);
 }

@@ -23,7 +23,7 @@ describe('the declarations', function () {
     expect(errors).to.have.length(3);
     for (const error of errors) {
       expect(error).to.include('A returned array replaces the arguments of the next listener');
-      expect(error).to.include('[id: number, note: string]').and.have.length.below(300);
+      expect(error).to.include('[id: number, note: string]').and.have.length.below(287);
     }
   });
 
@@ -44,7 +44,7 @@ describe('the declarations', function () {
     expect(errors).to.have.length(9);
     for (const error of errors) {
       expect(error).to.include("'prority' does not exist").and.not.include('FewerParameters');
-      expect(error).to.have.length.below(250);
+      expect(error).to.have.length.below(237);
     }
   });
 

@@ -34,6 +34,30 @@ export function tellWrongly<Name extends keyof DoorEvents>(name: Name) {
   door.emit(name, 'ada');
 }
 
+// Two maps in one, each keyed by an enum of its own.
+enum Lift {
+  Up = 'up',
+  Down = 'down',
+}
+type House = Record<Door, [by: string]> & { [Lift.Up]: [floor: number]; [Lift.Down]: [] };
+type Building = DoorEvents & { [Lift.Up]: [floor: number]; [Lift.Down]: [] };
+const house = new EventEmitter<House>();
+const building = new EventEmitter<Building>();
+export function hearInHouse<Name extends keyof House>(
+  name: Name,
+  listener: (...args: House[Name]) => void,
+) {
+  house.on(name, listener).once(name, listener).off(name, listener);
+}
+export function hearInBuilding<Name extends keyof Building>(
+  name: Name,
+  listener: (...args: Building[Name]) => void,
+) {
+  building.on(name, listener).off(name, listener);
+  // @ts-expect-error -- not the args of every name
+  building.on(name, (floor: number) => floor);
+}
+
 type DoorHandlers = { [Door.Opened](by: string): void; [Door.Shut](): void };
 const handled = new EventEmitter<DoorHandlers>();
 export function relay<Name extends keyof DoorHandlers>(
