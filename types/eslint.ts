@@ -4,15 +4,27 @@ export interface LintRule {
   create(context: unknown): Record<string, () => void>;
 }
 
+export type LintRuleName =
+  | 'no-incidental-return'
+  | 'no-incidental-return-elsewhere'
+  | 'no-loose-guard'
+  | 'no-mismatched-array';
+
+/** A flat config that turns these rules on. */
+export type LintConfig<Name extends LintRuleName> = {
+  name: string;
+  plugins: { emitpipe: Pick<LintPlugin, 'meta' | 'rules'> };
+  rules: { [_ in `emitpipe/${Name}`]: 'error' };
+};
+
 /** An ESLint plugin for flat configs. */
 export interface LintPlugin {
   meta: { name: string };
-  rules: { 'no-incidental-return': LintRule };
+  rules: { [_ in LintRuleName]: LintRule };
   configs: {
-    recommended: {
-      name: string;
-      plugins: { emitpipe: Pick<LintPlugin, 'meta' | 'rules'> };
-      rules: { 'emitpipe/no-incidental-return': 'error' };
-    };
+    /** Finds incidental returns on emitters that have emitpipe's types. */
+    recommended: LintConfig<'no-incidental-return'>;
+    /** Checks every emitter but Node's own, and also async listeners and guards. */
+    strict: LintConfig<LintRuleName>;
   };
 }

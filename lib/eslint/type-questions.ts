@@ -1,89 +1,101 @@
-// What the rule asks of the type checker. It goes by the checker's methods alone, since
+// What the rules ask of the type checker. They go by the checker's methods alone, since
 // TypeScript is no dependency of ours.
 import type { ParserServicesWithTypeInformation, TSESTree } from '@typescript-eslint/utils';
-import type { Declaration, Type, TypeChecker } from 'typescript';
-
-/** What a listener may return that has an effect. */
-export type Hazard = 'false' | 'an array' | 'anything';
-
-const isDeclaredIn = (file: RegExp) => (declaration: Declaration) =>
-  file.test(declaration.getSourceFile().fileName);
-const isOurMember = isDeclaredIn(/\/types\/core-emitter(\.d)?\.ts$/);
-const isOurSubscribe = isDeclaredIn(/\/lib\/features\/subscribe(\.d)?\.ts$/);
+import type { Expression, Signature, Type, TypeChecker, VariableDeclaration } from 'typescript';
+import { type FunctionNode, isFunctionNode } from './syntax.js';
 
 export class TypeQuestions {
+  readonly checker: TypeChecker;
   readonly #services: ParserServicesWithTypeInformation;
-  readonly #checker: TypeChecker;
 
   constructor(services: ParserServicesWithTypeInformation) {
     this.#services = services;
-    this.#checker = services.program.getTypeChecker();
+    this.checker = services.program.getTypeChecker();
   }
 
-  /** A subclass may declare `on` anew, but some member is still ours. */
-  isOurEmitter(node: TSESTree.Node): boolean {
-    return this.#typesOf(node).some((type) =>
-      type.getProperties().some((member) => member.declarations?.some(isOurMember)),
+  typeOf(node: TSESTree.Node): Type {
+    return this.#services.getTypeAtLocation(node);
+  }
+
+  /** The types that a value may have. */
+  typesOf(node: TSESTree.Node): Type[] {
+    return this.valuesAmong(this.typeOf(node));
+  }
+
+  /** The members of a union, or the type itself. A type parameter goes by its constraint. */
+  alternativesOf(given: Type): Type[] {
+    const type = this.checker.getBaseConstraintOfType(given) ?? given;
+    return (type.isUnion() ? type.types : [type]).filter((one) => !this.isNamed(one, 'never'));
+  }
+
+  valuesAmong(type: Type): Type[] {
+    return this.alternativesOf(type).filter((one) => !this.isNamed(one, 'null', 'undefined'));
+  }
+
+  isNamed(type: Type, ...names: string[]): boolean {
+    return names.includes(this.checker.typeToString(type));
+  }
+
+  /** Whether a type says nothing of its value. */
+  isOpen(type: Type): boolean {
+    return type.isTypeParameter() || this.isNamed(type, 'any', 'unknown');
+  }
+
+  awaited(type: Type): Type {
+    return this.checker.getAwaitedType(type) ?? type;
+  }
+
+  signaturesOf(node: TSESTree.Node): Signature[] {
+    return this.typesOf(node).flatMap((type) => type.getCallSignatures());
+  }
+
+  resultsOf(fn: TSESTree.Node): Type[] {
+    return this.signaturesOf(fn).map((signature) => signature.getReturnType());
+  }
+
+  /** The signatures that the function in this place is asked to have. */
+  signaturesAskedOf(fn: TSESTree.Node): (readonly Signature[])[] {
+    const asked = this.checker.getContextualType(
+      this.#services.esTreeNodeToTSNodeMap.get(fn) as Expression,
     );
+    return asked ? this.valuesAmong(asked).map((type) => type.getCallSignatures()) : [];
   }
 
-  callsSubscribe(call: TSESTree.CallExpression): boolean {
-    return this.#typesOf(call.callee).some((type) =>
-      type.getSymbol()?.declarations?.some(isOurSubscribe),
-    );
+  /** How many parameters the overload has that a call takes. */
+  parameterCountOf(call: TSESTree.CallExpression): number {
+    const node = this.#services.esTreeNodeToTSNodeMap.get(call);
+    return this.checker.getResolvedSignature(node)!.parameters.length;
   }
 
-  /** Whether a listener's options can be passed: an override may take two arguments. */
-  takesOptions(call: TSESTree.CallExpression): boolean {
-    return this.#signaturesOf(call.callee).some(({ parameters }) => parameters.length > 2);
-  }
-
-  isFunction(node: TSESTree.Node): boolean {
-    return this.#signaturesOf(node).length > 0;
+  /** The function that a value is, if it stands in this file and declares no result. */
+  bodyOf(fn: TSESTree.Node): FunctionNode | undefined {
+    const [signature, overload] = this.signaturesOf(fn);
+    if (overload || !signature?.declaration) return undefined;
+    const nodes = this.#services.tsNodeToESTreeNodeMap;
+    const found = nodes.get(signature.declaration as never) as TSESTree.Node | undefined;
+    const node =
+      found?.type === 'MethodDefinition' || found?.type === 'Property' ? found.value : found;
+    return node && isFunctionNode(node) && !node.returnType ? node : undefined;
   }
 
   /** Whether these options have a priority, `observe` or `guard`, and so show the pipeline was meant. */
   showsIntent(options: TSESTree.Node): boolean {
-    return this.#typesOf(options).some(
+    return this.typesOf(options).some(
       (type) =>
-        this.#checker.isTypeAssignableTo(type, this.#checker.getNumberType()) ||
+        this.checker.isTypeAssignableTo(type, this.checker.getNumberType()) ||
         ['priority', 'observe', 'guard'].some((option) => type.getProperty(option)),
     );
   }
 
-  hazardOfValue(node: TSESTree.Node): Hazard | undefined {
-    return this.#hazardAmong(this.#typesOf(node));
-  }
-
-  hazardOfCalling(node: TSESTree.Node): Hazard | undefined {
-    return this.#hazardAmong(
-      this.#signaturesOf(node).flatMap((one) => this.#alternatives(one.getReturnType())),
-    );
-  }
-
-  #hazardAmong(types: Type[]): Hazard | undefined {
-    const checker = this.#checker;
-    const mayBeFalse = (type: Type) => checker.isTypeAssignableTo(checker.getFalseType(), type);
-    const isOpen = (type: Type) =>
-      type.isTypeParameter() || /^(any|unknown)$/.test(checker.typeToString(type));
-    if (types.some(isOpen)) return 'anything';
-    if (types.some(mayBeFalse)) return 'false';
-    return types.some((type) => checker.isArrayLikeType(type)) ? 'an array' : undefined;
-  }
-
-  #signaturesOf(node: TSESTree.Node) {
-    return this.#typesOf(node).flatMap((type) => type.getCallSignatures());
-  }
-
-  #typesOf(node: TSESTree.Node): Type[] {
-    return this.#alternatives(this.#services.getTypeAtLocation(node));
-  }
-
-  /** The members of a union, less those that are no value. */
-  #alternatives(given: Type): Type[] {
-    const type = this.#checker.getBaseConstraintOfType(given) ?? given;
-    return (type.isUnion() ? type.types : [type]).filter(
-      (member) => !/^(never|null|undefined)$/.test(this.#checker.typeToString(member)),
-    );
+  /** The types that these options give one option. A constant goes by its value, not its annotation. */
+  optionIn(options: TSESTree.Node | undefined, name: string): Type[] {
+    if (!options) return [];
+    const declaration = this.#services.getSymbolAtLocation(options)?.valueDeclaration;
+    const value = (declaration as VariableDeclaration | undefined)?.initializer;
+    const holder = value ? this.checker.getTypeAtLocation(value) : this.typeOf(options);
+    return this.valuesAmong(holder).flatMap((type) => {
+      const option = type.getProperty(name);
+      return option ? this.alternativesOf(this.checker.getTypeOfSymbol(option)) : [];
+    });
   }
 }

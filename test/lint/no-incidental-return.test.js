@@ -1,11 +1,6 @@
 import { expect } from 'chai';
-import plugin from 'emitpipe/eslint';
-import { Linter } from 'eslint';
-import { join } from 'node:path';
-import typescript from 'typescript-eslint';
-import { root } from '../support/processes.js';
+import { configOf as anyConfigOf, fix, lint } from './support.js';
 
-const folder = join(root, 'test/fixtures/lint');
 const PRELUDE = `import Main, { subscribe, subscribe as listen } from 'emitpipe';
 import Core from 'emitpipe/core';
 import { PassThrough } from 'node:stream';
@@ -17,28 +12,12 @@ declare function write(): boolean; declare function list(): readonly string[]; d
 declare let open: boolean;
 `;
 
-function configOf(
-  options,
-  parserOptions = { project: './tsconfig.json', tsconfigRootDir: folder },
-) {
-  return [
-    plugin.configs.recommended,
-    {
-      files: ['**/*.ts'],
-      languageOptions: {
-        parser: typescript.parser,
-        parserOptions: { ...parserOptions, disallowAutomaticSingleRunInference: true },
-      },
-    },
-    ...(options ? [{ rules: { 'emitpipe/no-incidental-return': ['error', options] } }] : []),
-  ];
-}
-
-const linter = new Linter({ cwd: folder });
-const file = join(folder, 'listeners.ts');
-const reportsOf = (code, config = configOf()) => linter.verify(PRELUDE + code, config, file);
-const fixed = (code, options) =>
-  linter.verifyAndFix(PRELUDE + code, configOf(options), file).output.slice(PRELUDE.length);
+const configOf = (options, parserOptions) => [
+  ...anyConfigOf('recommended', parserOptions),
+  ...(options ? [{ rules: { 'emitpipe/no-incidental-return': ['error', options] } }] : []),
+];
+const reportsOf = (code, config = configOf()) => lint(PRELUDE + code, config);
+const fixed = (code, options) => fix(PRELUDE + code, configOf(options)).slice(PRELUDE.length);
 
 describe('the lint rule', function () {
   this.timeout(120_000);
@@ -124,7 +103,7 @@ describe('the lint rule', function () {
   });
 
   it('needs no type information in a file that adds no listener', () => {
-    expect(linter.verify("log(); e.emit('a')", configOf(undefined, {}), file)).to.eql([]);
+    expect(lint("log(); e.emit('a')", configOf(undefined, {}))).to.eql([]);
   });
 
   it('refuses a misspelt option, and a fix that is no boolean', () => {

@@ -6,6 +6,7 @@ const outcomes = {
   ws: 'echo',
   commander: ['tool', { count: '3' }, ['a.txt']],
   pino: ['debug', '{"level":20,"msg":"hello"}\n'],
+  mqtt: [false, true],
   'readable-stream': { written: [1, 2, 3, 4], backPressure: true },
 };
 

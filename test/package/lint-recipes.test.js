@@ -20,20 +20,25 @@ describe('the lint recipe', function () {
   this.timeout(120_000);
 
   for (const [language, [eslintConfig, compilerConfig, sources]] of Object.entries(projects)) {
-    it(`finds an incidental return in a ${language} project`, () => {
-      const cwd = join(root, '.cache', 'lint-recipe');
-      rmSync(cwd, { recursive: true, force: true });
-      mkdirSync(cwd, { recursive: true });
-      const { code } = samples.find((sample) => sample.code.startsWith(`// ${eslintConfig}\n`));
-      const files = { [eslintConfig]: code, [compilerConfig]: projectConfig, ...sources };
-      for (const [file, text] of Object.entries(files)) writeFileSync(join(cwd, file), text);
+    for (const config of ['recommended', 'strict'])
+      it(`finds an incidental return in a ${language} project, under ${config}`, () => {
+        const cwd = join(root, '.cache', 'lint-recipe');
+        rmSync(cwd, { recursive: true, force: true });
+        mkdirSync(cwd, { recursive: true });
+        const { code } = samples.find((sample) => sample.code.startsWith(`// ${eslintConfig}\n`));
+        const files = {
+          [eslintConfig]: code.replace('recommended', config),
+          [compilerConfig]: projectConfig,
+          ...sources,
+        };
+        for (const [file, text] of Object.entries(files)) writeFileSync(join(cwd, file), text);
 
-      const eslint = join(root, 'node_modules/eslint/bin/eslint.js');
-      const { stdout } = spawn(process.execPath, [eslint, '--format', 'json', '.'], { cwd });
-      const reports = JSON.parse(stdout).flatMap(({ filePath, messages }) =>
-        messages.map(({ messageId, message }) => [filePath, messageId ?? message]),
-      );
-      expect(reports).to.eql(Object.keys(sources).map((file) => [join(cwd, file), 'incidental']));
-    });
+        const eslint = join(root, 'node_modules/eslint/bin/eslint.js');
+        const { stdout } = spawn(process.execPath, [eslint, '--format', 'json', '.'], { cwd });
+        const reports = JSON.parse(stdout).flatMap(({ filePath, messages }) =>
+          messages.map(({ messageId, message }) => [filePath, messageId ?? message]),
+        );
+        expect(reports).to.eql(Object.keys(sources).map((file) => [join(cwd, file), 'incidental']));
+      });
   }
 });

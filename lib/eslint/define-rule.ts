@@ -1,0 +1,70 @@
+// What the rules share: each looks at every subscription, and none passes a file that it cannot judge.
+import type {
+  ParserServicesWithTypeInformation,
+  TSESLint,
+  TSESTree,
+} from '@typescript-eslint/utils';
+import type { LintRule } from '../../types/eslint.js';
+import { ADDERS } from '../tools/names.js';
+import { type Subscription, subscriptionOf } from './subscription.js';
+import { methodOf } from './syntax.js';
+import { TypeQuestions } from './type-questions.js';
+
+export type Context = TSESLint.RuleContext<string, [{ fix?: boolean }?]>;
+
+interface Definition {
+  meta: Omit<TSESLint.RuleMetaData<string>, 'type'>;
+  /** What, by its syntax alone, looks like a call that the rule would check. */
+  seemsToSubscribe?(call: TSESTree.CallExpression): boolean;
+  check(context: Context, subscription: Subscription, types: TypeQuestions): void;
+}
+
+const noTypes =
+  '{{rule}} needs type information. Parse this file with typescript-eslint and set parserOptions.projectService, or turn the rule off for it.';
+
+/** The files in which a rule has asked for types, so that the others need not. */
+const asked = new WeakSet<object>();
+
+export function callsAdder(call: TSESTree.CallExpression): boolean {
+  return ADDERS.includes(methodOf(call));
+}
+
+function callsAdderOrFunction(call: TSESTree.CallExpression): boolean {
+  const { callee } = call;
+  return (
+    callsAdder(call) || (callee.type === 'Identifier' && /^(subscribe|onEvent)$/.test(callee.name))
+  );
+}
+
+function askForTypes(context: Context, seemsToSubscribe: typeof callsAdder): TSESLint.RuleListener {
+  return {
+    Program: () => void asked.delete(context.sourceCode),
+    CallExpression(node) {
+      if (asked.has(context.sourceCode) || !seemsToSubscribe(node)) return;
+      asked.add(context.sourceCode);
+      context.report({ node, messageId: 'noTypes', data: { rule: context.id } });
+    },
+  };
+}
+
+export function defineRule({
+  meta,
+  seemsToSubscribe = callsAdderOrFunction,
+  check,
+}: Definition): LintRule {
+  function create(context: Context): TSESLint.RuleListener {
+    const services = context.sourceCode.parserServices;
+    if (!services?.program) return askForTypes(context, seemsToSubscribe);
+    const types = new TypeQuestions(services as ParserServicesWithTypeInformation);
+    return {
+      CallExpression(call) {
+        const subscription = subscriptionOf(call, types);
+        if (subscription) check(context, subscription, types);
+      },
+    };
+  }
+  return {
+    meta: { ...meta, type: 'problem', messages: { ...meta.messages, noTypes } },
+    create,
+  } as LintRule;
+}

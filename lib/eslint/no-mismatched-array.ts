@@ -1,0 +1,82 @@
+import type { TSESTree } from '@typescript-eslint/utils';
+import type { Type } from 'typescript';
+import { type Arg, argListsOf, fitsArgs, itemsIn, itemsOf } from './arg-lists.js';
+import { type Context, defineRule } from './define-rule.js';
+import type { Subscription } from './subscription.js';
+import { isFunctionNode, methodOf, returnedBy, withoutCasts } from './syntax.js';
+import type { TypeQuestions } from './type-questions.js';
+
+function arraysAmong(type: Type, types: TypeQuestions): Arg[][] {
+  const lists = types.valuesAmong(types.awaited(type)).map((one) => itemsOf(one, types));
+  return lists.filter((items) => items !== undefined);
+}
+
+/** The arrays that an expression may be or resolve to. A literal says more than its type does. */
+function arraysIn(context: Context, node: TSESTree.Node, types: TypeQuestions): Arg[][] {
+  const within = (inner: TSESTree.Node) => arraysIn(context, inner, types);
+  if (node.type === 'ArrayExpression') return [itemsIn(node, types)];
+  if (node.type === 'ConditionalExpression')
+    return [node.consequent, node.alternate].flatMap(within);
+  if (node.type === 'LogicalExpression' && node.operator === '&&') return within(node.right);
+  if (node.type === 'AwaitExpression') return within(node.argument);
+  if (node.type === 'CallExpression' && node.arguments.length === 1) {
+    const [given] = node.arguments;
+    if (methodOf(node) === 'then' && isFunctionNode(given))
+      return arraysFrom(context, given, types);
+    if (context.sourceCode.getText(node.callee) === 'Promise.resolve') return within(given);
+  }
+  return arraysAmong(types.typeOf(node), types);
+}
+
+function arraysFrom(context: Context, fn: TSESTree.Node, types: TypeQuestions): Arg[][] {
+  const body = types.bodyOf(fn);
+  if (!body) return types.resultsOf(fn).flatMap((result) => arraysAmong(result, types));
+  return returnedBy(body, context.sourceCode).flatMap((node) => arraysIn(context, node, types));
+}
+
+/** The args of each event that the listener hears. */
+function eventsOf({ listener, getsName }: Subscription, types: TypeQuestions): Arg[][] {
+  // The overloaded signatures among ours are there for listeners with fewer parameters.
+  const plain = types.signaturesAskedOf(listener).filter(({ length }) => length === 1);
+  const lists = plain.flatMap(([signature]) => argListsOf(signature, types));
+  return getsName ? lists.map((args) => args.slice(1)) : lists;
+}
+
+function show(args: Arg[], { checker }: TypeQuestions): string {
+  const shown = args.map(({ type, presence }) => {
+    const name = checker.typeToString(type);
+    if (presence === 'rest') return type.isUnion() ? `...(${name})[]` : `...${name}[]`;
+    return name;
+  });
+  return `[${shown.join(', ')}]`;
+}
+
+export const noMismatchedArray = defineRule({
+  meta: {
+    docs: {
+      description: "Disallow async listeners that resolve to an array unlike the event's args",
+    },
+    schema: [],
+    messages: {
+      mismatched:
+        "This listener may resolve to {{array}}, which does not fit the event's {{args}}. Under emitAsync that array replaces the args of the next listener.",
+    },
+  },
+  check(context, subscription, types) {
+    const observe = types.optionIn(subscription.options, 'observe');
+    if (observe.length && observe.every((value) => types.isNamed(value, 'true'))) return;
+    const listener = withoutCasts(subscription.listener);
+    const results = types.resultsOf(listener).flatMap((result) => types.valuesAmong(result));
+    if (!results.some((result) => result.getProperty('then'))) return;
+
+    const events = eventsOf(subscription, types);
+    const fitsNone = (items: Arg[]) => !events.some((args) => fitsArgs(items, args, types));
+    const array = events.length && arraysFrom(context, listener, types).find(fitsNone);
+    if (!array) return;
+    const data = {
+      array: show(array, types),
+      args: events.map((args) => show(args, types)).join(' or '),
+    };
+    context.report({ node: subscription.listener, messageId: 'mismatched', data });
+  },
+});
