@@ -10,7 +10,7 @@ import { inProject } from './project.js';
 describe('Jest', () => {
   for (const environment of ['node', 'jsdom']) {
     for (const version of [20, 22, 26]) {
-      it(`runs signals, warnings, mocks and a second copy in its ${environment} environment on Node ${version}`, () => {
+      it(`runs signals, warnings, links, mocks and a second copy in its ${environment} environment on Node ${version}`, () => {
         const modules = install('jest@30', 'jest-environment-jsdom@30');
         const config = {
           rootDir: inProject(),
@@ -26,7 +26,7 @@ describe('Jest', () => {
           JSON.stringify(config),
         ];
         const report = JSON.parse(run(runtimeBinaries.node(version), args, { cwd: inProject() }));
-        expect(report).to.include({ numPassedTests: 4, success: true });
+        expect(report).to.include({ numPassedTests: 5, success: true });
       });
     }
   }

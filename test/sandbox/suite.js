@@ -35,5 +35,5 @@ const besideNode = [
   'track',
 ];
 
-for (const file of behaviour) await import(`../behaviour/${file}`);
+for (const file of behaviour) await import(/* @vite-ignore */ `../behaviour/${file}`);
 for (const name of besideNode) await import(`../node/${name}.test.js`);

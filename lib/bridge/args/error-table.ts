@@ -2,6 +2,7 @@
 // a reader that does not know the table gets the args as ever.
 import type { Message } from '../../../types/bridge.js';
 import { setOwn } from '../../tools/values.js';
+import { clone } from '../web-globals.js';
 import { kindOf } from './survey.js';
 
 type Path = string[];
@@ -37,7 +38,7 @@ function isForeignError(error: object): boolean {
 
 export function isCloneable(value: unknown): boolean {
   try {
-    return Object(value) === value ? !!structuredClone(value) : typeof value !== 'symbol';
+    return Object(value) === value ? !!clone(value) : typeof value !== 'symbol';
   } catch {
     return false;
   }

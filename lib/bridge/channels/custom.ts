@@ -4,6 +4,7 @@ import { invalidValue } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
 import { asBridgeError, copying } from '../errors.js';
 import { kOwnTransport, type OwnTransport } from '../transport.js';
+import { clone } from '../web-globals.js';
 
 const inUse = new WeakSet<Transport>();
 
@@ -35,7 +36,7 @@ export function customTransport(transport: OwnTransport): OwnTransport {
     },
     send(message) {
       const result = transport.send(
-        transport.serializes ? message : copying(message, () => structuredClone(message)),
+        transport.serializes ? message : copying(message, () => clone(message)),
       );
       if (isThenable(result)) track(result, message.event);
     },

@@ -9,6 +9,7 @@ import { bridgeError, copying } from '../errors.js';
 import { MAX_ARGS } from '../limits.js';
 import { tagOf } from '../message.js';
 import type { OwnReceiver, OwnTransport } from '../transport.js';
+import { clone, openBroadcastChannel } from '../web-globals.js';
 import { Backlog } from './backlog.js';
 
 export interface Port extends PortLike {
@@ -81,7 +82,7 @@ export class PortTransport implements OwnTransport {
     if (this.#failure) throw bridgeError('NOT_SENT', this.#failure, message.event);
     const packed = pack(this.#tag, message);
     if (!this.#backlog?.isHolding) return copying(message, () => this.#port.postMessage(packed));
-    const copy = copying(message, () => structuredClone(packed));
+    const copy = copying(message, () => clone(packed));
     const { bytes } = survey(message, Infinity);
     this.#backlog.add({ event: message.event, bytes, write: () => this.#port.postMessage(copy) });
     if (!this.#stopHearing) this.#startHearing();
@@ -139,7 +140,7 @@ export class BroadcastTransport implements OwnTransport {
   }
 
   open(receiver: OwnReceiver): void {
-    this.#channel = new BroadcastChannel(this.#name);
+    this.#channel = openBroadcastChannel(this.#name);
     this.#transport = new PortTransport(this.#channel);
     // It is read in any case, or what the others send would pile up.
     this.#transport.open({ ...receiver, listens: true });
