@@ -41,9 +41,18 @@ function hazardAmong(results: Type[], types: TypeQuestions): Hazard | undefined 
   return results.some((type) => checker.isArrayLikeType(type)) ? 'an array' : undefined;
 }
 
+/** An override that hands a listener on is not where the listener comes from. */
+function handsOn({ callee, arguments: [, listener] }: TSESTree.CallExpression): boolean {
+  return (
+    callee.type === 'MemberExpression' &&
+    callee.object.type === 'Super' &&
+    listener.type === 'Identifier'
+  );
+}
+
 function check(context: Context, subscription: Subscription, types: TypeQuestions): void {
   const { call, options, readsOptions } = subscription;
-  if (options && types.showsIntent(options)) return;
+  if (handsOn(call) || (options && types.showsIntent(options))) return;
   const listener = withoutCasts(subscription.listener);
   const hazard = hazardAmong(incidentalResultsOf(listener, types), types);
   if (!hazard) return;

@@ -1,44 +1,68 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Type } from 'typescript';
 import { type Context, defineRule } from './define-rule.js';
+import type { Subscription } from './subscription.js';
 import { nodesIn, withoutCasts } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
-/** Options whose `guard` may be left out are those of any listener. */
-function makesGuard(options: TSESTree.Node | undefined, types: TypeQuestions): boolean {
-  const values = types.optionIn(options, 'guard');
-  const mayBe = (name: string) => values.some((value) => types.isNamed(value, name));
-  return mayBe('true') && !mayBe('undefined');
-}
-
-/** A result that reads as a refusal when it is falsy, and is none. */
+/** In words, a result that is neither a boolean nor new args. */
 function describeLoose(result: Type, types: TypeQuestions): string | undefined {
   const { checker } = types;
   const isA = (type: Type) => checker.isTypeAssignableTo(result, type);
-  if (types.isOpen(result)) return 'anything';
+  if (types.isOpen(result)) return 'a value of no known type';
   if (types.isNamed(result, 'undefined', 'void')) return 'undefined';
   if (types.isNamed(result, 'null')) return 'null';
   if (isA(checker.getNumberType()) || isA(checker.getBigIntType())) return 'a number';
-  return isA(checker.getStringType()) ? 'a string' : undefined;
+  if (isA(checker.getStringType())) return 'a string';
+  if (isA(checker.getBooleanType()) || checker.isArrayLikeType(result)) return undefined;
+  return result.getProperty('stack') && result.getProperty('message') ? 'an error' : 'an object';
 }
 
+/** A call that answers with a boolean is taken not to throw. */
 function mayThrow(context: Context, guard: TSESTree.Node, types: TypeQuestions): boolean {
   const fn = types.bodyOf(guard);
-  const throws = ({ type }: TSESTree.Node) =>
-    /^(ThrowStatement|(Call|New|Await)Expression)$/.test(type);
-  return !fn || nodesIn(fn, context.sourceCode).some(throws);
+  if (!fn) return true;
+  return nodesIn(fn, context.sourceCode).some((node) => {
+    if (node.type === 'ThrowStatement') return true;
+    if (node.type !== 'CallExpression' && node.type !== 'AwaitExpression') return false;
+    return !types
+      .valuesAmong(types.awaited(types.typeOf(node)))
+      .some((type) => types.isNamed(type, 'false'));
+  });
 }
 
-function looseResultsOf(context: Context, guard: TSESTree.Node, types: TypeQuestions): string[] {
-  const results = types
-    .resultsOf(guard)
-    .flatMap((result) => types.alternativesOf(types.awaited(result)));
+function resultsOf(guard: TSESTree.Node, types: TypeQuestions): Type[] {
+  const own = types.typeOf(guard);
+  if (types.isNamed(own, 'any')) return [own];
+  return types.resultsOf(guard).flatMap((result) => types.alternativesOf(types.awaited(result)));
+}
+
+function looseAmong(results: Type[], canThrow: boolean, types: TypeQuestions): string[] {
   const passing = results.filter((result) => !types.isNamed(result, 'false'));
-  const loose = passing.map((result) => describeLoose(result, types));
-  // Where `undefined` is the only way to say yes, and there is a way to say no, it is meant as yes.
-  const canRefuse = passing.length < results.length || mayThrow(context, guard, types);
-  if (canRefuse && loose.every((one) => one === 'undefined')) return [];
-  return [...new Set(loose.filter((one) => one !== undefined))];
+  const kinds = new Set(passing.map((result) => describeLoose(result, types)));
+  const canRefuse = canThrow || passing.length < results.length;
+  // With a way to say no, `undefined` means yes if nothing else does. Beside anything, so does an object.
+  if (canRefuse && kinds.size === 1) kinds.delete('undefined');
+  if (canRefuse || kinds.size > 1) kinds.delete('an object');
+  return [...kinds].filter((kind) => kind !== undefined);
+}
+
+function check(context: Context, { listener, options }: Subscription, types: TypeQuestions): void {
+  const has = (among: Type[], name: string) => among.some((type) => types.isNamed(type, name));
+  const option = types.optionIn(options, 'guard');
+  if (!has(option, 'true')) return;
+  const guard = withoutCasts(listener);
+  const results = resultsOf(guard, types);
+  // Options that may lack `guard` could be any listener's, so this one has to look like a check.
+  if (has(option, 'undefined') && !has(results, 'true')) return;
+
+  const { checker } = types;
+  if (checker.isTypeAssignableTo(checker.getNullType(), checker.getNumberType())) {
+    return context.report({ node: listener, messageId: 'noNullChecks' });
+  }
+  const loose = looseAmong(results, mayThrow(context, guard, types), types);
+  if (!loose.length) return;
+  context.report({ node: listener, messageId: 'loose', data: { results: loose.join(' or ') } });
 }
 
 export const noLooseGuard = defineRule({
@@ -52,17 +76,5 @@ export const noLooseGuard = defineRule({
         'Without strictNullChecks there is no telling whether this guard may return undefined or null. Turn on that option, or strict, for the compiler.',
     },
   },
-  check(context, { listener, options }, types) {
-    if (!makesGuard(options, types)) return;
-    const { checker } = types;
-    if (checker.isTypeAssignableTo(checker.getNullType(), checker.getNumberType())) {
-      return context.report({ node: listener, messageId: 'noNullChecks' });
-    }
-    const guard = withoutCasts(listener);
-    const results = types.isOpen(types.typeOf(guard))
-      ? ['anything']
-      : looseResultsOf(context, guard, types);
-    if (!results.length) return;
-    context.report({ node: listener, messageId: 'loose', data: { results: results.join(' or ') } });
-  },
+  check,
 });

@@ -3,7 +3,7 @@ import type { Type } from 'typescript';
 import { type Arg, argListsOf, fitsArgs, itemsIn, itemsOf } from './arg-lists.js';
 import { type Context, defineRule } from './define-rule.js';
 import type { Subscription } from './subscription.js';
-import { isFunctionNode, methodOf, returnedBy, withoutCasts } from './syntax.js';
+import { methodOf, returnedBy, withoutCasts } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
 function arraysAmong(type: Type, types: TypeQuestions): Arg[][] {
@@ -19,13 +19,32 @@ function arraysIn(context: Context, node: TSESTree.Node, types: TypeQuestions): 
     return [node.consequent, node.alternate].flatMap(within);
   if (node.type === 'LogicalExpression' && node.operator === '&&') return within(node.right);
   if (node.type === 'AwaitExpression') return within(node.argument);
-  if (node.type === 'CallExpression' && node.arguments.length === 1) {
-    const [given] = node.arguments;
-    if (methodOf(node) === 'then' && isFunctionNode(given))
-      return arraysFrom(context, given, types);
-    if (context.sourceCode.getText(node.callee) === 'Promise.resolve') return within(given);
+  const chained = node.type === 'CallExpression' && arraysInChain(context, node, types);
+  return chained || arraysAmong(types.typeOf(node), types);
+}
+
+/** The same for a call that makes a promise of what it is given. */
+function arraysInChain(
+  context: Context,
+  call: TSESTree.CallExpression,
+  types: TypeQuestions,
+): Arg[][] | undefined {
+  const { callee, arguments: args } = call;
+  if (callee.type !== 'MemberExpression') return undefined;
+  const earlier = () => arraysIn(context, callee.object, types);
+  const handled = () => args.flatMap((handler) => arraysFrom(context, handler, types));
+  if (context.sourceCode.getText(callee) === 'Promise.resolve')
+    return args.flatMap((value) => arraysIn(context, value, types));
+  switch (methodOf(call)) {
+    case 'then':
+      return handled();
+    case 'catch':
+      return [...earlier(), ...handled()];
+    case 'finally':
+      return earlier();
+    default:
+      return undefined;
   }
-  return arraysAmong(types.typeOf(node), types);
 }
 
 function arraysFrom(context: Context, fn: TSESTree.Node, types: TypeQuestions): Arg[][] {
@@ -59,7 +78,7 @@ export const noMismatchedArray = defineRule({
     schema: [],
     messages: {
       mismatched:
-        "This listener may resolve to {{array}}, which does not fit the event's {{args}}. Under emitAsync that array replaces the args of the next listener.",
+        "This listener may resolve to {{array}}, which does not fit the event's {{args}}. Under emitAsync that array replaces the args of the next listener. Return nothing, or all the args as a literal or a tuple.",
     },
   },
   check(context, subscription, types) {

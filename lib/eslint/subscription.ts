@@ -24,13 +24,13 @@ const isDeclaredIn = (file: RegExp) => (declaration: Declaration) =>
 const inCoreEmitter = isDeclaredIn(/\/types\/core-emitter(\.d)?\.ts$/);
 const inSubscribe = isDeclaredIn(/\/lib\/features\/subscribe(\.d)?\.ts$/);
 const inDecorators = isDeclaredIn(/\/lib\/bus\/decorators(\.d)?\.ts$/);
+const inViewTypes = isDeclaredIn(/\/types\/(features|bus)(\.d)?\.ts$/);
 const inNodeTypes = isDeclaredIn(/\/@types\/node\//);
 
 /** Whether a value has the type of that name from `types/`. */
 function hasOurType(node: TSESTree.Node, name: string, types: TypeQuestions): boolean {
-  return types
-    .typesOf(node)
-    .some((type) => type.getSymbol()?.name === name && type.getProperty('emitAsync'));
+  const symbols = types.typesOf(node).map((type) => type.getSymbol());
+  return symbols.some((symbol) => symbol?.name === name && symbol.declarations!.some(inViewTypes));
 }
 
 function calls(call: TSESTree.CallExpression, inFile: typeof inSubscribe, types: TypeQuestions) {
@@ -76,8 +76,6 @@ function subscriptionOn(
 function subscriptionByMethod(call: TSESTree.CallExpression, types: TypeQuestions) {
   const { object } = call.callee as TSESTree.MemberExpression;
   const [name, ...rest] = call.arguments;
-  // An override that hands a listener on is not where the listener comes from.
-  if (object.type === 'Super' && rest[0].type === 'Identifier') return undefined;
   // A tap has `on` and `emit`, but its listeners only observe.
   if (hasOurType(object, 'Tap', types)) return undefined;
   if (!hasOurType(object, 'Addressed', types))

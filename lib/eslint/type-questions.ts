@@ -2,7 +2,10 @@
 // TypeScript is no dependency of ours.
 import type { ParserServicesWithTypeInformation, TSESTree } from '@typescript-eslint/utils';
 import type { Expression, Signature, Type, TypeChecker, VariableDeclaration } from 'typescript';
-import { type FunctionNode, isFunctionNode } from './syntax.js';
+import { type FunctionNode, isFunctionNode, withoutCasts } from './syntax.js';
+
+/** TypeScript's `SymbolFlags.Alias`. */
+const IMPORTED = 1 << 21;
 
 export class TypeQuestions {
   readonly checker: TypeChecker;
@@ -90,12 +93,19 @@ export class TypeQuestions {
   /** The types that these options give one option. A constant goes by its value, not its annotation. */
   optionIn(options: TSESTree.Node | undefined, name: string): Type[] {
     if (!options) return [];
-    const declaration = this.#services.getSymbolAtLocation(options)?.valueDeclaration;
-    const value = (declaration as VariableDeclaration | undefined)?.initializer;
-    const holder = value ? this.checker.getTypeAtLocation(value) : this.typeOf(options);
+    const node = withoutCasts(options);
+    const value = this.#initializerOf(node);
+    const holder = value ? this.checker.getTypeAtLocation(value) : this.typeOf(node);
     return this.valuesAmong(holder).flatMap((type) => {
       const option = type.getProperty(name);
       return option ? this.alternativesOf(this.checker.getTypeOfSymbol(option)) : [];
     });
+  }
+
+  #initializerOf(node: TSESTree.Node): Expression | undefined {
+    const symbol = this.#services.getSymbolAtLocation(node);
+    const declared =
+      symbol && symbol.flags & IMPORTED ? this.checker.getAliasedSymbol(symbol) : symbol;
+    return (declared?.valueDeclaration as VariableDeclaration | undefined)?.initializer;
   }
 }

@@ -44,6 +44,8 @@ describe('the lint rule', function () {
     "class A extends Main { m() { super.on('a', () => write()); } }": 'false',
     "function f<T>(g: () => T) { e.on('a', g); }": 'anything',
     "function f<T extends Main>(t: T) { t.on('a', write); }": 'false',
+    "class Tap extends Main {} new Tap().on('a', write)": 'false',
+    "class Addressed extends Main {} new Addressed().on('a', write)": 'false',
     "subscribe(e, 'a', write)": 'false',
     "listen(e, 'a', write)": 'false',
   };

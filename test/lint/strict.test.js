@@ -12,6 +12,7 @@ import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import type TypedEmitter from 'typed-emitter';
+import { FIRST } from './options.js';
 interface Order { id: number; state: 'new' | 'paid'; note?: string; lines: ['a' | 'b', number][] }
 interface User { admin: boolean; roles?: string[]; credits: number; name: string; session: object | null }
 type Events = {
@@ -102,6 +103,10 @@ describeRule(
     "shop.on('order', async (order, user) => (on ? [order, user] : on && [user]))":
       ofOrder('[User]'),
     "shop.on('order', () => load().then((order) => [order]))": ofOrder('[Order]'),
+    "shop.on('order', (order, user) => load().then(() => [order, user]).catch(() => [user]))":
+      ofOrder('[User]'),
+    "shop.on('order', (order) => load().then(() => [order]).catch(() => false).finally(write))":
+      ofOrder('[Order]'),
     "shop.on('order', () => Promise.all([load()]))": ofOrder('[Order]'),
     "shop.on('order', loadAll, { observe: on })": ofOrder('[...Order[]]'),
     "async function f(order: Order) { return [order]; } shop.once('order', f)": ofOrder('[Order]'),
@@ -128,6 +133,8 @@ describeRule(
     "shop.on('order', async (order, user) => [{ ...order, state: 'paid' }, user] as const)",
     "typed.on('order', async (order) => [{ ...order, state: 'paid', lines: [['a', 1]] }])",
     "shop.on('order', (_, user) => load().then((order) => [order, user])).on('order', (order, user) => Promise.resolve([order, user]))",
+    "shop.on('order', (order, user) => load().then(() => [order, user], () => false).catch(() => false).finally(() => [1]))",
+    "function f(e: { on(name: 'a', listener: (...args: any) => void): void; emit(): void }) { e.on('a', loadAll); }",
     "async function f(order: Order, user: User) { return [order, user]; } shop.on('order', f)",
     "class A { async f(order: Order, user: User) { return [order, user]; } m() { shop.on('order', this.f); } }",
     "shop.on('order', async (order, user): Promise<[Order, User]> => [order, user])",
@@ -157,8 +164,20 @@ describeRule(
     "shop.on('pay', (user) => { if (!user.admin) return; }, guard)": guardMay('undefined'),
     "function f(user: User) { return user.roles?.includes('admin'); } shop.on('pay', f, guard)":
       guardMay('undefined'),
-    "untyped.on('pay', (user) => user.admin, guard)": guardMay('anything'),
-    "shop.on('pay', loose, guard)": guardMay('anything'),
+    "untyped.on('pay', (user) => user.admin, guard)": guardMay('a value of no known type'),
+    "shop.on('pay', (user) => user.admin || new Error('no'), guard)": guardMay('an error'),
+    "shop.on('pay', () => ({ allowed: write() }), guard)": guardMay('an object'),
+    "shop.on('pay', () => write, guard)": guardMay('an object'),
+    "shop.on('pay', (user) => { user.roles?.includes('admin'); }, guard)": guardMay('undefined'),
+    "shop.on('pay', async () => { await Promise.resolve(write()); }, guard)": guardMay('undefined'),
+    "shop.on('pay', (user) => user.credits, { guard: true } as ListenerOptions)":
+      guardMay('a number'),
+    "shop.on('pay', (user) => user.credits, FIRST)": guardMay('a number'),
+    "function f(options: ListenerOptions) { shop.on('pay', (user) => user.roles?.includes('a'), options); }":
+      guardMay('undefined'),
+    "const f = () => 1; class A extends Main { m() { super.on('pay', f, guard); } }":
+      guardMay('a number'),
+    "shop.on('pay', loose, guard)": guardMay('a value of no known type'),
     "const first: ListenerOptions = { guard: true }; shop.on('pay', (user) => user.credits, first)":
       guardMay('a number'),
     "subscribe(shop, 'pay', (user) => user.credits, guard)": guardMay('a number'),
@@ -173,6 +192,9 @@ describeRule(
     "shop.on('pay', (user) => { if (!user.admin) return false; }, guard).on('pay', (user) => user.admin && [user], guard)",
     "shop.on('pay', (user) => user.credits, { guard: false }).on('pay', (user) => user.credits, 10)",
     "function f(options: ListenerOptions) { shop.on('pay', (user) => user.credits, options); }",
+    "shop.on('pay', load, guard).on('pay', () => load(), guard).on('pay', (user) => user.admin && user, guard)",
+    "declare function check(): void; declare function check(user?: User): void; shop.on('pay', check, guard)",
+    "declare function query(): { then(run: number): void }; shop.on('pay', query, guard)",
     "const mark = onEvent('pay', guard)",
   ],
 );
