@@ -122,7 +122,8 @@ describe('a plain object as the third argument of on', () => {
     { stage: 3, score: 10 },
     { card: 1, server: 1, filter: 1, id: 1 },
     { name: 'panel' },
-    Object.defineProperty({ items: [] }, 'prority', { enumerable: true, get: throwing('read') }),
+    { name: 'db', stage: 'prod' },
+    Object.defineProperty({ items: [] }, 'prioirt', { enumerable: true, get: throwing('read') }),
   ]) {
     it(`brings no warning if it is ${titleOf(context)}`, async () => {
       expect(await complaintsAbout(context)).to.eql([]);
@@ -132,15 +133,18 @@ describe('a plain object as the third argument of on', () => {
   for (const [options, key, hint] of [
     [{ before: 'Logger' }, 'before', 'Did you mean "priority"?'],
     [{ name: 'Plugin', stage: -10 }, 'stage', 'Did you mean "priority"?'],
-    [{ filter: noop }, 'filter', 'Did you mean "predicate"?'],
+    [{ filter: noop, count: 2 }, 'filter', 'Did you mean "predicate"?'],
     [{ concurrency: 2 }, 'concurrency', 'The nearest is "context",'],
-    [{ once: true, id: 1, signal }, 'once', 'Call once() for that.'],
+    [{ once: true, id: 1 }, 'once', 'Call once() for that.'],
+    [{ pipeline: false, id: 1 }, 'pipeline', 'Did you mean "observe"?'],
+    [{ after: 'Logger', id: 1, signal }, 'after', 'Did you mean "priority"?'],
+    [{ prioirty: '1', id: 2 }, 'prioirty', 'Did you mean "priority"?'],
     [{ contxt: {} }, 'contxt', 'Did you mean "context"?'],
     [{ priority: 1, content: {} }, 'content', 'Did you mean "context"?'],
     [{ observer: true }, 'observer', 'Did you mean "observe"?'],
     [{ prioirt: 1 }, 'prioirt', 'Did you mean "priority"?'],
     [{ gaurd: true, id: 1, owner: 'auth' }, 'gaurd', 'Did you mean "guard"?'],
-    [{ singal: signal, id: 1 }, 'singal', 'Did you mean "signal"?'],
+    [{ signals: signal, id: 1 }, 'signals', 'Did you mean "signal"?'],
   ]) {
     it(`brings a warning if it is ${titleOf(options)}`, async () => {
       expect(await complaintsAbout(options)).to.eql([[key, hint]]);

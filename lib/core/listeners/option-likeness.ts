@@ -15,7 +15,11 @@ export const FOREIGN_OPTIONS = new Map<string, string | undefined>([
   ['pipeline', 'observe'],
   ['promisify', undefined],
   ['stage', 'priority'],
+  ['suppressErrors', undefined],
 ]);
+
+/** As likely among other emitters' options as anywhere else, so they tell nothing. */
+const COMMON_KEYS = ['count', 'group', 'name', 'timeout'];
 
 /** Words in their own right, though one letter away from an option. */
 const WORDS = /^(conte[ns]t|observe[dr]|(context|guard|predicate|signal)s)$/i;
@@ -53,31 +57,36 @@ export function nearestOption(key: string, known: string[]) {
   return {
     option,
     isNear: distance <= (option.length > 5 ? 2 : 1),
-    isTypo: distance <= 1 && !WORDS.test(key),
+    isTypo: distance <= 1 && /^[a-z]+$/i.test(key) && !WORDS.test(key),
   };
 }
 
-function hasValueFor(option: string, given: object, key: string): boolean {
-  // A getter may have an effect, so it is not called.
-  const { value } = Object.getOwnPropertyDescriptor(given, key)!;
+function fitsOption(option: string, value: unknown): boolean {
   if (option === 'signal') return Object.prototype.toString.call(value) === '[object AbortSignal]';
   return typeof value === VALUE_TYPES.get(option);
 }
 
 /** Whether there are no more keys of another kind than real options. */
 function isSetOfOptions(given: object, known: string[]): boolean {
-  let lead = 0;
-  for (const key of Object.keys(given)) {
-    if (known.includes(key)) lead++;
-    // tapable's options always have a name.
-    else if (key !== 'name' && !FOREIGN_OPTIONS.has(key) && !nearestOption(key, known).isTypo)
-      lead--;
-  }
-  return lead >= 0;
+  const isOptionLike = (key: string) =>
+    known.includes(key) ||
+    FOREIGN_OPTIONS.has(key) ||
+    COMMON_KEYS.includes(key) ||
+    nearestOption(key, known).isTypo;
+  const keys = Object.keys(given);
+  const others = keys.filter((key) => !isOptionLike(key));
+  return others.length <= keys.filter((key) => known.includes(key)).length;
 }
 
 export function isMeantAsOption(key: string, given: object, known: string[]): boolean {
-  const { option, isNear } = nearestOption(key, known);
-  if (isNear && hasValueFor(option, given, key)) return true;
-  return (isNear || FOREIGN_OPTIONS.has(key)) && isSetOfOptions(given, known);
+  // A getter may have an effect, so it is not called.
+  const { value } = Object.getOwnPropertyDescriptor(given, key)!;
+  if (!FOREIGN_OPTIONS.has(key)) {
+    const { option, isNear, isTypo } = nearestOption(key, known);
+    return isTypo || (isNear && (fitsOption(option, value) || isSetOfOptions(given, known)));
+  }
+  if (typeof value === 'boolean' && (key === 'once' || key === 'pipeline')) return true;
+  // Text is data, as in `{ stage: 'prod' }`, unless it names another listener.
+  if (typeof value === 'string' && key !== 'before' && key !== 'after') return false;
+  return isSetOfOptions(given, known);
 }
