@@ -20,14 +20,24 @@ function checkSoon(promise: object): void {
   checks.get(promise)?.forEach((check) => void Promise.resolve().then(check));
 }
 
-/** Returns the way to stop, or `undefined` where this cannot be done, as for a library's promise. */
+/** The value itself, or what a wrapper such as a request of got 11 holds in its only such property. */
+function nativePromiseIn(value: unknown): Promise<unknown> | undefined {
+  if (types.isPromise(value)) return value;
+  if (!(value instanceof Promise)) return undefined;
+  const properties = Object.values(Object.getOwnPropertyDescriptors(value));
+  const held = properties.map((property) => property.value).filter(types.isPromise);
+  return held.length === 1 ? held[0] : undefined;
+}
+
+/** Returns the way to stop, or `undefined` where this cannot be done, as for most libraries' promises. */
 export function peekAtSettlement(
   value: unknown,
   onSettled: (isFulfilled: boolean) => void,
 ): (() => void) | undefined {
-  const hooks = types.isPromise(value) && findHooks();
+  const native = nativePromiseIn(value);
+  const hooks = native && findHooks();
   if (!hooks) return undefined;
-  const promise = value as Promise<unknown>;
+  const promise = native;
   function check(): void {
     const state = stateOf(promise);
     if (state !== 'pending' && stop()) onSettled(state === 'fulfilled');

@@ -6,7 +6,7 @@ import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { promisify } from 'node:util';
-import { withProcessListener } from '../support/helpers.js';
+import { createTrace, withProcessListener } from '../support/helpers.js';
 import { root } from '../support/processes.js';
 
 describe("a listener's request with got 11, which fails", () => {
@@ -40,6 +40,21 @@ describe("a listener's request with got 11, which fails", () => {
       },
     );
     expect(unhandled.map(statusOf)).to.eql([404]);
+  });
+
+  it('stays handled under track if the listener has caught it', async () => {
+    const trace = createTrace();
+    const emitter = new EventEmitter().on('order', () => {
+      const request = got.post(url);
+      request.catch((failure) => trace.push(statusOf(failure)));
+      return request;
+    });
+    const work = track(emitter);
+    await withProcessListener('unhandledRejection', trace.of('unhandled'), () => {
+      emitter.emit('order');
+      return work.settled({ timeout: 1500 });
+    });
+    expect(trace).to.eql([404]);
   });
 
   it('stays handled under NODE_DEBUG if the listener has caught it', async () => {

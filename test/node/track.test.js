@@ -10,6 +10,15 @@ describe('a rejection under track', () => {
   const listeners = {
     'of an async function': [async () => throwing('failed')(), ['failed']],
     'that a function returns': [() => Promise.reject('failed'), ['failed']],
+    'behind a Proxy': [
+      () => {
+        const promise = Promise.reject('failed');
+        return new Proxy(promise, {
+          get: (_, key) => (key === 'then' ? promise.then.bind(promise) : promise[key]),
+        });
+      },
+      ['failed'],
+    ],
     'that comes later': [
       () =>
         Promise.resolve()
