@@ -164,8 +164,12 @@ export type MergedSource = Merged<
   'on' | 'off' | 'removeListener' | 'addEventListener' | 'removeEventListener'
 >;
 
+// Under `Parameters`, `Extra` is `unknown` too.
 export type EventSource<Own = AnyEvents, Extra = NoEvents> =
-  EmitterLike<Own, Extra> | OnOffLike<Own, Extra> | TargetLike | (MergedSource & IsMerged);
+  | EmitterLike<Own, Extra>
+  | OnOffLike<Own, Extra>
+  | TargetLike
+  | Derivable<Extra, MergedSource & IsMerged, never>;
 
 export type SourceParameter<Own, Extra, Call> = Derivable<
   Call,

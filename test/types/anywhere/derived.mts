@@ -66,8 +66,9 @@ export function connect<Given extends Client>(client: Given) {
 }
 
 export function leave(source: Parameters<typeof waitFor>[0]) {
-  if ('on' in source) source.removeListener('a', () => {});
-  else source.removeEventListener('a', () => {});
+  if (!('on' in source)) return source.removeEventListener('a', () => {});
+  source.removeListener('a', () => {});
+  return source satisfies { on: unknown };
 }
 
 // A call is as strict as ever.
