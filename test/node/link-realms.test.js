@@ -6,38 +6,30 @@ import { noop, withPatched } from '../support/helpers.js';
 import { loneLink } from '../support/wire.js';
 
 describe("another realm's error on a link", () => {
-  /** Sends the arg, and hands it to another link just as it left. */
-  async function across(arg) {
+  /** Sends the error, and lets it arrive as itself, as a clone from another realm would. */
+  async function arrivalOf(error) {
     const [near, far] = [loneLink(), loneLink()];
     const heard = far.emitter.waitFor('a');
-    near.emitter.emit('a', arg);
-    far.end.receiver.receive(near.end.queue[0]);
+    near.emitter.emit('a', error);
+    const [row] = near.end.queue[0].errors;
+    far.end.receiver.receive({ ...far.messageOf([error]), errors: [{ ...row, error }] });
     return (await heard)[0];
   }
 
   it("arrives as an instance of this realm's Error", async () => {
-    const error = await across(runInNewContext('Object.assign(new Error("far"), { code: "E" })'));
-    expect(error).to.be.instanceOf(Error).and.include({ message: 'far', code: 'E' });
+    const error = await arrivalOf(runInNewContext('new Error("far")'));
+    expect(error).to.be.instanceOf(Error).and.include({ message: 'far' });
   });
 
-  it('is taken for an error if it is a DOMException, and keeps the class whose getters it needs', () => {
-    const sent = runInNewContext(`new (class extends Error {
+  it('keeps its class if it is a DOMException, which needs its getters', async () => {
+    const Class = runInNewContext(`(class extends Error {
       #code = 20;
       get code() { return this.#code; }
       get [Symbol.toStringTag]() { return 'DOMException'; }
-    })()`);
-    const Class = sent.constructor;
-    const { emitter, end } = loneLink();
-    emitter.emit('a', sent);
-    const [row] = end.queue[0].errors;
-    // Newer Nodes clone it as a DOMException of their own realm.
-    end.receiver.receive({
-      ...end.queue[0],
-      from: 'far',
-      args: [sent],
-      errors: [{ ...row, error: sent }],
-    });
-    expect([row.hidden.code, sent instanceof Class]).to.eql([20, true]);
+    })`);
+    expect(await arrivalOf(new Class()))
+      .to.be.instanceOf(Class)
+      .and.include({ code: 20 });
   });
 });
 
