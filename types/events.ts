@@ -173,7 +173,7 @@ export type EventSource<Own = AnyEvents, Extra = NoEvents> =
 
 export type SourceParameter<Own, Extra, Call> = Derivable<
   Call,
-  EventSource<Own, Extra>,
+  EventSource<Own, Extra> | (MergedSource & IsMerged),
   MergedSource
 >;
 

@@ -61,6 +61,7 @@ export function wire(source: NamedSource, attached: NamedAttached, client: Pinga
   attach({}, attached);
   redisStream(client, 'key');
 }
+export const piped = (...args: Parameters<typeof pipe>) => pipe(...args);
 export function connect<Given extends Client>(client: Given) {
   redisStream(client, 'key');
 }
