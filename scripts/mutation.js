@@ -56,6 +56,7 @@ const parts = {
         'host',
         'hot-lists',
         'leak-warnings',
+        'link-realms',
         'messages',
         'node-objects',
         'on-error',

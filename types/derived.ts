@@ -5,9 +5,6 @@
 /** `Call` is a type parameter that nothing infers: `never` in a call, and `unknown` under `Parameters`. */
 export type Derivable<Call, InCall, Derived> = unknown extends Call ? Derived : InCall;
 
-/** Options, in whose place a call also takes the index that `map` passes. */
-export type OptionsOrIndex<Options, Call> = Options | Derivable<Call, number & Options, never>;
-
 /** One object type for a union. Each alternative fits it by having some of these members. */
 export type Merged<Member extends string> = { [_ in Member | 'hasOwnProperty']?: any };
 

@@ -1,3 +1,4 @@
+import type { Derivable } from './derived.js';
 import type { AnyArgs, TargetLike } from './events.js';
 import type { UnionListener } from './listeners.js';
 import type { AnyName } from './parameters.js';
@@ -7,6 +8,12 @@ export interface Signal extends TargetLike {
   readonly aborted: boolean;
   readonly reason?: unknown;
 }
+
+/** What `map` passes in the place of options. It is ignored. */
+export type Index = number;
+
+/** Options, in whose place a call also takes the index that `map` passes. */
+export type OptionsOrIndex<Options, Call> = Options | Derivable<Call, Index & Options, never>;
 
 /** Options that can be cancelled. */
 export interface Abortable {

@@ -1,7 +1,7 @@
 import type { PipeOptions } from '../../types/bus.js';
-import type { OptionsOrIndex } from '../../types/derived.js';
 import type { AnyEvents } from '../../types/events.js';
 import type { EmitterState } from '../../types/internal.js';
+import type { OptionsOrIndex } from '../../types/options.js';
 import type { Pipes } from '../../types/pipes.js';
 import { applyEmitterOptions, assertEmitterOptions } from '../core/init.js';
 import { EventEmitter } from '../features/emitter.js';

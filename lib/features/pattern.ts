@@ -1,5 +1,5 @@
-import type { OptionsOrIndex } from '../../types/derived.js';
 import type { Matcher, Name } from '../../types/internal.js';
+import type { OptionsOrIndex } from '../../types/options.js';
 import type { Pattern, PatternOptions } from '../../types/patterns.js';
 import { kPattern, optionsAmong } from '../subscriptions/arguments.js';
 import { isMatchable } from '../subscriptions/patterns/pattern-index.js';

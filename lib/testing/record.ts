@@ -1,6 +1,6 @@
-import type { OptionsOrIndex } from '../../types/derived.js';
 import type { AnyEvents, AnyListener, HasOn, NoEvents, Typed } from '../../types/events.js';
 import type { AnyEmitter, Name } from '../../types/internal.js';
+import type { OptionsOrIndex } from '../../types/options.js';
 import type { Recorder, RecordOptions } from '../../types/testing.js';
 import { labelOf } from '../core/dispatch/settings.js';
 import type { WaitSettings } from '../features/wait/options.js';
