@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -18,6 +18,24 @@ export async function freePort() {
     () => false,
   );
   return isFree ? port : freePort();
+}
+
+/**
+ * A kill can cut the append-only file inside a transaction. Redis skips that half as it starts, but
+ * leaves it in the file, and carries it out at the start after that.
+ */
+function repairAppendOnlyFiles(folder) {
+  // Not by way of the manifest, for which the tool of Valkey 9 fails.
+  const files = readdirSync(folder, { recursive: true })
+    .map((name) => join(folder, name))
+    .filter((file) => file.endsWith('.aof') && statSync(file).size > 0);
+  for (const file of files) {
+    const { status, stdout } = spawnSync(command, ['--fix', file], {
+      argv0: 'redis-check-aof',
+      input: 'y\n',
+    });
+    if (status !== 0) throw new Error(`redis-check-aof failed:\n${stdout}`);
+  }
 }
 
 export async function startRedis(...settings) {
@@ -36,6 +54,7 @@ export async function startRedis(...settings) {
     port,
     url: `redis://127.0.0.1:${port}`,
     start() {
+      repairAppendOnlyFiles(folder);
       child = spawn(command, [
         file,
         '--bind',
