@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { range, seeded } from '../support/helpers.js';
+import { range, seeded, tick } from '../support/helpers.js';
 import { NAMES, Network } from '../support/network.js';
 
 const RUNS = Number(globalThis.process?.env.NETWORK_RUNS ?? 30);
@@ -42,9 +42,12 @@ function simulate(seed) {
 describe('a network of links', function () {
   this.timeout(60_000 + RUNS * 1000);
 
-  it('loses, doubles and reorders nothing, in random programs', () => {
-    for (const seed of range(RUNS))
+  it('loses, doubles and reorders nothing, in random programs', async () => {
+    for (const seed of range(RUNS)) {
       expect(simulate(seed)).to.eql({ seed, ends: true, ...FLAWLESS });
+      // A WeakRef to a hot list keeps its whole network until the end of the turn.
+      await tick();
+    }
   });
 
   it('loses nothing where each name has a link of its own', () => {
