@@ -25,6 +25,9 @@ const noTypes =
 /** The files in which a rule has asked for types, so that the others need not. */
 const asked = new WeakSet<object>();
 
+/** What each call adds, so that only the first rule to reach it asks the checker. */
+const subscriptions = new WeakMap<TSESTree.CallExpression, Subscription | undefined>();
+
 export function callsAdder(call: TSESTree.CallExpression): boolean {
   return ADDERS.includes(methodOf(call));
 }
@@ -58,7 +61,8 @@ export function defineRule({
     const types = new TypeQuestions(services as ParserServicesWithTypeInformation);
     return {
       CallExpression(call) {
-        const subscription = subscriptionOf(call, types);
+        if (!subscriptions.has(call)) subscriptions.set(call, subscriptionOf(call, types));
+        const subscription = subscriptions.get(call);
         if (subscription) check(context, subscription, types);
       },
     };
