@@ -27,9 +27,7 @@ function isStatementOrVoid(node: TSESTree.Node): boolean {
 /** The types of what a listener returns with no sign that it means to. */
 function incidentalResultsOf(listener: TSESTree.Node, types: TypeQuestions): Type[] {
   if (listener.type === 'FunctionExpression') return [];
-  if (listener.type !== 'ArrowFunctionExpression') {
-    return types.resultsOf(listener).flatMap((result) => types.valuesAmong(result));
-  }
+  if (listener.type !== 'ArrowFunctionExpression') return types.valuesReturnedBy(listener);
   return !listener.async && isStatementLike(listener.body) ? types.typesOf(listener.body) : [];
 }
 

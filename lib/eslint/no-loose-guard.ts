@@ -25,9 +25,7 @@ function mayThrow(context: Context, guard: TSESTree.Node, types: TypeQuestions):
   return nodesIn(fn, context.sourceCode).some((node) => {
     if (node.type === 'ThrowStatement') return true;
     if (node.type !== 'CallExpression' && node.type !== 'AwaitExpression') return false;
-    return !types
-      .valuesAmong(types.awaited(types.typeOf(node)))
-      .some((type) => types.isNamed(type, 'false'));
+    return !types.hasNamed(types.valuesAmong(types.awaited(types.typeOf(node))), 'false');
   });
 }
 
@@ -48,13 +46,12 @@ function looseAmong(results: Type[], canThrow: boolean, types: TypeQuestions): s
 }
 
 function check(context: Context, { listener, options }: Subscription, types: TypeQuestions): void {
-  const has = (among: Type[], name: string) => among.some((type) => types.isNamed(type, name));
   const option = types.optionIn(options, 'guard');
-  if (!has(option, 'true')) return;
+  if (!types.hasNamed(option, 'true')) return;
   const guard = withoutCasts(listener);
   const results = resultsOf(guard, types);
   // Options that may lack `guard` could be any listener's, so this one has to look like a check.
-  if (has(option, 'undefined') && !has(results, 'true')) return;
+  if (types.hasNamed(option, 'undefined') && !types.hasNamed(results, 'true')) return;
 
   const { checker } = types;
   if (checker.isTypeAssignableTo(checker.getNullType(), checker.getNumberType())) {

@@ -85,8 +85,7 @@ export const noMismatchedArray = defineRule({
     const observe = types.optionIn(subscription.options, 'observe');
     if (observe.length && observe.every((value) => types.isNamed(value, 'true'))) return;
     const listener = withoutCasts(subscription.listener);
-    const results = types.resultsOf(listener).flatMap((result) => types.valuesAmong(result));
-    if (!results.some((result) => result.getProperty('then'))) return;
+    if (!types.valuesReturnedBy(listener).some((result) => result.getProperty('then'))) return;
 
     const events = eventsOf(subscription, types);
     const fitsNone = (items: Arg[]) => !events.some((args) => fitsArgs(items, args, types));

@@ -39,6 +39,10 @@ export class TypeQuestions {
     return names.includes(this.checker.typeToString(type));
   }
 
+  hasNamed(among: Type[], name: string): boolean {
+    return among.some((type) => this.isNamed(type, name));
+  }
+
   /** Whether a type says nothing of its value. */
   isOpen(type: Type): boolean {
     return type.isTypeParameter() || this.isNamed(type, 'any', 'unknown');
@@ -54,6 +58,10 @@ export class TypeQuestions {
 
   resultsOf(fn: TSESTree.Node): Type[] {
     return this.signaturesOf(fn).map((signature) => signature.getReturnType());
+  }
+
+  valuesReturnedBy(fn: TSESTree.Node): Type[] {
+    return this.resultsOf(fn).flatMap((result) => this.valuesAmong(result));
   }
 
   /** The signatures that the function in this place is asked to have. */
