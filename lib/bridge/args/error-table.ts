@@ -95,10 +95,10 @@ export function restoreErrors(message: Message): void {
   );
   rows.forEach(({ hidden, shown }, index) => {
     const error = errors[index];
-    // A clone is made outside a test runner's sandbox, which has an `Error` of its own.
-    if (isForeignError(error)) Object.setPrototypeOf(error, Error.prototype);
     const Class = STANDARD.find(({ name }) => name === hidden.name);
     if (Class) Object.setPrototypeOf(error, Class.prototype);
+    // A clone is made outside a test runner's sandbox, which has an `Error` of its own.
+    else if (isForeignError(error)) Object.setPrototypeOf(error, Error.prototype);
     for (const [key, value] of Object.entries(hidden)) setOwn(error, key, value, false);
     for (const [key, value] of Object.entries(shown)) setOwn(error, key, value, true);
   });
