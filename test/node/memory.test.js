@@ -6,6 +6,7 @@ import { stage } from 'emitpipe/pipeline';
 import { record } from 'emitpipe/testing';
 import { PassThrough } from 'node:stream';
 import { noop, tick } from '../support/helpers.js';
+import { node } from '../support/processes.js';
 
 /** Less than any of these scenarios would leak at 20 bytes a round. */
 const FLAT = 750_000;
@@ -145,6 +146,57 @@ describe('memory', function () {
     clearInterval(timer);
     expect([collected, own]).to.eql([[true, true], undefined]);
   });
+});
+
+// V8 fixes the layout of a class at its seventh instance, so each start needs a process of its own.
+describe('memory after a quiet start', function () {
+  this.timeout(60_000);
+
+  /** Prints the bytes that each kind of pending work holds, after some uses that left nothing behind. */
+  async function printBytes(earlierUses) {
+    const { EventEmitter, emitParallel, iterate } = require('emitpipe');
+    const count = 2000;
+    const emitter = new EventEmitter().setMaxListeners(0).on('job', (work) => work);
+    const never = new Promise(() => {});
+    const kinds = {
+      wait: (name) => emitter.waitFor(name),
+      iteration: (name) => iterate(emitter, name, { limit: 1 }).next(),
+      'parallel emit': (_, work) => emitParallel(emitter, 'job', work),
+    };
+    async function heapUsed() {
+      await new Promise(setImmediate);
+      globalThis.gc();
+      return process.memoryUsage().heapUsed;
+    }
+
+    for (let use = 0; use < earlierUses; use++) {
+      const uses = Object.values(kinds).map((start) => start('early'));
+      emitter.emit('early');
+      await Promise.all(uses);
+      await heapUsed();
+    }
+    const bytes = {};
+    for (const [kind, start] of Object.entries(kinds)) {
+      const before = await heapUsed();
+      for (let index = 0; index < count; index++) start(kind, never);
+      bytes[kind] = ((await heapUsed()) - before) / count;
+    }
+    console.log(JSON.stringify(bytes));
+  }
+
+  const bytesAfter = (uses) => JSON.parse(node(['--expose-gc', '-e', `(${printBytes})(${uses})`]));
+  let busy, quiet;
+  before(() => {
+    busy = bytesAfter(0);
+    quiet = bytesAfter(8);
+  });
+
+  for (const kind of ['wait', 'iteration', 'parallel emit']) {
+    it(`is about the same for a pending ${kind} as after a busy one`, () => {
+      expect(busy[kind]).to.be.above(500);
+      expect(quiet[kind]).to.be.below(busy[kind] + 200);
+    });
+  }
 });
 
 describe('the stack', () => {

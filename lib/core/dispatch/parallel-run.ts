@@ -18,27 +18,27 @@ function hasResult({ _entry }: Listener): boolean {
 /** A run that takes its hooks and its guards in turn, and then all other listeners as one step. */
 export class ParallelRun extends AsyncRun {
   /** A slot for each listener by priority, and the same slots in running order. */
-  #slots: Slot[] = [];
-  #running: Slot[] = [];
-  #hasFailed = false;
+  private slots: Slot[] = [];
+  private running: Slot[] = [];
+  private hasFailed = false;
 
   override async finish(): Promise<unknown[]> {
     await super.finish();
-    const slots = this.stoppedBy ? [] : this.#slots;
+    const slots = this.stoppedBy ? [] : this.slots;
     return slots.filter(({ listener }) => hasResult(listener)).map(({ result }) => result);
   }
 
   protected override begin(): void {
     super.begin();
-    this.#slots = this.listeners.map((listener) => ({ listener }));
-    const guards = this.#slots.filter(({ listener }) => isGuard(listener));
-    this.#running = [...guards, ...this.#slots.filter(({ listener }) => !isGuard(listener))];
-    this.listeners = this.#running.map(({ listener }) => listener);
+    this.slots = this.listeners.map((listener) => ({ listener }));
+    const guards = this.slots.filter(({ listener }) => isGuard(listener));
+    this.running = [...guards, ...this.slots.filter(({ listener }) => !isGuard(listener))];
+    this.listeners = this.running.map(({ listener }) => listener);
   }
 
   override next(): boolean {
-    if (!this.#hasFailed) return super.next();
-    const errors = this.#slots.flatMap(({ failure }) => failure ?? []);
+    if (!this.hasFailed) return super.next();
+    const errors = this.slots.flatMap(({ failure }) => failure ?? []);
     const [first] = errors as (Error | undefined)[];
     const summary = `${errors.length} listener(s) of ${show(this.name)} failed`;
     throw new AggregateError(
@@ -49,34 +49,34 @@ export class ParallelRun extends AsyncRun {
 
   protected override call(): unknown {
     if (!this.listener || isGuard(this.listener)) return super.call();
-    const pending = [this.#start(this.#slot!)];
-    while (this.#slot !== this.#running.at(-1)) {
+    const pending = [this.start(this.slot!)];
+    while (this.slot !== this.running.at(-1)) {
       super.next();
-      pending.push(this.#start(this.#slot!));
+      pending.push(this.start(this.slot!));
     }
     return Promise.all(pending).then(noop);
   }
 
   protected override applyResult(result: unknown): void {
-    if (isGuard(this.listener)) this.#slot!.result = result;
+    if (isGuard(this.listener)) this.slot!.result = result;
     super.applyResult(result);
   }
 
-  protected override fail(error: unknown, slot = this.#slot): void {
+  protected override fail(error: unknown, slot = this.slot): void {
     if (!slot) return super.fail(error);
     try {
       super.fail(error);
     } catch (unhandled) {
       slot.failure = [unhandled];
-      this.#hasFailed = true;
+      this.hasFailed = true;
     }
   }
 
-  get #slot(): Slot | undefined {
-    return this.listener && this.#running[this.position - this.hooks.length];
+  private get slot(): Slot | undefined {
+    return this.listener && this.running[this.position - this.hooks.length];
   }
 
-  #start(slot: Slot): unknown {
+  private start(slot: Slot): unknown {
     const succeed = (result: unknown) => {
       if (!slot.listener._entry?.observe) slot.result = result;
     };

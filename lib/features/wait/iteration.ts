@@ -9,10 +9,10 @@ import { type OnMatch, Wait } from './wait.js';
 /** A wait that goes on after a match, up to its limit or an `until` event. */
 export class Iteration extends Wait {
   readonly events = new PushIterator<unknown>(noop);
-  readonly #until: Selection;
+  private readonly until: Selection;
   /** The emits that began after this turn are not read. */
-  #lastTurn = Infinity;
-  #undecided = 0;
+  private lastTurn = Infinity;
+  private undecided = 0;
 
   constructor(
     emitter: AnyEmitter,
@@ -23,7 +23,7 @@ export class Iteration extends Wait {
   ) {
     const accept: OnMatch = (args, event) => this.events.push({ event, args });
     super(emitter, wanted, settings, accept, (error) => this.events.fail(error));
-    this.#until = until;
+    this.until = until;
     this.left = limit;
   }
 
@@ -31,7 +31,7 @@ export class Iteration extends Wait {
     try {
       this.start(caller);
       if (this.left === 0) this.end();
-      this.listen(union(this.awaited, this.#until));
+      this.listen(union(this.awaited, this.until));
     } catch (error) {
       this.end();
       throw error;
@@ -39,7 +39,7 @@ export class Iteration extends Wait {
   }
 
   override isFailure(name: Name): boolean {
-    return super.isFailure(name) && !hasName(this.#until.names, name);
+    return super.isFailure(name) && !hasName(this.until.names, name);
   }
 
   override end(): void {
@@ -49,53 +49,53 @@ export class Iteration extends Wait {
 
   /** What has come is read before an abort, even if its turn has not. */
   protected override abort(): void {
-    this.#giveUpOn(0);
+    this.giveUpOn(0);
     this.advance();
     super.abort();
   }
 
   /** An async predicate is not asked about more events than could still be needed. */
   protected override isReady(): boolean {
-    return this.#undecided < this.left;
+    return this.undecided < this.left;
   }
 
   protected override act(name: Name, args: unknown[], began: number): void {
-    if (began > this.#lastTurn) return;
+    if (began > this.lastTurn) return;
     if (this.isFailure(name)) {
-      this.#stopAfter(0);
+      this.stopAfter(0);
       return this.rejectFor(name, args);
     }
     // With no `until`, all else that is heard is wanted.
-    const isLast = !isEmpty(this.#until) && selects(this.#until, name);
-    if (!isLast || selects(this.awaited, name)) this.#consider(name, args);
-    if (isLast) this.#stopAfter(began);
+    const isLast = !isEmpty(this.until) && selects(this.until, name);
+    if (!isLast || selects(this.awaited, name)) this.consider(name, args);
+    if (isLast) this.stopAfter(began);
   }
 
   protected override advance(): boolean {
     const isDrained = super.advance();
-    if (isDrained && this.#lastTurn < Infinity && !this.underWay?.size)
+    if (isDrained && this.lastTurn < Infinity && !this.underWay?.size)
       this.afterVerdicts(() => this.end());
     return isDrained;
   }
 
-  #consider(name: Name, args: unknown[]): void {
+  private consider(name: Name, args: unknown[]): void {
     const verdict = this.offer(name, args);
     if (!verdict) return;
-    this.#undecided++;
+    this.undecided++;
     void verdict.then(() => {
-      this.#undecided--;
+      this.undecided--;
       this.advance();
     });
   }
 
-  #stopAfter(turn: number): void {
-    this.#lastTurn = turn;
-    this.#giveUpOn(turn);
+  private stopAfter(turn: number): void {
+    this.lastTurn = turn;
+    this.giveUpOn(turn);
     this.listening.end();
   }
 
   /** Waits no longer for the emits that began after this turn. */
-  #giveUpOn(after: number): void {
+  private giveUpOn(after: number): void {
     for (const [emit, turn] of this.underWay ?? []) {
       if (turn.began <= after) continue;
       turn.held = false;

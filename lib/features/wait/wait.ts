@@ -23,39 +23,42 @@ import { Turns } from './turns.js';
 
 export type OnMatch = (args: unknown[], name: Name) => void;
 
-/** A wait under way. Thousands may be pending, and an object weighs less than a set of closures. */
+/**
+ * A wait under way. Thousands may be pending, and an object weighs less than a set of closures.
+ * With this many fields, `#private` ones would let V8 store each wait as a dictionary.
+ */
 export class Wait extends Turns implements Subscriber {
   readonly emitter: AnyEmitter;
   readonly awaited: Selection;
   readonly settings: WaitSettings;
-  readonly #reject: (error: unknown) => void;
-  readonly #onMatch: OnMatch;
+  private readonly onFailure: (error: unknown) => void;
+  private readonly onMatch: OnMatch;
   /** Listening may end ahead of the wait, which may still have verdicts to act on, or time out. */
   readonly listening = new Group();
   ended = false;
   /** How many more matches it takes. */
   protected left = 1;
-  #stopTimer: (() => void) | undefined;
-  #leaveSignal: (() => void) | undefined;
+  private stopTimer: (() => void) | undefined;
+  private leaveSignal: (() => void) | undefined;
   /** The verdicts still to come, since they have to be acted on in the events' order. */
-  #earlier?: Promise<unknown>;
-  #turnedDown = 0;
-  #lastTurnedDown?: unknown[];
-  #lastStopped?: Emit;
+  private earlier?: Promise<unknown>;
+  private turnedDown = 0;
+  private lastTurnedDown?: unknown[];
+  private lastStopped?: Emit;
 
   constructor(
     emitter: AnyEmitter,
     awaited: Selection,
     settings: WaitSettings,
     onMatch: OnMatch,
-    reject: (error: unknown) => void,
+    onFailure: (error: unknown) => void,
   ) {
     super();
     this.emitter = emitter;
     this.awaited = awaited;
     this.settings = settings;
-    this.#reject = reject;
-    this.#onMatch = onMatch;
+    this.onFailure = onFailure;
+    this.onMatch = onMatch;
   }
 
   get priority(): number {
@@ -67,12 +70,12 @@ export class Wait extends Turns implements Subscriber {
     const { signal, timeout, priority } = this.settings;
     if (signal) {
       if (signal.aborted) return this.abort();
-      this.#leaveSignal = onAbort(signal, () => this.abort(), priority);
+      this.leaveSignal = onAbort(signal, () => this.abort(), priority);
     }
     if (timeout === Infinity) return;
     const error = errorAt(caller);
-    const message = () => `Timed out after ${timeout} ms ${this.#describe()}${explain?.() ?? ''}`;
-    this.#stopTimer = startTimer(timeout, () => this.reject(error('TimeoutError', message())));
+    const message = () => `Timed out after ${timeout} ms ${this.describe()}${explain?.() ?? ''}`;
+    this.stopTimer = startTimer(timeout, () => this.reject(error('TimeoutError', message())));
   }
 
   listen(events = this.awaited): void {
@@ -102,7 +105,7 @@ export class Wait extends Turns implements Subscriber {
 
   protected override miss(emit: Emit): void {
     super.miss(emit);
-    if (emit.stoppedBy && selects(this.awaited, emit.name)) this.#lastStopped = emit;
+    if (emit.stoppedBy && selects(this.awaited, emit.name)) this.lastStopped = emit;
   }
 
   protected act(name: Name, args: unknown[], _began: number): void {
@@ -112,13 +115,13 @@ export class Wait extends Turns implements Subscriber {
 
   end(): void {
     this.ended = true;
-    this.#stopTimer?.();
-    this.#leaveSignal?.();
+    this.stopTimer?.();
+    this.leaveSignal?.();
     this.listening.end();
   }
 
   reject(error: unknown): void {
-    if (!this.ended) this.#reject(error);
+    if (!this.ended) this.onFailure(error);
     this.end();
   }
 
@@ -127,13 +130,13 @@ export class Wait extends Turns implements Subscriber {
     const isError = name === 'error' || (cause as Error | undefined)?.stack;
     const error = isError
       ? cause
-      : new Error(`Got ${show(name)} while ${this.#waiting()}`, { cause });
+      : new Error(`Got ${show(name)} while ${this.waiting()}`, { cause });
     this.afterVerdicts(() => this.reject(error));
   }
 
   /** Acts once the earlier events have their verdicts, since one of them may yet match. */
   afterVerdicts(action: () => void): void {
-    if (this.#earlier) void this.#actInTurn(true, action);
+    if (this.earlier) void this.actInTurn(true, action);
     else action();
   }
 
@@ -148,46 +151,46 @@ export class Wait extends Turns implements Subscriber {
     try {
       verdict = !predicate || Reflect.apply(predicate, undefined, args);
     } catch (error) {
-      if (!this.#earlier) return this.reject(error);
+      if (!this.earlier) return this.reject(error);
       verdict = Promise.reject(error);
     }
-    if (this.#earlier || isThenable(verdict))
-      return this.#actInTurn(verdict, (passed) => this.#judge(passed, name, args, claim));
-    this.#judge(verdict, name, args, claim);
+    if (this.earlier || isThenable(verdict))
+      return this.actInTurn(verdict, (passed) => this.judge(passed, name, args, claim));
+    this.judge(verdict, name, args, claim);
   }
 
-  #actInTurn(verdict: unknown, action: (passed: unknown) => void): Promise<unknown> {
+  private actInTurn(verdict: unknown, action: (passed: unknown) => void): Promise<unknown> {
     const pending = Promise.resolve(verdict);
     // It is handled in its turn, which may come after it has rejected.
     pending.catch(noop);
-    this.#earlier = (this.#earlier?.then(() => pending) ?? pending)
+    this.earlier = (this.earlier?.then(() => pending) ?? pending)
       .then((passed) => this.ended || action(passed))
       .catch((error) => this.reject(error));
-    return this.#earlier;
+    return this.earlier;
   }
 
-  #judge(passed: unknown, name: Name, args: unknown[], claim?: () => boolean): void {
+  private judge(passed: unknown, name: Name, args: unknown[], claim?: () => boolean): void {
     if (this.ended) return;
     if (!passed) {
-      this.#turnedDown++;
-      this.#lastTurnedDown = args;
+      this.turnedDown++;
+      this.lastTurnedDown = args;
     } else if (claim?.() !== false) {
-      this.#onMatch(args, name);
+      this.onMatch(args, name);
       if (--this.left === 0) this.end();
     }
   }
 
-  #waiting(): string {
+  private waiting(): string {
     return `waiting for ${showSelection(this.awaited)} on ${labelOf(this.emitter)}`;
   }
 
   /** What is awaited and what the predicate made of it, for a timeout's message. */
-  #describe(): string {
+  private describe(): string {
     return (
-      this.#waiting() +
-      (this.settings.predicate ? `; the predicate turned down ${this.#turnedDown} event(s)` : '') +
-      (this.#lastTurnedDown ? `, the last with ${show(this.#lastTurnedDown)}` : '') +
-      (this.#lastStopped ? `; ${showStop(this.#lastStopped)}` : '')
+      this.waiting() +
+      (this.settings.predicate ? `; the predicate turned down ${this.turnedDown} event(s)` : '') +
+      (this.lastTurnedDown ? `, the last with ${show(this.lastTurnedDown)}` : '') +
+      (this.lastStopped ? `; ${showStop(this.lastStopped)}` : '')
     );
   }
 }
