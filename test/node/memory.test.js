@@ -155,7 +155,8 @@ describe('memory after a quiet start', function () {
   /** Prints the bytes that each kind of pending work holds, after some uses that left nothing behind. */
   async function printBytes(earlierUses) {
     const { EventEmitter, emitParallel, iterate } = require('emitpipe');
-    const count = 2000;
+    // Enough that what is allocated once, such as compiled code, is a few bytes of each.
+    const count = 20_000;
     const emitter = new EventEmitter().setMaxListeners(0).on('job', (work) => work);
     const never = new Promise(() => {});
     const kinds = {
