@@ -6,7 +6,7 @@ import { stage } from 'emitpipe/pipeline';
 import { record } from 'emitpipe/testing';
 import { PassThrough } from 'node:stream';
 import { noop, tick } from '../support/helpers.js';
-import { node } from '../support/processes.js';
+import { spawnScript } from '../support/processes.js';
 
 /** Less than any of these scenarios would leak at 20 bytes a round. */
 const FLAT = 750_000;
@@ -185,7 +185,12 @@ describe('memory after a quiet start', function () {
     console.log(JSON.stringify(bytes));
   }
 
-  const bytesAfter = (uses) => JSON.parse(node(['--expose-gc', '-e', `(${printBytes})(${uses})`]));
+  function bytesAfter(uses) {
+    const child = spawnScript(printBytes, { args: [uses], flags: ['--expose-gc'] });
+    expect(child.status, child.stderr).to.equal(0);
+    return JSON.parse(child.stdout);
+  }
+
   let busy, quiet;
   before(() => {
     busy = bytesAfter(0);

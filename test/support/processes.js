@@ -23,6 +23,7 @@ export function run(command, args, options) {
 export const node = (args, options) => run(process.execPath, args, options);
 
 /** Runs a function's source as a CommonJS script, in a process that may fail. */
-export function spawnScript(script, { args = [], env } = {}) {
-  return spawn(process.execPath, ['-e', `(${script})(...${JSON.stringify(args)})`], { env });
+export function spawnScript(script, { args = [], flags = [], env } = {}) {
+  const source = `(${script})(...${JSON.stringify(args)})`;
+  return spawn(process.execPath, [...flags, '-e', source], { env });
 }
