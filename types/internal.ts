@@ -1,5 +1,6 @@
 // The shapes that lib/ works with. None is public, but other copies of the package read them: a
 // change that an older copy would misread takes a new number in lib/core/listeners/brand.ts.
+import type { Message } from './bridge.js';
 import type { ListenerOptions } from './options.js';
 import type { CoreConstructor, NodeStatics } from './statics.js';
 
@@ -16,21 +17,26 @@ export interface Listener {
   _entry?: Entry;
 }
 
-/** A listener's options, with those that only our own listeners have. */
-export interface EntryOptions extends ListenerOptions {
-  once?: boolean;
+/** What an entry is, beside where it stands and whether it observes. */
+export interface Traits {
+  guard?: boolean | undefined;
   /** Leaves the listener out of the count for the leak warning. */
-  uncounted?: boolean;
+  uncounted?: boolean | undefined;
   /** Whose `hear` the entry calls, and for which event. */
   subscriber?: Subscriber;
   name?: Name;
 }
 
+/** A listener's options, with the one that only our own listeners have. */
+export interface EntryOptions extends ListenerOptions {
+  once?: boolean;
+}
+
 /** What an entry knows beside its function. */
 export interface Entry {
-  options: EntryOptions;
   priority: number;
   observe: boolean;
+  options: Traits;
   /** The function that the entry calls, which may be another entry. */
   callback: Listener | undefined;
   /** The entry's function, if it does nothing but call `callback`. */
@@ -60,37 +66,64 @@ export interface Hook {
   after?: Listener;
 }
 
-/** An emit under way, as a subscriber sees it. */
-export interface Emit {
-  readonly emitter: EmitterState;
+/** What an emit has come to. */
+export interface Outcome {
   readonly name: Name;
   readonly args: unknown[];
+  readonly stoppedBy: Listener | undefined;
+  /** Those whom it was for, whether or not it got to them. */
+  readonly listeners: readonly Listener[];
+  /** What `onError` was given. */
+  readonly errors: unknown[];
+}
+
+/** An emit under way, as all outside the core see it. Only the core changes one. */
+export interface Emit extends Outcome {
+  readonly emitter: EmitterState;
   /** Whether it awaits its listeners. */
   readonly awaited: boolean;
   /** It is `'waiting'` while it awaits a step's promise, and `'resumed'` after that. */
   readonly state: 'begun' | 'waiting' | 'resumed' | 'ended';
-  readonly stoppedBy: Listener | undefined;
   /** The listener that is the current step, if it is no hook. */
   readonly listener: Listener | undefined;
-  listeners: Listener[];
-  followers: Follower[] | undefined;
-  onError: ErrorHandler | undefined;
+  readonly onError: ErrorHandler | undefined;
   /** Without `onError`, gets a rejection that nobody awaits. */
-  onRejection: ErrorHandler | undefined;
-  /** What the emitter's links know of the event: by which it came, and under what number it leaves. */
-  origin: object | undefined;
-  /** Whether an `'error'` counts as heard. By default it does if it has listeners. */
-  heard: boolean | undefined;
+  readonly onRejection: ErrorHandler | undefined;
+  /** Where it awaits: whether a step is on the stack, and whether the latest failure was a rejection. */
+  readonly isCalling?: boolean;
+  readonly wasRejected?: boolean;
 }
 
-/** What a step came to. */
-export type Outcome = { result: unknown } | { error: unknown };
+/** A received event. */
+export interface Arrival {
+  message: Message;
+  link: object;
+  isRelayed: boolean;
+  /** Gets a rejection that the emitter has no place for. */
+  onRejection: ErrorHandler;
+}
+
+/** What makes two messages one event, and the emitters that have passed it on. */
+export type Stamp = Pick<Message, 'from' | 'seq' | 'via'>;
+
+/** What an emitter's links know of one emit. */
+export interface Origin {
+  arrival?: Arrival;
+  /** An emit gets it when it first leaves, and has the same on every link. */
+  stamp?: Stamp;
+}
+
+/** How a step ended that a fast path has called. */
+export type StepEnd = { result: unknown } | { error: unknown };
 
 export type ResultWatcher = (emit: Emit, result: unknown) => void;
 
 export interface Follower {
-  /** Called as an emit begins, and whenever its state changes. That emit takes no fast path. */
-  follow(emit: Emit): void;
+  /**
+   * Called as an emit begins and, unless it then returns `false`, whenever its state changes.
+   * That emit takes no fast path.
+   */
+  follow(emit: Emit): false | void;
 }
 
 /** Who hears a subscription's events: a user's `listener` with its options, or our own `hear`. */
@@ -123,6 +156,8 @@ export interface Settings {
   removers: Set<() => void> | undefined;
   /** Are shown what each step returns. */
   resultWatchers: ResultWatcher[] | undefined;
+  /** Follow every run, as one has to who emits through an override of `emit`. */
+  followers: Follower[] | undefined;
 }
 
 /** The least that the free functions need of an emitter, from whatever package. */

@@ -1,35 +1,12 @@
 // Knows which emits are received events. Through an override of `emit` that has to be worked out,
 // since it may emit other events first, put this one off, or drop it.
-import type { Message } from '../../types/bridge.js';
-import type { Emit, EmitterState, ErrorHandler, Listener, Name } from '../../types/internal.js';
+import type { Arrival, Emit, EmitterState, Listener, Name } from '../../types/internal.js';
+import { markReceived, originOf } from '../core/dispatch/delivery.js';
 import { isOurs } from '../core/listeners/brand.js';
-import { addHook, everyEvent } from '../subscriptions/hooks.js';
-import { listen } from '../subscriptions/listen.js';
+import { addHook } from '../subscriptions/hooks.js';
 import { onShadowOf } from '../subscriptions/spy.js';
 import { collect } from '../subscriptions/unsubscribe.js';
-import { noop } from '../tools/values.js';
-
-/** A received event. */
-export interface Arrival {
-  message: Message;
-  link: object;
-  isRelayed: boolean;
-  /** Gets a rejection that the emitter has no place for. */
-  onRejection: ErrorHandler;
-}
-
-/** What makes two messages one event, and the emitters that have passed it on. */
-export type Stamp = Pick<Message, 'from' | 'seq' | 'via'>;
-
-interface Origin {
-  arrival: Arrival | undefined;
-  /** An emit gets it when it first leaves, and has the same on every link. */
-  stamp: Stamp | undefined;
-}
-
-export function originOf(emit: Emit): Origin {
-  return (emit.origin ??= { arrival: undefined, stamp: undefined }) as Origin;
-}
+import { onEachRun } from './older-copies.js';
 
 interface Deferral {
   arrival: Arrival;
@@ -59,25 +36,21 @@ export class Arrivals {
     this.#emitter = emitter;
   }
 
-  claim(emit: Emit, arrival: Arrival): void {
-    originOf(emit).arrival = arrival;
-    emit.onRejection ??= arrival.onRejection;
-  }
-
   /** The event that an emit is for, if it is a received one. Asked as the emit begins. */
   behind(emit: Emit): Arrival | undefined {
     const arrival = this.#entering;
     if (arrival?.message.event === emit.name && !originOf(emit).arrival) {
       this.#entering = undefined;
-      this.claim(emit, arrival);
+      markReceived(emit, arrival);
     }
     return originOf(emit).arrival;
   }
 
   emitThroughOverride(arrival: Arrival): void {
-    const [emitter, outer] = [this.#emitter, this.#entering];
+    const emitter = this.#emitter;
+    const outer = this.#entering;
     // Another package's emitter is watched from outside, where nothing is put off.
-    const stop = isOurs(emitter) ? this.#onBegin((emit) => this.behind(emit)) : undefined;
+    const stop = isOurs(emitter) ? onEachRun(emitter, (emit) => this.behind(emit)) : undefined;
     this.#entering = arrival;
     try {
       emitter.emit(arrival.message.event, ...arrival.message.args);
@@ -92,18 +65,13 @@ export class Arrivals {
     for (const deferral of this.#deferrals) this.#drop(deferral);
   }
 
-  #onBegin(callback: (emit: Emit) => void): () => void {
-    const follow = (emit: Emit) => emit.state === 'begun' && callback(emit);
-    return listen(this.#emitter, everyEvent('recorder'), { hear: noop, follow, permanent: true });
-  }
-
   #defer(arrival: Arrival): void {
     const deferral = { arrival, expires: performance.now() + LONGEST_DEFERRAL_MS, lookalikes: [] };
     const [first] = arrival.message.args;
     this.#byFirstArg.set(first, (this.#byFirstArg.get(first) ?? new Set()).add(deferral));
     this.#deferrals.add(deferral);
     this.#watching ??= collect((group) => {
-      group.keep(() => this.#onBegin((emit) => this.#claimDeferred(emit)));
+      group.keep(() => onEachRun(this.#emitter, (emit) => this.#claimDeferred(emit)));
       const before: Listener = (name, ...args) => this.#noteCall(name as Name, args);
       group.keep(() =>
         onShadowOf(this.#emitter, (shadow) => addHook(shadow, { kind: 'recorder', before })),
@@ -122,11 +90,14 @@ export class Arrivals {
     if (!deferral) return;
     const { lookalikes, arrival } = deferral;
     const own = lookalikes.findIndex((args) => startsWith(emit.args, args));
-    if (own >= 0) return void lookalikes.splice(own, 1);
+    if (own >= 0) {
+      lookalikes.splice(own, 1);
+      return;
+    }
     // The extra args may be a lookalike's, which the override has replaced. An echo beats a loss.
     if (lookalikes.length && emit.args.length > arrival.message.args.length) return;
     this.#drop(deferral);
-    this.claim(emit, arrival);
+    markReceived(emit, arrival);
   }
 
   #find(name: Name, args: unknown[]): Deferral | undefined {
@@ -144,8 +115,11 @@ export class Arrivals {
   #drop(deferral: Deferral): void {
     const [first] = deferral.arrival.message.args;
     const alike = this.#byFirstArg.get(first)!;
-    if (alike.delete(deferral) && !alike.size) this.#byFirstArg.delete(first);
-    if (this.#deferrals.delete(deferral) && !this.#deferrals.size)
-      this.#watching = void this.#watching!();
+    alike.delete(deferral);
+    if (!alike.size) this.#byFirstArg.delete(first);
+    this.#deferrals.delete(deferral);
+    if (this.#deferrals.size) return;
+    this.#watching!();
+    this.#watching = undefined;
   }
 }

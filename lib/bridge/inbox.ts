@@ -1,46 +1,31 @@
 // Emits received events as `emitAsync` does: started in order, and only so many at once.
-import type { EmitResult } from '../../types/features.js';
-import { AsyncRun } from '../core/dispatch/async-run.js';
-import { inScopeOf } from '../core/dispatch/async-scope.js';
+import type { Arrival, Emit, EmitterState } from '../../types/internal.js';
+import { planToDeliver } from '../core/dispatch/delivery.js';
 import { captures, watchRejection } from '../core/dispatch/failures.js';
+import { runAsync } from '../core/dispatch/start.js';
+import { planOnAny } from '../subscriptions/spy.js';
 import { type Deferred, deferred } from '../tools/progress.js';
 import { Queue } from '../tools/queue.js';
-import { isThenable, promiseTry } from '../tools/values.js';
-
-/** Tells where it is, so that a listener that closes the link is not waited for by that. */
-export class ReceivedRun extends AsyncRun {
-  isInListener = false;
-  /** Whether the latest step returned a promise, so that a failure now is its rejection. */
-  isAwaiting = false;
-
-  protected override call(): unknown {
-    [this.isInListener, this.isAwaiting] = [true, false];
-    try {
-      const result = super.call();
-      this.isAwaiting = isThenable(result);
-      return result;
-    } finally {
-      this.isInListener = false;
-    }
-  }
-}
+import { promiseTry } from '../tools/values.js';
 
 interface Job {
-  /** Opens the run, unless the event has come another way meanwhile. */
-  open(): ReceivedRun | undefined;
-  onFailure(error: unknown): void;
+  arrival: Arrival;
+  /** Asked in the event's turn, since it may have come another way meanwhile. */
+  admit(): boolean;
   /** Gets all that the listeners failed with, wherever that went. */
   finish(errors: unknown[]): void;
-  run?: ReceivedRun | undefined;
+  emit?: Emit;
 }
 
 export class Inbox {
+  readonly #emitter: EmitterState;
   readonly #concurrency: number;
   readonly #waiting = new Queue<Job>();
   readonly #running = new Set<Job>();
   #drained: Deferred | undefined;
 
-  constructor(concurrency: number) {
+  constructor(emitter: EmitterState, concurrency: number) {
+    this.#emitter = emitter;
     this.#concurrency = concurrency;
   }
 
@@ -49,21 +34,21 @@ export class Inbox {
   }
 
   /** Resolves to the failures of the event's listeners, when those have settled. */
-  add(open: Job['open'], onFailure: Job['onFailure']): Promise<unknown[]> {
+  add(arrival: Arrival, admit: Job['admit']): Promise<unknown[]> {
     return new Promise((finish) => {
-      this.#waiting.push({ open, onFailure, finish });
+      this.#waiting.push({ arrival, admit, finish });
       this.#startMore();
     });
   }
 
   /** Resolves when all is done, but for the listener that asks. */
   async drain(): Promise<void> {
-    const { promise } = (this.#drained = deferred());
-    const asking = [...this.#running].filter(({ run }) => run?.isInListener);
+    this.#drained = deferred();
+    const asking = [...this.#running].filter(({ emit }) => emit?.isCalling);
     // The next event must not start inside that listener.
     await undefined;
     for (const job of asking) this.#finish(job, []);
-    return promise;
+    return this.#drained.promise;
   }
 
   #startMore(): void {
@@ -71,7 +56,7 @@ export class Inbox {
       const job = this.#waiting.shift()!;
       this.#running.add(job);
       promiseTry(() => this.#start(job)).then(
-        (result) => this.#finish(job, (result as EmitResult | undefined)?.errors ?? []),
+        () => this.#finish(job, job.emit?.errors ?? []),
         (error) => this.#fail(job, error),
       );
     }
@@ -79,15 +64,19 @@ export class Inbox {
   }
 
   #start(job: Job): unknown {
-    job.run = job.open();
-    return job.run && inScopeOf(job.run.emitter, () => job.run!.finish());
+    if (!job.admit()) return undefined;
+    const { event, args } = job.arrival.message;
+    const plan = planToDeliver(job.arrival, planOnAny(this.#emitter, event), (emit) => {
+      job.emit = emit;
+    });
+    return runAsync(this.#emitter, event, args, plan);
   }
 
   #fail(job: Job, error: unknown): void {
-    const { run } = job;
-    if (run?.isAwaiting && !run.onError && captures(run.emitter))
-      watchRejection(run, Promise.reject(error));
-    else job.onFailure(error);
+    const { emit, arrival } = job;
+    if (emit?.wasRejected && !emit.onError && captures(this.#emitter))
+      watchRejection(emit, Promise.reject(error));
+    else arrival.onRejection(error, arrival.message.event);
     this.#finish(job, [error]);
   }
 

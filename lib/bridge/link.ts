@@ -1,7 +1,7 @@
 // Joins one emitter to one transport.
 import type { Link, LinkStatus, Message } from '../../types/bridge.js';
 import type { Emit, EmitterState, Name, Subscriber } from '../../types/internal.js';
-import { followerOf } from '../core/listeners/entry.js';
+import { withdraw } from '../core/dispatch/delivery.js';
 import { kAsyncDispose } from '../platform/dispose.js';
 import { listen } from '../subscriptions/listen.js';
 import { placeInIndex } from '../subscriptions/patterns/place.js';
@@ -13,13 +13,13 @@ import { restoreErrors } from './args/error-table.js';
 import { post } from './args/post.js';
 import { survey } from './args/survey.js';
 import { asBridgeError, assertFits, bridgeError, isUnsent } from './errors.js';
-import { Inbox, ReceivedRun } from './inbox.js';
+import { Inbox } from './inbox.js';
 import { isForLink, readMessage } from './message.js';
 import type { LinkSettings } from './options.js';
 import { type Relay, relayOf } from './relay.js';
 import type { OwnReceiver, OwnTransport } from './transport.js';
 
-class Connection implements Subscriber {
+class OpenLink implements Subscriber {
   readonly observe = true;
   readonly priority: number;
   readonly ready: Promise<void>;
@@ -40,7 +40,7 @@ class Connection implements Subscriber {
     this.#transport = transport;
     this.#settings = settings;
     this.#relay = relayOf(emitter);
-    this.#inbox = concurrency ? new Inbox(concurrency) : undefined;
+    this.#inbox = concurrency ? new Inbox(emitter, concurrency) : undefined;
     if (!isEmpty(sent))
       this.#subscriptions.keep(() => listen(emitter, { ...sent, place: placeInIndex }, this));
     this.#subscriptions.keep(() => this.#relay.join());
@@ -59,10 +59,10 @@ class Connection implements Subscriber {
     };
   }
 
-  follow(emit: Emit): void {
+  follow(emit: Emit): false {
     // A link is no listener of what came in by it.
-    if (emit.state === 'begun' && !this.#relay.isFor(this, emit))
-      emit.listeners = emit.listeners.filter((listener) => followerOf(listener) !== this);
+    if (emit.state === 'begun' && !this.#relay.isFor(this, emit)) withdraw(emit, this);
+    return false;
   }
 
   hear(event: Name, args: unknown[], emit: Emit | undefined): void {
@@ -87,7 +87,8 @@ class Connection implements Subscriber {
   close(): Promise<void> {
     if (this.#closing) return this.#closing;
     const closed = deferred();
-    [this.#state, this.#closing] = ['closed', closed.promise];
+    this.#state = 'closed';
+    this.#closing = closed.promise;
     this.#shutDown().then(closed.resolve, closed.reject);
     return closed.promise;
   }
@@ -97,7 +98,9 @@ class Connection implements Subscriber {
     const receiver: OwnReceiver = {
       receive: (value) => this.#receive(value),
       report: (error) => this.#report(error),
-      end: () => void this.close(),
+      end: () => {
+        void this.close();
+      },
       listens: !isEmpty(received),
       sends: !isEmpty(sent),
       maxBytes,
@@ -128,11 +131,7 @@ class Connection implements Subscriber {
     const onRejection = (error: unknown) =>
       this.#settings.report(bridgeError('LISTENER', error, message.event));
     const arrival = { message, link: this, isRelayed: !this.#transport.isShared, onRejection };
-    if (this.#inbox) {
-      const open = () =>
-        this.#admit(message) ? this.#relay.open(ReceivedRun, arrival) : undefined;
-      return this.#inbox.add(open, onRejection);
-    }
+    if (this.#inbox) return this.#inbox.add(arrival, () => this.#admit(message));
     try {
       if (this.#admit(message)) this.#relay.deliver(arrival);
     } catch (error) {
@@ -152,7 +151,8 @@ class Connection implements Subscriber {
       restoreErrors(message);
       return message;
     } catch (error) {
-      return void report(asBridgeError('MALFORMED', error));
+      report(asBridgeError('MALFORMED', error));
+      return undefined;
     }
   }
 
@@ -178,17 +178,17 @@ export function openLink(
   transport: OwnTransport,
   settings: LinkSettings,
 ): Link {
-  const connection = new Connection(emitter, transport, settings);
-  const close = () => connection.close();
+  const link = new OpenLink(emitter, transport, settings);
+  const close = () => link.close();
   return {
     get ready() {
       transport.stayUntilReady?.();
-      return connection.ready;
+      return link.ready;
     },
     get status() {
-      return connection.status;
+      return link.status;
     },
-    flush: () => connection.flush().then(noop),
+    flush: () => link.flush().then(noop),
     close,
     [kAsyncDispose]: close,
   } as Link;

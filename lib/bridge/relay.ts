@@ -1,12 +1,12 @@
 // What the links of one emitter share, so that they pass each other's events on and none goes round.
 import type { Message } from '../../types/bridge.js';
-import type { Emit, EmitterState, Name } from '../../types/internal.js';
-import type { Run, RunClass } from '../core/dispatch/run.js';
-import { SyncRun } from '../core/dispatch/sync-run.js';
+import type { Arrival, Emit, EmitterState, Name, Stamp } from '../../types/internal.js';
+import { openForOlderLink, originOf, planToDeliver } from '../core/dispatch/delivery.js';
+import { runSync } from '../core/dispatch/start.js';
 import { isOurMethod } from '../core/listeners/brand.js';
-import { openRunOnAny } from '../subscriptions/spy.js';
+import { planOnAny } from '../subscriptions/spy.js';
 import { randomId } from '../tools/random-id.js';
-import { type Arrival, Arrivals, originOf, type Stamp } from './arrivals.js';
+import { Arrivals } from './arrivals.js';
 import { FORMAT } from './message.js';
 import { Seen } from './seen.js';
 
@@ -27,7 +27,8 @@ export class Relay {
   join(): () => void {
     this.#links++;
     return () => {
-      if (--this.#links) return;
+      this.#links--;
+      if (this.#links) return;
       this.#seen = new Seen();
       this.#arrivals.forget();
     };
@@ -40,15 +41,16 @@ export class Relay {
 
   /** Emits a received event as `emit` does. */
   deliver(arrival: Arrival): void {
-    if (isOurMethod(this.#emitter.emit)) this.open(SyncRun, arrival).finish();
-    else this.#arrivals.emitThroughOverride(arrival);
+    const { event, args } = arrival.message;
+    if (!isOurMethod(this.#emitter.emit)) this.#arrivals.emitThroughOverride(arrival);
+    else
+      runSync(this.#emitter, event, args, planToDeliver(arrival, planOnAny(this.#emitter, event)));
   }
 
-  open<Kind extends Run>(Class: RunClass<Kind>, arrival: Arrival): Kind {
-    const { event, args } = arrival.message;
-    const run = openRunOnAny(Class, this.#emitter, event, args);
-    this.#arrivals.claim(run, arrival);
-    return run;
+  /** Only a link of emitpipe 1.2 calls this. */
+  open(kind: unknown, arrival: Arrival): Emit {
+    const plan = planOnAny(this.#emitter, arrival.message.event);
+    return openForOlderLink(kind, this.#emitter, arrival, plan);
   }
 
   /** Asked as an emit begins, before a listener could start another. */
@@ -60,15 +62,18 @@ export class Relay {
   /** An emitter of emitpipe 1.1 gives no `emit` for its own events. */
   messageFor(event: Name, args: unknown[], emit = {} as Emit): Message {
     const origin = originOf(emit);
-    const { from, seq, via } = (origin.stamp ??= this.#stampFor(origin.arrival?.message));
+    origin.stamp ??= this.#stampFor(origin.arrival?.message);
+    const { from, seq, via } = origin.stamp;
     const message: Message = { emitpipe: FORMAT, from, seq, event: event as string, args };
     if (via) message.via = via;
     return message;
   }
 
   #stampFor(received: Message | undefined): Stamp {
-    if (!received) return { from: this.#id, seq: ++this.#sent };
-    return { from: received.from, seq: received.seq, via: [...(received.via ?? []), this.#id] };
+    if (received)
+      return { from: received.from, seq: received.seq, via: [...(received.via ?? []), this.#id] };
+    this.#sent++;
+    return { from: this.#id, seq: this.#sent };
   }
 }
 

@@ -5,7 +5,7 @@ import { priorityOf } from '../core/listeners/entry.js';
 import { collect } from '../subscriptions/unsubscribe.js';
 import { AddressTree, type Path, readAddress } from './address-tree.js';
 
-interface Subscription {
+interface Addressee {
   /** What `destroy` finds it by. */
   listener: Listener | undefined;
   entryFor(address: object): Listener;
@@ -15,21 +15,21 @@ interface Subscription {
 }
 
 /** Every `addressed` view of an emitter shares its tree. */
-function treeOf(emitter: EmitterState): AddressTree<Subscription> {
+function treeOf(emitter: EmitterState): AddressTree<Addressee> {
   if (!ownSetting(emitter, 'getAddresses')) {
     const tree = new AddressTree();
     changeSettings(emitter, { getAddresses: () => tree });
   }
-  return emitter._emitpipe!.getAddresses!() as AddressTree<Subscription>;
+  return emitter._emitpipe!.getAddresses!() as AddressTree<Addressee>;
 }
 
-function inRunningOrder(subscriptions: Subscription[]): Subscription[] {
+function inRunningOrder(subscriptions: Addressee[]): Addressee[] {
   // Equal infinite priorities subtract to NaN, which falls through to the serial as 0 does.
   return subscriptions.sort((a, b) => a.priority - b.priority || a.serial - b.serial);
 }
 
 export class AddressBook {
-  readonly #tree: AddressTree<Subscription>;
+  readonly #tree: AddressTree<Addressee>;
 
   constructor(emitter: EmitterState) {
     this.#tree = treeOf(emitter);
@@ -48,7 +48,11 @@ export class AddressBook {
               entryFor: (address) => (details ? makeEntry(name, address) : entry),
               priority: priorityOf(entry),
               serial: this.#tree.everAdded,
-              end: () => (--left ? group.drop(remove!) : endAll()),
+              end() {
+                left--;
+                if (left) group.drop(remove!);
+                else endAll();
+              },
             }),
           );
         }

@@ -39,12 +39,8 @@ function gather<Item>(
 ): Item[] {
   branch?.items?.forEach((item) => found.push(item));
   for (let index = start; branch?.children && index < path.length; index += 2) {
-    gather(
-      branch.children.get(path[index])?.children?.get(path[index + 1]),
-      path,
-      index + 2,
-      found,
-    );
+    const child = branch.children.get(path[index])?.children?.get(path[index + 1]);
+    gather(child, path, index + 2, found);
   }
   return found;
 }
@@ -70,11 +66,12 @@ export class AddressTree<Item> {
     const steps = stepsTo(name, path);
     let branch = this.#root;
     for (const step of steps) {
-      const children = (branch.children ??= new Map());
-      if (!children.has(step)) children.set(step, {});
-      branch = children.get(step);
+      branch.children ??= new Map();
+      if (!branch.children.has(step)) branch.children.set(step, {});
+      branch = branch.children.get(step)!;
     }
-    (branch.items ??= new Set()).add(item);
+    branch.items ??= new Set();
+    branch.items.add(item);
     return () => prune(this.#root, steps, 0, item);
   }
 

@@ -1,9 +1,7 @@
 import type { Addressed } from '../../types/bus.js';
 import type { AnyEvents, EmitterLike, NoEvents } from '../../types/events.js';
 import type { Listener, Members, Name } from '../../types/internal.js';
-import { AsyncRun } from '../core/dispatch/async-run.js';
-import { openRun } from '../core/dispatch/run.js';
-import { SyncRun } from '../core/dispatch/sync-run.js';
+import { runAsync, runSync } from '../core/dispatch/start.js';
 import { readOptions } from '../core/listeners/options.js';
 import { startWait } from '../features/wait/start-wait.js';
 import { assertOurs, readNames } from '../subscriptions/arguments.js';
@@ -76,11 +74,11 @@ export function addressed(emitter: unknown): unknown {
     emit(name: Name, address: unknown, ...args: unknown[]): boolean {
       const listeners = listenersAt(name, address);
       if (!listeners) return emitter.emit(name, ...args);
-      return openRun(SyncRun, emitter, name, args, listeners).finish().toResult().handled;
+      return runSync(emitter, name, args, { listeners }).listeners.length > 0;
     },
 
     emitAsync: (name: Name, address: unknown, ...args: unknown[]) =>
-      promiseTry(() => openRun(AsyncRun, emitter, name, args, listenersAt(name, address)).finish()),
+      promiseTry(() => runAsync(emitter, name, args, { listeners: listenersAt(name, address) })),
 
     destroy(eventNames: unknown, address: unknown, listener: Listener): void {
       const names = splitNames(eventNames);

@@ -38,11 +38,10 @@ function register(
   noteOrigin(emitter, name, listener);
   const placement = prepend ? 'first' : 'last';
   if (!options && !once) return add(emitter, name, listener, placement);
-  if (!options && canRemoveOnce(emitter, prepend ? emitter.prependListener : emitter.on)) {
-    return void emitter[prepend ? 'prependListener' : 'on'](
-      name,
-      wrapOnce(emitter, name, listener),
-    );
+  const adder = prepend ? 'prependListener' : 'on';
+  if (!options && canRemoveOnce(emitter, emitter[adder])) {
+    emitter[adder](name, wrapOnce(emitter, name, listener));
+    return;
   }
   const entry = createEntry(emitter, name, listener, { ...options, once });
   addEntry(emitter, name, entry, options?.signal, () =>

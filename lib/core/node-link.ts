@@ -9,12 +9,9 @@ import { nodeMembers } from './methods.js';
 
 type NodeResource = InstanceType<typeof NodeEmitter.EventEmitterAsyncResource>;
 
-/** The same method, run in the emitter's async context. */
-function inAsyncScope(method: Listener): Listener {
-  function scoped(this: unknown, name: unknown, ...args: unknown[]) {
-    return (this as NodeResource).asyncResource.runInAsyncScope(method, this, name, ...args);
-  }
-  return Object.defineProperty(scoped, 'name', { value: method.name });
+/** The fast paths take no run, which would see to the emitter's async context. */
+function emit(this: NodeResource, name: unknown, ...args: unknown[]) {
+  return this.asyncResource.runInAsyncScope(nodeMembers.emit as Listener, this, name, ...args);
 }
 
 function defineAsyncResource(extras: PropertyDescriptorMap) {
@@ -32,11 +29,8 @@ function defineAsyncResource(extras: PropertyDescriptorMap) {
     }
   }
 
-  const prototype = EventEmitterAsyncResource.prototype as unknown as Record<string, Listener>;
-  Object.defineProperties(Object.assign(prototype, nodeMembers), extras);
-  for (const method of ['emit', 'emitResult', 'emitAsync']) {
-    if (method in prototype) prototype[method] = inAsyncScope(prototype[method]);
-  }
+  const { prototype } = EventEmitterAsyncResource;
+  Object.defineProperties(Object.assign(prototype, nodeMembers, { emit }), extras);
   return EventEmitterAsyncResource;
 }
 

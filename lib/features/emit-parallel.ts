@@ -1,8 +1,6 @@
 import type { AnyEvents, ArgsOf, EmitterLike, NameOf, NoEvents } from '../../types/events.js';
 import type { Name } from '../../types/internal.js';
-import { inScopeOf } from '../core/dispatch/async-scope.js';
-import { ParallelRun } from '../core/dispatch/parallel-run.js';
-import { openRun } from '../core/dispatch/run.js';
+import { runParallel } from '../core/dispatch/parallel-run.js';
 import { assertOurs } from '../subscriptions/arguments.js';
 import { promiseTry } from '../tools/values.js';
 
@@ -26,8 +24,6 @@ export function emitParallel(
 ): Promise<unknown[]> {
   return promiseTry(() => {
     assertOurs(emitter);
-    return inScopeOf(emitter, () =>
-      openRun(ParallelRun, emitter, eventName as Name, args).finish(),
-    );
+    return runParallel(emitter, eventName as Name, args);
   });
 }

@@ -31,7 +31,10 @@ export function pattern(text: string, ...rest: unknown[]): unknown {
 
   let alone: Trie<true> | undefined;
   function matches(name: Name): boolean {
-    if (!alone) (alone = new Trie(delimiter)).add(text, true);
+    if (!alone) {
+      alone = new Trie(delimiter);
+      alone.add(text, true);
+    }
     return isMatchable(name) && alone.collect(String(name), []).length > 0;
   }
 

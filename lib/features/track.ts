@@ -1,8 +1,9 @@
 import type { EmitterLike } from '../../types/events.js';
 import type { SettledOptions, Tracker } from '../../types/features.js';
-import type { Emit, EmitterState, Follower, Name, ResultWatcher } from '../../types/internal.js';
+import type { Emit, Follower, Name, ResultWatcher } from '../../types/internal.js';
 import { observePromise } from '../core/dispatch/observe-promise.js';
-import { changeSettings, labelOf } from '../core/dispatch/settings.js';
+import { addFollower } from '../core/dispatch/run.js';
+import { addToSetting, labelOf } from '../core/dispatch/settings.js';
 import { onAbort } from '../core/listeners/abort.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { kDispose } from '../platform/dispose.js';
@@ -26,13 +27,15 @@ class Workload implements Follower {
   readonly #emits = new Set<Emit>();
   readonly #whenIdle = new Set<() => void>();
 
-  readonly add: ResultWatcher = (emit, result) => {
+  readonly watch: ResultWatcher = (emit, result) => {
     if (emit.awaited && !this.#emits.has(emit)) {
       this.#emits.add(emit);
-      (emit.followers ??= []).push(this);
+      addFollower(emit, this);
     }
     const work: Work = { name: emit.name };
-    work.stop = observePromise(emit, result, () => this.promises.delete(work) && this.#check());
+    work.stop = observePromise(emit, result, () => {
+      if (this.promises.delete(work)) this.#check();
+    });
     if (work.stop) this.promises.add(work);
   };
 
@@ -64,20 +67,11 @@ class Workload implements Follower {
   }
 }
 
-function watchResults(emitter: EmitterState, watcher: ResultWatcher): () => void {
-  const change = (edit: (watchers: ResultWatcher[]) => ResultWatcher[]) => {
-    const watchers = edit(emitter._emitpipe?.resultWatchers ?? []);
-    changeSettings(emitter, { resultWatchers: watchers.length ? watchers : undefined });
-  };
-  change((watchers) => [...watchers, watcher]);
-  return () => change((watchers) => watchers.filter((other) => other !== watcher));
-}
-
 /** Follows the promises that an emitter's listeners return from now on, without changing them. */
 export function track(emitter: EmitterLike): Tracker {
   assertOurs(emitter);
   const workload = new Workload();
-  const unwatch = watchResults(emitter, workload.add);
+  const unwatch = addToSetting(emitter, 'resultWatchers', workload.watch);
 
   function settled(options: SettledOptions = {}): Promise<void> {
     const error = errorAt(settled);
@@ -89,10 +83,17 @@ export function track(emitter: EmitterLike): Tracker {
       assertSignal(signal);
       if (signal?.aborted) throw abortError(signal.reason);
       collect((group, end) => {
-        const fail = (reason: Error) => (reject(reason), end());
+        function succeed(): void {
+          resolve();
+          end();
+        }
+        function fail(reason: Error): void {
+          reject(reason);
+          end();
+        }
         const waited = `Timed out after ${timeout} ms waiting for the listeners of ${labelOf(emitter)}`;
         const timeOut = () => fail(error('TimeoutError', `${waited}; ${workload.describe()}`));
-        group.keep(() => workload.onIdle(() => (resolve(), end())));
+        group.keep(() => workload.onIdle(succeed));
         if (signal) group.keep(() => onAbort(signal, () => fail(abortError(signal.reason))));
         if (timeout < Infinity) group.keep(() => startTimer(timeout, timeOut));
       });

@@ -38,7 +38,9 @@ export function pipeline<Event = AnyEvents, State extends object = Record<string
     return state;
   }
 
-  const listener = (event: Event) => void run(event);
+  function listener(event: Event): undefined {
+    run(event);
+  }
   filtersOf.set(listener, filters);
   return Object.assign(listener, { run, runAsync });
 }

@@ -17,7 +17,7 @@ function stateOf(promise: object): string {
 
 /** The hook comes just before the state changes, and also for a promise that adopts another. */
 function checkSoon(promise: object): void {
-  checks.get(promise)?.forEach((check) => void Promise.resolve().then(check));
+  for (const check of checks.get(promise) ?? []) void Promise.resolve().then(check);
 }
 
 /** The value itself, or what a wrapper such as a request of got 11 holds in its only such property. */
@@ -46,7 +46,10 @@ export function peekAtSettlement(
     if (!own.delete(check)) return false;
     if (!own.size) checks.delete(promise);
     // While there is a hook, every promise of the process is slower.
-    if (!checks.size) stopHook = void stopHook!();
+    if (!checks.size) {
+      stopHook!();
+      stopHook = undefined;
+    }
     return true;
   }
   const own = (checks.get(promise) ?? new Set()).add(check);

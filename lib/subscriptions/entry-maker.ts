@@ -9,7 +9,7 @@ import type {
   Selection,
   Subscriber,
 } from '../../types/internal.js';
-import { createEntry, DEFAULT_PRIORITY, toEntry, unwrap } from '../core/listeners/entry.js';
+import { createEntry, toEntry, unwrap } from '../core/listeners/entry.js';
 import type { Group } from '../tools/group.js';
 import { ANY } from '../tools/names.js';
 
@@ -33,16 +33,9 @@ export function entryMaker(
 function hearingEntry(name: Name, subscriber: Subscriber): Listener {
   const entry: Listener = (...args) =>
     subscriber.hear!(name === ANY ? (args.shift() as Name) : name, args, entry._entry!.wrappedEmit);
-  const { priority = DEFAULT_PRIORITY, observe = false, listener } = subscriber;
-  const state = toEntry(entry, {
-    subscriber,
-    name,
-    uncounted: subscriber.isUncounted?.(name),
-  })._entry!;
-  state.priority = priority;
-  state.observe = observe;
-  state.hear = hear;
-  if (listener) entry.listener = unwrap(listener);
+  toEntry(entry, subscriber, { subscriber, name, uncounted: subscriber.isUncounted?.(name) });
+  entry._entry!.hear = hear;
+  if (subscriber.listener) entry.listener = unwrap(subscriber.listener);
   return entry;
 }
 

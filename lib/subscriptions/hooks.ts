@@ -12,8 +12,10 @@ const RUNNING_ORDER = ['recorder', 'interceptor', 'observer'];
 /** The first emit after a change sorts the hooks, so that many changes in a row take linear time. */
 function setHooks(emitter: EmitterState, hooks: Set<Hook>): void {
   let sorted: Hook[] | undefined;
-  const getHooks = () =>
-    (sorted ??= RUNNING_ORDER.flatMap((kind) => [...hooks].filter((hook) => hook.kind === kind)));
+  function getHooks() {
+    sorted ??= RUNNING_ORDER.flatMap((kind) => [...hooks].filter((hook) => hook.kind === kind));
+    return sorted;
+  }
   changeSettings(emitter, { hooks, getHooks: hooks.size ? getHooks : undefined });
 }
 

@@ -1,17 +1,20 @@
 // Another package's emitter has no hooks and no patterns. A shadow holds them, and a wrapper on
 // `emit` runs them ahead of the emitter's own listeners.
 import type { AnyEmitter, EmitterState, Name } from '../../types/internal.js';
-import { openRun, type Run, type RunClass } from '../core/dispatch/run.js';
-import { changeSettings, defineOnEmitter } from '../core/dispatch/settings.js';
-import { SyncRun } from '../core/dispatch/sync-run.js';
+import { DEFAULT_SETTINGS, defineOnEmitter } from '../core/dispatch/settings.js';
+import { listenersFor, type RunPlan, runSync } from '../core/dispatch/start.js';
 import { listenersOf } from '../core/listeners/add-entry.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { undoAll } from '../tools/group.js';
 import { assertEmitter } from './arguments.js';
 
+function createShadow(): EmitterState {
+  return { _emitpipe: { ...DEFAULT_SETTINGS, pipeline: false } } as EmitterState;
+}
+
 /** Other tools wrap `emit` too, and may take our wrapper away with theirs. So there can be several. */
 class Spy {
-  readonly shadow = {} as EmitterState;
+  readonly shadow = createShadow();
   users = 0;
   readonly #emitter: EmitterState;
   readonly #undos: (() => void)[] = [];
@@ -21,7 +24,6 @@ class Spy {
 
   constructor(emitter: EmitterState) {
     this.#emitter = emitter;
-    changeSettings(this.shadow, { pipeline: false });
   }
 
   /** Makes sure of a wrapper. Returns whether the inherited `emit` had come back. */
@@ -50,10 +52,8 @@ class Spy {
     const number = this.#wrappers.length + 1;
     const pass = (self: unknown, name: Name, args: unknown[]) => {
       const outer = this.#passing;
-      if (outer <= number) {
-        const run = openRun(SyncRun, this.shadow, name, args);
-        Object.assign(run, { emitter: this.#emitter, heard: true }).finish();
-      }
+      if (outer <= number)
+        runSync(this.#emitter, name, args, { shadow: this.shadow, heard: true, isInScope: true });
       this.#passing = number;
       try {
         // An inherited `emit` is looked up each time, since it may be patched meanwhile.
@@ -92,19 +92,16 @@ export function onShadowOf(source: AnyEmitter, add: (shadow: EmitterState) => ()
   const remove = add(spy.shadow);
   return () => {
     remove();
-    if (!--spy.users && spies.delete(source)) spy.restore();
+    spy.users--;
+    if (spy.users) return;
+    spies.delete(source);
+    spy.restore();
   };
 }
 
-/** As `openRun`. On Node's emitter the run takes the shadow's steps, and then its listeners. */
-export function openRunOnAny<Kind extends Run>(
-  Class: RunClass<Kind>,
-  source: AnyEmitter,
-  name: Name,
-  args: unknown[],
-): Kind {
-  if (isOurs(source)) return openRun(Class, source, name, args);
-  const run = openRun(Class, spies.get(source)?.shadow ?? ({} as EmitterState), name, args);
-  run.listeners.push(...listenersOf(source, name));
-  return Object.assign(run, { emitter: source, pipeline: false });
+/** On Node's emitter, a run of ours takes the shadow's steps and then the emitter's listeners. */
+export function planOnAny(source: AnyEmitter, name: Name): RunPlan {
+  if (isOurs(source)) return {};
+  const shadow = spies.get(source)?.shadow ?? createShadow();
+  return { shadow, listeners: [...listenersFor(shadow, name), ...listenersOf(source, name)] };
 }

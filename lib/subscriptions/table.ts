@@ -50,5 +50,7 @@ function liftLimit(source: EmitterState): (() => void) | undefined {
   if (!('_maxListeners' in source)) return liftTargetLimit(source);
   const limit = source._maxListeners;
   source._maxListeners = 0;
-  return () => void (source._maxListeners = limit);
+  return () => {
+    source._maxListeners = limit;
+  };
 }

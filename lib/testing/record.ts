@@ -45,7 +45,11 @@ function feed(wait: Wait, log: Log): void {
   }
 
   function advance(): void {
-    for (let logged; !wait.ended && undecided < LOOK_AHEAD && (logged = read());) consider(logged);
+    while (!wait.ended && undecided < LOOK_AHEAD) {
+      const logged = read();
+      if (!logged) return;
+      consider(logged);
+    }
   }
 
   wait.listening.keep(() => log.follow(name, 'takers', advance));

@@ -34,12 +34,17 @@ const hotLists = new Queue<WeakRef<List>>();
 
 /** Counts an emit, and returns whether to sample it. */
 export function isSampled(): boolean {
-  return ++unsampled >= SAMPLE_EVERY;
+  unsampled++;
+  return unsampled >= SAMPLE_EVERY;
 }
 
 export function sample(rules: Rules, list: List, form: Omit<Form, 'roles'>): void {
   unsampled = 0;
-  if (++samples % SAMPLES_PER_ROUND === 0) [earlierHits, hits] = [hits, new WeakMap()];
+  samples++;
+  if (samples % SAMPLES_PER_ROUND === 0) {
+    earlierHits = hits;
+    hits = new WeakMap();
+  }
   const count = (hits.get(list) ?? 0) + 1;
   const isHot = count + (earlierHits.get(list) ?? 0) >= HOT_AFTER;
   hits.set(list, isHot ? 0 : count);

@@ -40,8 +40,8 @@ function stepSource(step: string, call: string, unpack = ''): string {
 export function runnerSource({ arity, catches, hasHooks, roles }: Form): string {
   const args = Array.from({ length: arity }, (_, index) => `arg${index}`);
   const each = (text: (index: number) => string) => roles.map((_, index) => text(index)).join('');
-  const resume = (outcome: string) =>
-    `resume(emitter, settings, name, hooks, [${each((index) => `stored${index},`)}], position, { ${outcome} }, ${args});`;
+  const handOver = (ended: string) =>
+    `handOver(emitter, settings, name, hooks, [${each((index) => `stored${index},`)}], position, { ${ended} }, ${args});`;
   const hookStep = stepSource(
     'hooks[position].before',
     `apply(hooks[position].before, emitter, [name, ${args}])`,
@@ -58,8 +58,9 @@ export function runnerSource({ arity, catches, hasHooks, roles }: Form): string 
   }`;
 
   // V8 caches compiled code by its text. The serial keeps each runner's type feedback apart.
-  return `'use strict'; // ${serial++}
-const { apply, isArray, isInert, observersOf, resume } = helpers, none = [];
+  serial++;
+  return `'use strict'; // ${serial}
+const { apply, isArray, isInert, observersOf, handOver } = helpers, none = [];
 ${each((index) => `const callback${index} = callbacks[${index}];`)}
 return function hotListRunner(emitter, settings, name, list, ${args}) {
   if (arguments.length !== ${4 + arity} || list.length !== ${roles.length}) return false;
@@ -69,8 +70,8 @@ return function hotListRunner(emitter, settings, name, list, ${args}) {
   const hooks = ${hasHooks ? 'observersOf(settings)' : 'none'};
   if (${hasHooks ? 'hooks === undefined' : 'settings?.getHooks !== undefined'}) return false;
   let position = 0, result;
-  ${catches ? `try { ${steps} } catch (error) { ${resume('error')} return true; }` : steps}
-  ${resume('result')}
+  ${catches ? `try { ${steps} } catch (error) { ${handOver('error')} return true; }` : steps}
+  ${handOver('result')}
   return true;
 };`;
 }

@@ -5,8 +5,8 @@ import type {
   List,
   Listener,
   Name,
-  Outcome,
   Settings,
+  StepEnd,
 } from '../../../types/internal.js';
 import { callbackOf } from '../../tools/callback-of.js';
 import { type Form, type Role, runnerSource } from './runner-source.js';
@@ -33,15 +33,15 @@ export interface Rules {
     step: Listener,
     result: unknown,
   ): boolean;
-  /** Deals with a step's outcome, and with the rest of the emit. */
-  resume(
+  /** Deals with how a step ended, and with the rest of the emit. */
+  handOver(
     emitter: EmitterState,
     settings: Settings | undefined,
     name: Name,
     hooks: readonly Hook[],
     listeners: Listener[],
     position: number,
-    outcome: Outcome,
+    ended: StepEnd,
     ...args: unknown[]
   ): void;
 }

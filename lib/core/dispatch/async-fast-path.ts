@@ -1,21 +1,20 @@
 // The fast path of `emitAsync`: plain listeners, on an emitter with no settings.
+import type { EmitResult } from '../../../types/features.js';
 import type { EmitterState, Listener, Name } from '../../../types/internal.js';
 import { storedListeners } from '../listeners/table.js';
-import { AsyncRun } from './async-run.js';
+import { asyncResourceOf } from './async-scope.js';
 import { debugging } from './debug.js';
-import { type Effect, effectOf } from './results.js';
-import { NO_HOOKS } from './run.js';
-import { isMetaEvent } from './settings.js';
+import { resultOf } from './outcome.js';
+import { effectOf } from './results.js';
+import { DEFAULT_SETTINGS, isMetaEvent } from './settings.js';
+import { runAsync } from './start.js';
 
 /** Does nothing, and returns `undefined`, where the emit needs a run. */
-export function tryAsyncFastPath(
-  emitter: EmitterState,
-  name: Name,
-  args: unknown[],
-): Promise<unknown> | undefined {
+export function tryAsyncFastPath(emitter: EmitterState, name: Name, args: unknown[]) {
   if (emitter._emitpipe || name === 'error' || isMetaEvent(name) || debugging) return undefined;
   const listeners = storedListeners(emitter, name);
-  return listeners.every(isPlain) ? awaitInTurn(emitter, name, listeners, args) : undefined;
+  if (!listeners.every(isPlain) || asyncResourceOf(emitter)) return undefined;
+  return awaitInTurn(emitter, name, listeners, args);
 }
 
 function isPlain({ _entry: entry }: Listener): boolean {
@@ -27,21 +26,16 @@ async function awaitInTurn(
   name: Name,
   listeners: Listener[],
   args: unknown[],
-) {
-  let effect: Effect;
-  for (let position = 0; position < listeners.length && effect !== false; position++) {
+): Promise<EmitResult<unknown[]>> {
+  let stoppedBy: Listener | undefined;
+  for (let position = 0; position < listeners.length && !stoppedBy; position++) {
     // A setting has come meanwhile, such as that of `track`.
     if (emitter._emitpipe)
-      return new AsyncRun(
-        emitter,
-        undefined,
-        name,
-        args,
-        NO_HOOKS,
-        listeners.slice(position),
-      ).finish();
+      return runAsync(emitter, name, args, { settings: DEFAULT_SETTINGS, listeners, position });
     const result = await Reflect.apply(listeners[position], emitter, args);
-    if (result !== undefined && (effect = effectOf(result))) args = effect;
+    const effect = result === undefined ? undefined : effectOf(result);
+    if (effect) args = effect;
+    else if (effect === false) stoppedBy = listeners[position];
   }
-  return { args, stopped: effect === false, handled: listeners.length > 0, errors: [] };
+  return resultOf({ name, args, stoppedBy, listeners, errors: [] });
 }

@@ -1,15 +1,21 @@
+import type { EmitResult } from '../../../types/features.js';
 import { isThenable } from '../../tools/values.js';
+import { resultOf } from './outcome.js';
 import { Run } from './run.js';
 
 /** A run that takes each step when the one before has settled. */
-export class AsyncRun extends Run {
+export class AsyncRun<Result = EmitResult<unknown[]>> extends Run {
+  isCalling = false;
+  wasRejected = false;
+
   get awaited(): boolean {
     return true;
   }
 
-  async finish(): Promise<unknown> {
+  async finish(): Promise<Result> {
     try {
-      for (this.begin(); this.next();) {
+      this.begin();
+      while (this.next()) {
         try {
           const result = this.call();
           if (this.followers && isThenable(result)) this.enter('waiting');
@@ -18,6 +24,8 @@ export class AsyncRun extends Run {
           this.resume();
           this.applyResult(value);
         } catch (error) {
+          this.isCalling = false;
+          this.wasRejected = this.state === 'waiting';
           this.resume();
           this.fail(error);
         }
@@ -25,11 +33,13 @@ export class AsyncRun extends Run {
     } finally {
       this.enter('ended');
     }
-    return this.toResult();
+    return resultOf(this) as Result;
   }
 
   protected override call(): unknown {
+    this.isCalling = true;
     const result = super.call();
+    this.isCalling = false;
     this.showResult(result);
     return result;
   }

@@ -13,7 +13,7 @@ import { labelOf } from './settings.js';
 const log = process.env.NODE_DEBUG ? debuglog('emitpipe') : undefined;
 
 /** A run, at one of its listeners. */
-interface Step extends Emit {
+interface TracedRun extends Emit {
   pipeline: boolean;
   hooks: readonly Hook[];
   position: number;
@@ -52,7 +52,7 @@ function describeEffect(result: unknown, which: string): string | undefined {
   return effect ? `an array, ${which} replaced the args of` : `false, ${which} stopped`;
 }
 
-export function traceResult(run: Step, result: unknown): void {
+export function traceResult(run: TracedRun, result: unknown): void {
   // A guard means what it returns.
   if (!debugging || isGuard(run.listener)) return;
   const own = unwrap(run.listener!);

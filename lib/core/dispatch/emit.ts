@@ -4,17 +4,18 @@ import { domainOf } from '../../platform/events/host.js';
 import { runnerOf } from '../compiled/hot-list.js';
 import { copyOf } from '../listeners/list.js';
 import { debugging } from './debug.js';
-import { countEmit, resume } from './fast-path.js';
+import { countEmit, handOver } from './fast-path.js';
 import { isInert, isWatched } from './results.js';
-import { NO_HOOKS, openRun } from './run.js';
-import { SyncRun } from './sync-run.js';
+import { NO_HOOKS, type RunPlan, runSync } from './start.js';
+
+const FROM_EMIT: RunPlan = { isInScope: true };
 
 // `args` is never stored in this file, which spares V8 from allocating it.
 export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolean {
   if (name === 'error' || debugging || domainOf(this)) return emitInRun(this, name, ...args);
   const settings = this._emitpipe;
   if (settings !== undefined) {
-    if (matchesPattern(settings, name)) return emitInRun(this, name, ...args);
+    if (needsRun(settings, name)) return emitInRun(this, name, ...args);
     if (settings.onError || settings.getHooks) return emitWatched(this, settings, name, ...args);
   }
   const stored = this._events?.[name];
@@ -27,12 +28,13 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
   // With no listener to follow, a return value can neither stop nor replace anything.
   const result = Reflect.apply(stored, this, args);
   if (result !== undefined && isWatched(this, settings, stored))
-    resume(this, settings, name, NO_HOOKS, [stored], 0, { result }, ...args);
+    handOver(this, settings, name, NO_HOOKS, [stored], 0, { result }, ...args);
   return true;
 }
 
 /** An index that another copy of the package made may have no `hears`. */
-function matchesPattern({ getPatterns }: Settings, name: Name): boolean {
+function needsRun({ followers, getPatterns }: Settings, name: Name): boolean {
+  if (followers !== undefined) return true;
   return getPatterns !== undefined && getPatterns().hears?.(name) !== false;
 }
 
@@ -47,7 +49,7 @@ function emitWatched(emitter: EmitterState, settings: Settings, name: Name, ...a
 }
 
 function emitInRun(emitter: EmitterState, name: Name, ...args: unknown[]): boolean {
-  return openRun(SyncRun, emitter, name, args).finish().listeners.length > 0;
+  return runSync(emitter, name, args, FROM_EMIT).listeners.length > 0;
 }
 
 function runColdList(
@@ -63,7 +65,7 @@ function runColdList(
   for (let position = 0; position < listeners.length; position++) {
     const result = Reflect.apply(listeners[position], emitter, args);
     if (result === undefined || isInert(emitter, settings, listeners[position], result)) continue;
-    resume(emitter, settings, name, NO_HOOKS, listeners, position, { result }, ...args);
+    handOver(emitter, settings, name, NO_HOOKS, listeners, position, { result }, ...args);
     break;
   }
   return true;

@@ -5,23 +5,20 @@ import { isSampled, sample } from '../compiled/hot-list.js';
 import type { Rules } from '../compiled/runners.js';
 import { followerOf } from '../listeners/entry.js';
 import { isInert } from './results.js';
-import { NO_HOOKS } from './run.js';
-import { isMetaEvent } from './settings.js';
-import { SyncRun } from './sync-run.js';
+import { DEFAULT_SETTINGS, isMetaEvent } from './settings.js';
+import { NO_HOOKS, runSync } from './start.js';
 
-export const resume: Rules['resume'] = (
+export const handOver: Rules['handOver'] = (
   emitter,
-  settings,
+  settings = DEFAULT_SETTINGS,
   name,
   hooks,
   listeners,
   position,
-  outcome,
+  ended,
   ...args
 ) => {
-  const run = new SyncRun(emitter, settings, name, args, hooks, listeners);
-  run.position = position - 1;
-  run.proceed(outcome);
+  runSync(emitter, name, args, { isInScope: true, settings, hooks, listeners, position, ended });
 };
 
 function observersOf(settings: Settings | undefined): readonly Hook[] | undefined {
@@ -32,7 +29,7 @@ function observersOf(settings: Settings | undefined): readonly Hook[] | undefine
   return hooks;
 }
 
-const rules: Rules = { isInert, observersOf, resume };
+const rules: Rules = { isInert, observersOf, handOver };
 
 /** Notes an emit to a list that has no runner for it. */
 export function countEmit(

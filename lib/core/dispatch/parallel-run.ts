@@ -1,8 +1,9 @@
-import type { Listener } from '../../../types/internal.js';
+import type { EmitterState, Listener, Name } from '../../../types/internal.js';
 import { show } from '../../platform/inspect.js';
 import { isThenable, noop } from '../../tools/values.js';
 import { isGuard } from '../listeners/entry.js';
 import { AsyncRun } from './async-run.js';
+import { startRun } from './start.js';
 
 interface Slot {
   listener: Listener;
@@ -16,7 +17,7 @@ function hasResult({ _entry }: Listener): boolean {
 }
 
 /** A run that takes its hooks and its guards in turn, and then all other listeners as one step. */
-export class ParallelRun extends AsyncRun {
+class ParallelRun extends AsyncRun<unknown[]> {
   /** A slot for each listener by priority, and the same slots in running order. */
   private slots: Slot[] = [];
   private running: Slot[] = [];
@@ -36,7 +37,7 @@ export class ParallelRun extends AsyncRun {
     this.listeners = this.running.map(({ listener }) => listener);
   }
 
-  override next(): boolean {
+  protected override next(): boolean {
     if (!this.hasFailed) return super.next();
     const errors = this.slots.flatMap(({ failure }) => failure ?? []);
     const [first] = errors as (Error | undefined)[];
@@ -88,4 +89,9 @@ export class ParallelRun extends AsyncRun {
       return fail(error);
     }
   }
+}
+
+/** Emits as `emitParallel` does. */
+export function runParallel(emitter: EmitterState, name: Name, args: unknown[]) {
+  return startRun(ParallelRun, emitter, name, args);
 }

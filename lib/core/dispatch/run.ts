@@ -1,5 +1,4 @@
 // One emit under way: its steps, and what their results and failures do to it.
-import type { EmitResult } from '../../../types/features.js';
 import type {
   Emit,
   EmitterState,
@@ -8,21 +7,21 @@ import type {
   Hook,
   Listener,
   Name,
+  Origin,
   Settings,
+  StepEnd,
 } from '../../../types/internal.js';
-import { Host, throwUnheard } from '../../platform/events/host.js';
+import { throwUnheard } from '../../platform/events/host.js';
 import { followerOf, isGuard } from '../listeners/entry.js';
-import { storedListeners } from '../listeners/table.js';
 import { traceResult } from './debug.js';
 import { availableHandler, callHandler } from './failures.js';
+import { resultOf } from './outcome.js';
 import { effectOf } from './results.js';
 import { isMetaEvent } from './settings.js';
 
-export const NO_HOOKS: readonly Hook[] = [];
-
 /**
  * The steps are the hooks' `before`s, the listeners, and then the hooks' `after`s in reverse.
- * The subclasses differ in what they await.
+ * The subclasses differ in what they await. A copy of 1.2 calls their constructors too.
  */
 export abstract class Run implements Emit {
   declare readonly emitter: EmitterState;
@@ -34,17 +33,24 @@ export abstract class Run implements Emit {
   declare args: unknown[];
   readonly errors: unknown[] = [];
   state: Emit['state'] = 'begun';
-  stoppedBy: Listener | undefined = undefined;
-  onRejection: ErrorHandler | undefined = undefined;
-  origin: object | undefined = undefined;
-  heard: boolean | undefined = undefined;
-  followers: Follower[] | undefined = undefined;
+  stoppedBy: Listener | undefined;
+  /** Whether an `'error'` counts as heard. By default it does if it has listeners. */
+  heard: boolean | undefined;
+  followers: Follower[] | undefined;
   /** Counts through the hooks and on through the listeners. */
   position = -1;
-  /** The listener that is the current step, if it is no hook. */
-  listener: Listener | undefined = undefined;
+  listener: Listener | undefined;
   /** Once the listeners are done, the `after`s that are left. The current one is last. */
-  private afters: Listener[] | undefined = undefined;
+  private afters: Listener[] | undefined;
+  // Only a run that meets a link or a tap has these.
+  declare origin: Origin | undefined;
+  declare onRejection: ErrorHandler | undefined;
+  /** The run that a chain of taps has passed this event on from. */
+  declare first: Run | undefined;
+  /** How many listeners hear it, here and down the pipes. Taps that pass it on do not count. */
+  declare hearers: number | undefined;
+  /** What came out of derived emitters, and so has been past `onError`. */
+  declare derivedFailures: unknown[] | undefined;
 
   constructor(
     emitter: EmitterState,
@@ -65,18 +71,13 @@ export abstract class Run implements Emit {
 
   abstract get awaited(): boolean;
 
-  /** Takes the run from its beginning to its end. */
-  abstract finish(): unknown;
+  /** Takes the run to its end. `ended` tells of the next step, if that has been called already. */
+  abstract finish(ended?: StepEnd): unknown;
 
   protected begin(): void {
-    for (const { before } of this.hooks) this.enlist(before);
-    for (const listener of this.listeners) this.enlist(listener);
-    this.enter('begun');
-  }
-
-  private enlist(step: Listener | undefined): void {
-    const follower = followerOf(step);
-    if (follower) (this.followers ??= []).push(follower);
+    for (const { before } of this.hooks) addFollower(this, followerOf(before));
+    for (const listener of this.listeners) addFollower(this, followerOf(listener));
+    this.followers &&= this.followers.filter((follower) => follower.follow(this) !== false);
   }
 
   protected enter(state: Emit['state']): void {
@@ -85,16 +86,19 @@ export abstract class Run implements Emit {
   }
 
   /** Moves to the next step, and returns whether there is one. */
-  next(): boolean {
-    if (this.afters) return this.afters.pop() !== undefined && this.afters.length > 0;
+  protected next(): boolean {
     const index = this.position + 1 - this.hooks.length;
-    if (this.stoppedBy || index >= this.listeners.length) return this.endListeners();
-    this.position++;
-    if (index >= 0) this.listener = this.listeners[index];
-    return true;
+    if (this.afters) this.afters.pop();
+    else if (this.stoppedBy || index >= this.listeners.length) this.endListeners();
+    else {
+      this.position++;
+      if (index >= 0) this.listener = this.listeners[index];
+      return true;
+    }
+    return !!this.afters?.length;
   }
 
-  private endListeners(): boolean {
+  private endListeners(): void {
     this.listener = undefined;
     if (this.name === 'error' && !(this.heard ?? this.listeners.length)) {
       throwUnheard(this.emitter, this.args);
@@ -102,14 +106,15 @@ export abstract class Run implements Emit {
     for (let index = 0; index < this.hooks.length; index++) {
       const { before, after } = this.hooks[index];
       // An `after` pairs with its `before`: it misses an event that was dropped ahead of that.
-      if (after && (!before || index <= this.position)) (this.afters ??= []).push(after);
+      if (!after || (before && index > this.position)) continue;
+      this.afters ??= [];
+      this.afters.push(after);
     }
-    return this.afters !== undefined;
   }
 
   /** Calls the current step, and returns its result. */
   protected call(): unknown {
-    if (this.afters) return this.afters.at(-1)!(this.name, this.toResult());
+    if (this.afters) return this.afters.at(-1)!(this.name, resultOf(this));
     const { listener, args } = this;
     const step = listener ?? this.hooks[this.position].before;
     if (step?._entry?.hear) return step._entry.hear(this);
@@ -139,37 +144,15 @@ export abstract class Run implements Emit {
   /** Hands a step's failure to `onError`, or else throws it. */
   protected fail(error: unknown): void {
     if (isGuard(this.listener)) this.stoppedBy = this.listener;
-    if (!this.onError) throw error;
+    if (!this.onError || this.derivedFailures?.includes(error)) throw error;
     this.errors.push(error);
     callHandler(this.onError, this.emitter, this.name, error);
   }
-
-  toResult(): EmitResult<unknown[]> {
-    const { args, errors } = this;
-    return { args, stopped: !!this.stoppedBy, handled: this.listeners.length > 0, errors };
-  }
 }
 
-export type RunClass<Kind = Run> = new (...args: ConstructorParameters<typeof Run>) => Kind;
-
-/** Starts an emit. Its hooks and listeners are fixed here: later changes affect later emits only. */
-export function openRun<Kind>(
-  Class: RunClass<Kind>,
-  emitter: EmitterState,
-  name: Name,
-  args: unknown[],
-  listeners?: Listener[],
-): Kind {
-  // The error monitors come before the listeners are even looked up.
-  if (name === 'error' && emitter._events?.[Host.errorMonitor]) {
-    emitter.emit(Host.errorMonitor, ...args);
-  }
-  const settings = emitter._emitpipe;
-  const hooks = settings?.getHooks && !isMetaEvent(name) ? settings.getHooks() : NO_HOOKS;
-  return new Class(emitter, settings, name, args, hooks, listeners ?? listenersFor(emitter, name));
-}
-
-function listenersFor(emitter: EmitterState, name: Name): Listener[] {
-  const plain = storedListeners(emitter, name);
-  return emitter._emitpipe?.getPatterns?.().merge(name, plain) ?? plain;
+export function addFollower(emit: Emit, follower: Follower | undefined): void {
+  if (!follower) return;
+  const run = emit as Run;
+  run.followers ??= [];
+  run.followers.push(follower);
 }

@@ -3,7 +3,7 @@ import { Host } from '../../platform/events/host.js';
 import { invalidValue } from '../../tools/errors.js';
 
 /** Every key is here, so that all settings have one shape. */
-const DEFAULTS: Settings = {
+export const DEFAULT_SETTINGS: Settings = {
   pipeline: true,
   onError: undefined,
   getHooks: undefined,
@@ -13,6 +13,7 @@ const DEFAULTS: Settings = {
   getAddresses: undefined,
   removers: undefined,
   resultWatchers: undefined,
+  followers: undefined,
 };
 
 /**
@@ -20,7 +21,21 @@ const DEFAULTS: Settings = {
  * and V8 reads a symbol key more slowly.
  */
 export function changeSettings(emitter: EmitterState, changes: Partial<Settings>): void {
-  defineOnEmitter(emitter, '_emitpipe', { ...DEFAULTS, ...emitter._emitpipe, ...changes });
+  defineOnEmitter(emitter, '_emitpipe', { ...DEFAULT_SETTINGS, ...emitter._emitpipe, ...changes });
+}
+
+/** Adds an item to a setting that is a list, until the returned function is called. */
+export function addToSetting<Key extends 'followers' | 'resultWatchers'>(
+  emitter: EmitterState,
+  key: Key,
+  item: NonNullable<Settings[Key]>[number],
+): () => void {
+  const items = (): unknown[] => emitter._emitpipe?.[key] ?? [];
+  changeSettings(emitter, { [key]: [...items(), item] });
+  return () => {
+    const others = items().filter((other) => other !== item);
+    changeSettings(emitter, { [key]: others.length ? others : undefined });
+  };
 }
 
 export function defineOnEmitter(emitter: object, key: string, value: unknown): void {

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../../types/internal.js';
+import type { StepEnd } from '../../../types/internal.js';
 import { domainOf } from '../../platform/events/host.js';
 import { codedError } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
@@ -12,27 +12,23 @@ export class SyncRun extends Run {
     return false;
   }
 
-  finish(): this {
-    this.begin();
-    return this.proceed();
-  }
-
-  /** Takes the steps that are left. `outcome` is that of the first, if it has been called already. */
-  proceed(outcome?: Outcome): this {
+  finish(ended?: StepEnd): this {
+    if (!ended) this.begin();
     // As in Node, an error is handled outside the domain that it may end up in.
     const domain = this.name === 'error' ? undefined : domainOf(this.emitter);
     domain?.enter();
     try {
-      for (; this.next(); outcome = undefined) {
+      while (this.next()) {
         // Without `onError` nothing is caught, so that a crash report points at the listener's line.
-        if (!this.onError) this.takeStep(outcome);
+        if (!this.onError) this.takeStep(ended);
         else {
           try {
-            this.takeStep(outcome);
+            this.takeStep(ended);
           } catch (error) {
             this.fail(error);
           }
         }
+        ended = undefined;
       }
     } finally {
       this.enter('ended');
@@ -41,9 +37,9 @@ export class SyncRun extends Run {
     return this;
   }
 
-  private takeStep(outcome: Outcome | undefined): void {
-    if (outcome && 'error' in outcome) throw outcome.error;
-    const result = outcome ? outcome.result : this.call();
+  private takeStep(ended: StepEnd | undefined): void {
+    if (ended && 'error' in ended) throw ended.error;
+    const result = ended ? ended.result : this.call();
     if (result === undefined) return;
     watchRejection(this, result);
     this.showResult(result);

@@ -55,7 +55,10 @@ export function addThrough(
   placement: Placement,
 ): Listener {
   const method = placement === 'first' ? 'prependListener' : 'on';
-  if (storesAsGiven(source[method])) return (source[method]!(name, entry), entry);
+  if (storesAsGiven(source[method])) {
+    source[method]!(name, entry);
+    return entry;
+  }
 
   const look = lookAt(source, name, placement);
   const known = look();

@@ -7,6 +7,7 @@ import type {
   Follower,
   Listener,
   Name,
+  Traits,
 } from '../../../types/internal.js';
 import { codedError } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
@@ -57,13 +58,18 @@ export function removeEntry(source: AnyEmitter, name: Name, entry: Listener): vo
 }
 
 /** Makes a function of our own an entry. It keeps the options of a `callback` that is one too. */
-export function toEntry(own: Listener, options: EntryOptions, callback?: Listener): Listener {
+export function toEntry(
+  own: Listener,
+  { priority, observe }: EntryOptions,
+  traits: Traits,
+  callback?: Listener,
+): Listener {
   const inner = callback?._entry;
   if (callback) own.listener = unwrap(callback);
   own._entry = {
-    options: inner ? { ...inner.options, ...options } : options,
-    priority: options.priority ?? inner?.priority ?? DEFAULT_PRIORITY,
-    observe: options.observe || inner?.observe || false,
+    priority: priority ?? inner?.priority ?? DEFAULT_PRIORITY,
+    observe: observe || inner?.observe || false,
+    options: inner ? { ...inner.options, ...traits } : traits,
     callback,
     transparent: undefined,
     hear: undefined,
@@ -109,10 +115,11 @@ export function createEntry(
   callback: Listener,
   options: EntryOptions,
 ): Listener {
-  const { once, predicate, observe, context } = options;
+  const { once, predicate, observe, guard, context } = options;
   let fired = false;
   const entry: Listener = function (...args) {
-    const self = context !== undefined ? context : once ? source : this;
+    const receiver = once ? source : this;
+    const self = context === undefined ? receiver : context;
     if (predicate && !fired && !passes(Reflect.apply(predicate, self, args))) return;
     if (fired) return;
     if (once) {
@@ -122,7 +129,7 @@ export function createEntry(
     const result = Reflect.apply(callback, self, args);
     return observe && result !== undefined ? observed(source, result) : result;
   };
-  toEntry(entry, options, callback);
+  toEntry(entry, options, { guard }, callback);
   if (!(once || predicate || observe) && context === undefined) entry._entry!.transparent = entry;
   return entry;
 }

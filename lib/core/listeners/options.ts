@@ -32,8 +32,10 @@ export function readOptions(
   }
   if (!isPlainObject(given)) return undefined;
   const options: Record<string, unknown> = { ...pickOptions(given) };
-  for (const flag of ['guard', ...(flags ?? [])])
-    assertOption((options[flag] = given[flag]), 'boolean', flag);
+  for (const flag of ['guard', ...(flags ?? [])]) {
+    options[flag] = given[flag];
+    assertOption(options[flag], 'boolean', flag);
+  }
   if (options.observe) refuseGuard(options);
   warnOfUnknownOptions(caller, given, LISTENER_OPTIONS.concat(flags ?? []), !flags);
   return options;

@@ -9,7 +9,8 @@ import { matches, removeAbortListener, unwrap } from './entry.js';
 import { copyOf, findListener, type Placement, withListener, without } from './list.js';
 
 export function resetTable(emitter: EmitterState): Table {
-  const table = (emitter._events = { __proto__: null } as unknown as Table);
+  const table = { __proto__: null } as unknown as Table;
+  emitter._events = table;
   emitter._eventsCount = 0;
   return table;
 }
@@ -17,7 +18,8 @@ export function resetTable(emitter: EmitterState): Table {
 /** A copy of an event's stored listeners, in running order. */
 export function storedListeners(emitter: EmitterState, name: Name): Listener[] {
   const stored = emitter._events?.[name];
-  return typeof stored === 'function' ? [stored] : stored ? copyOf(stored) : [];
+  if (typeof stored === 'function') return [stored];
+  return stored ? copyOf(stored) : [];
 }
 
 export function storedNames(emitter: EmitterState): (string | symbol)[] {
@@ -96,18 +98,16 @@ export function replace(
   placement: Placement,
 ): void {
   const stored = emitter._events![name]!;
-  emitter._events![name] =
-    typeof stored === 'function'
-      ? added
-      : withListener(
-          without(stored, stored[0] === old ? 0 : stored.lastIndexOf(old)),
-          added,
-          placement,
-        );
+  if (typeof stored === 'function') emitter._events![name] = added;
+  else {
+    const rest = without(stored, stored[0] === old ? 0 : stored.lastIndexOf(old));
+    emitter._events![name] = withListener(rest, added, placement);
+  }
 }
 
 export function dropEvent(emitter: EmitterState, name: Name): void {
-  if (--emitter._eventsCount === 0) resetTable(emitter);
+  emitter._eventsCount--;
+  if (emitter._eventsCount === 0) resetTable(emitter);
   else delete emitter._events![name];
 }
 

@@ -7,8 +7,7 @@ import type {
   Selection,
   Subscriber,
 } from '../../../types/internal.js';
-import { AsyncRun } from '../../core/dispatch/async-run.js';
-import { openRun, type RunClass } from '../../core/dispatch/run.js';
+import { type Cause, forward, forwardAsync, passOn } from '../../core/dispatch/cause.js';
 import { isOurs } from '../../core/listeners/brand.js';
 import { observed } from '../../core/listeners/entry.js';
 import { everyEvent } from '../../subscriptions/hooks.js';
@@ -17,75 +16,51 @@ import { readSelection } from '../../subscriptions/selection.js';
 import { toUnsubscribe } from '../../subscriptions/unsubscribe.js';
 import { assertType } from '../../tools/errors.js';
 import type { Group } from '../../tools/group.js';
-import { noop, promiseTry } from '../../tools/values.js';
-import { type ErrorTap, forwardError } from './forward-error.js';
+import { promiseTry } from '../../tools/values.js';
+import { countErrorListeners } from './foreign-error.js';
 
-type Hear = NonNullable<Subscriber['hear']>;
+type TapAction = (name: Name, args: unknown[], cause?: Cause) => unknown;
 
 /** What `configure` gets. Its subscriptions belong to `group`, and it does nothing once that ends. */
 export function createTap(source: EmitterState, derived: EmitterState, group: Group) {
-  const { onError } = derived._emitpipe!;
-  let errorTap: ErrorTap | undefined;
+  /** The taps that are being called. To emit the event that one of them hears is to pass it on. */
+  const causes = new Map<Name, Cause>();
 
-  function addTap(events: Selection, hear: Hear, more?: Subscriber): Unsubscribe {
-    const subscriber: Subscriber = {
-      ...more,
-      priority: Infinity,
-      observe: true,
-      hear(name, args, emit) {
-        if (name !== 'error') return hear(name, args, emit);
-        const outer = errorTap;
-        errorTap = { emit: isOurs(source) ? emit : undefined, isListener: !events.place };
-        try {
-          return hear(name, args, emit);
-        } finally {
-          errorTap = outer;
-        }
-      },
-    };
+  function causeOf(name: Name, emit: Emit | undefined, isHearer: boolean): Cause {
+    if (name !== 'error' || (emit && isOurs(source))) return { emit, isHearer };
+    return { emit, isHearer, countOnSource: (next) => countErrorListeners(source, next, isHearer) };
+  }
+
+  function addTap(events: Selection, act: TapAction, more?: Subscriber): Unsubscribe {
+    function hear(name: Name, args: unknown[], emit: Emit | undefined): unknown {
+      // A fast path has no outcome to report to.
+      if (!emit && name !== 'error') return act(name, args);
+      const outer = causes.get(name);
+      const cause = causeOf(name, emit, !events.place);
+      causes.set(name, cause);
+      try {
+        return act(name, args, cause);
+      } finally {
+        if (outer) causes.set(name, outer);
+        else causes.delete(name);
+      }
+    }
+    const subscriber = { ...more, priority: Infinity, observe: true, hear };
     const undo = group.keep(() => listen(source, events, subscriber));
     return toUnsubscribe(undo && (() => group.drop(undo)));
   }
 
   function addListener(events: Selection, listener: Listener, isToldName: boolean): Unsubscribe {
     assertType(listener, 'function', 'listener');
-    const hear: Hear = (name, args) =>
+    const act: TapAction = (name, args) =>
       observed(source, Reflect.apply(listener, source, isToldName ? [name, ...args] : args));
-    return addTap(events, hear, { listener });
+    return addTap(events, act, { listener });
   }
 
-  /** Emits on the derived emitter: through its `emit`, or else in a run of that class. */
-  function forward(name: Name, args: unknown[], Class?: RunClass): unknown {
-    const emit = () =>
-      Class ? openRun(Class, derived, name, args).finish() : derived.emit(name, ...args);
-    return name === 'error' && errorTap ? forwardError(source, derived, errorTap, emit) : emit();
-  }
-
-  function pass(name: Name, args: unknown[], emit: Emit | undefined): unknown {
-    if (group.ended) return undefined;
-    if (emit?.awaited) {
-      const passing = promiseTry(() => forward(name, args, emit.constructor as RunClass));
-      return onError ? passing.catch((error) => rethrow(emit, error)) : passing;
-    }
-    if (!onError) return void forward(name, args);
-    try {
-      return void forward(name, args);
-    } catch (error) {
-      return rethrow(emit, error);
-    }
-  }
-
-  /** What comes out of the derived emitter has been past the `onError` that it inherited. */
-  function rethrow(emit: Emit | undefined, error: unknown): never {
-    const handler = emit?.onError;
-    if (handler && source._emitpipe!.onError === onError) {
-      emit.onError = function (failure, name) {
-        if (failure === error) throw error;
-        handler.call(this, failure, name);
-      };
-    }
-    throw error;
-  }
+  const pass: TapAction = (name, args, cause) =>
+    group.ended ? undefined : passOn(derived, name, args, cause);
+  // Under `onError` a failure has to be reported, and an emit that has a follower takes a run.
+  const follow = derived._emitpipe!.onError && (() => false as const);
 
   return {
     on(eventNames: unknown, listener: Listener) {
@@ -93,15 +68,14 @@ export function createTap(source: EmitterState, derived: EmitterState, group: Gr
       return addListener(events, listener, events.patterns.length > 0);
     },
     all: (listener: Listener) => addListener(everyEvent('observer'), listener, true),
-    // A follower is always given the emit, which `rethrow` needs.
-    pass: (...eventNames: unknown[]) =>
-      addTap(readSelection(eventNames.flat()), pass, { follow: onError && noop }),
-    emit: (name: Name, ...args: unknown[]) => !group.ended && forward(name, args),
+    pass: (...eventNames: unknown[]) => addTap(readSelection(eventNames.flat()), pass, { follow }),
+    emit: (name: Name, ...args: unknown[]) =>
+      !group.ended && forward(derived, name, args, causes.get(name)),
     emitAsync: (name: Name, ...args: unknown[]) =>
       promiseTry(() =>
         group.ended
           ? { args, stopped: false, handled: false, errors: [] }
-          : forward(name, args, AsyncRun),
+          : forwardAsync(derived, name, args, causes.get(name)),
       ),
   };
 }

@@ -25,7 +25,8 @@ export abstract class Turns implements Follower {
   follow(emit: Emit): void {
     const turn = this.underWay?.get(emit);
     if (emit.state === 'begun' || (turn && emit.state === 'resumed')) {
-      (this.underWay ??= new Map()).set(emit, this.#take(turn?.began));
+      this.underWay ??= new Map();
+      this.underWay.set(emit, this.#take(turn?.began));
     } else if (turn) {
       if (emit.state === 'ended') this.miss(emit);
       turn.held = false;
@@ -37,7 +38,7 @@ export abstract class Turns implements Follower {
     let turn = this.underWay?.get(emit!);
     if (!turn && !this.#queue?.size && !this.#isAdvancing && this.isReady()) {
       // Nothing is ahead of this event, so it need not queue.
-      this.#actAlone(name, args, ++this.#taken);
+      this.#actAlone(name, args, this.#nextNumber());
     } else {
       turn ??= this.#take();
       this.underWay?.delete(emit!);
@@ -77,9 +78,15 @@ export abstract class Turns implements Follower {
     }
   }
 
-  #take(began = ++this.#taken): Turn {
+  #nextNumber(): number {
+    this.#taken++;
+    return this.#taken;
+  }
+
+  #take(began = this.#nextNumber()): Turn {
     const turn = { began, held: true };
-    (this.#queue ??= new Queue()).push(turn);
+    this.#queue ??= new Queue();
+    this.#queue.push(turn);
     return turn;
   }
 }

@@ -164,7 +164,9 @@ export class Wait extends Turns implements Subscriber {
     // It is handled in its turn, which may come after it has rejected.
     pending.catch(noop);
     this.earlier = (this.earlier?.then(() => pending) ?? pending)
-      .then((passed) => this.ended || action(passed))
+      .then((passed) => {
+        if (!this.ended) action(passed);
+      })
       .catch((error) => this.reject(error));
     return this.earlier;
   }
@@ -176,7 +178,8 @@ export class Wait extends Turns implements Subscriber {
       this.lastTurnedDown = args;
     } else if (claim?.() !== false) {
       this.onMatch(args, name);
-      if (--this.left === 0) this.end();
+      this.left--;
+      if (this.left === 0) this.end();
     }
   }
 

@@ -13,7 +13,7 @@ import { undoAll } from '../../tools/group.js';
 import { distinct } from '../selection.js';
 import { Trie } from './trie.js';
 
-interface Subscription {
+interface Indexed {
   entryFor: EntryFinder;
   serial: number;
 }
@@ -31,16 +31,17 @@ export function isMatchable(name: Name): name is string | number {
 export class PatternIndex implements PatternSubscriptions {
   size = 0;
   #serial = 0;
-  readonly #byDelimiter = new Map<string, Trie<Subscription>>();
+  readonly #byDelimiter = new Map<string, Trie<Indexed>>();
   /** The names that stand in a list beside a pattern. */
-  readonly #byName = new Map<string, Set<Subscription>>();
-  readonly #found = new Map<Name, Subscription[]>();
+  readonly #byName = new Map<string, Set<Indexed>>();
+  readonly #found = new Map<Name, Indexed[]>();
   #misses = 0;
   /** An emit asks twice. */
-  #latest: { name: Name; found: Subscription[] } | undefined;
+  #latest: { name: Name; found: Indexed[] } | undefined;
 
   add({ names, patterns }: Selection, entryFor: EntryFinder): () => void {
-    const subscription = { entryFor, serial: this.#serial++ };
+    this.#serial++;
+    const subscription = { entryFor, serial: this.#serial };
     const undos = [
       ...[...new Set(names.map(String))].map((name) => this.#addName(name, subscription)),
       ...distinct(patterns).map((pattern) => this.#addPattern(pattern, subscription)),
@@ -68,16 +69,19 @@ export class PatternIndex implements PatternSubscriptions {
     return found.length && plain.length > 1 ? plain.sort(byPriority) : plain;
   }
 
-  #subscriptionsTo(name: Name): Subscription[] {
+  #subscriptionsTo(name: Name): Indexed[] {
     return this.#found.get(name) ?? this.#findAndKeep(name);
   }
 
-  #findAndKeep(name: Name): Subscription[] {
+  #findAndKeep(name: Name): Indexed[] {
     if (this.#latest?.name === name) return this.#latest.found;
     const found = typeof name === 'symbol' ? [] : this.#find(String(name));
     if (this.#found.size < KEPT_NAMES) this.#found.set(name, found);
-    else if (++this.#misses % RENEW_AFTER === 0) this.#forget();
-    else this.#latest = { name, found };
+    else {
+      this.#latest = { name, found };
+      this.#misses++;
+      if (this.#misses % RENEW_AFTER === 0) this.#forget();
+    }
     return found;
   }
 
@@ -86,20 +90,23 @@ export class PatternIndex implements PatternSubscriptions {
     this.#latest = undefined;
   }
 
-  #find(name: string): Subscription[] {
-    const found: Subscription[] = [];
+  #find(name: string): Indexed[] {
+    const found: Indexed[] = [];
     this.#byName.get(name)?.forEach((subscription) => found.push(subscription));
     if (isMatchable(name)) for (const trie of this.#byDelimiter.values()) trie.collect(name, found);
     return found.length > 1 ? [...new Set(found)].sort((a, b) => a.serial - b.serial) : found;
   }
 
-  #addName(name: string, subscription: Subscription): () => void {
+  #addName(name: string, subscription: Indexed): () => void {
     const named = this.#byName.get(name) ?? new Set();
     this.#byName.set(name, named.add(subscription));
-    return () => named.delete(subscription) && !named.size && this.#byName.delete(name);
+    return () => {
+      named.delete(subscription);
+      if (!named.size) this.#byName.delete(name);
+    };
   }
 
-  #addPattern({ text, delimiter }: Matcher, subscription: Subscription): () => void {
+  #addPattern({ text, delimiter }: Matcher, subscription: Indexed): () => void {
     const trie = this.#byDelimiter.get(delimiter) ?? new Trie(delimiter);
     this.#byDelimiter.set(delimiter, trie);
     const remove = trie.add(text, subscription);

@@ -39,8 +39,12 @@ export function placePatterns(source: AnyEmitter, selection: Selection, entryFor
 export function placeInIndex(source: AnyEmitter, selection: Selection, entryFor: EntryFinder) {
   const entries = new Map<Name, Listener | undefined>();
   function keptEntryFor(name: Name) {
+    const kept = entries.get(name);
+    if (kept) return kept;
     if (entries.size > KEPT_ENTRIES) entries.clear();
-    return entries.get(name) ?? entries.set(name, entryFor(name)).get(name);
+    const entry = entryFor(name);
+    entries.set(name, entry);
+    return entry;
   }
   return onSettingsOf(source, (holder) => {
     const index = ownSetting(holder, 'getPatterns')?.() ?? new PatternIndex();

@@ -1,0 +1,100 @@
+// A run that a tap starts reports to the run that caused it: who heard the event, and what failed.
+import type { Emit, EmitterState, Follower, Name } from '../../../types/internal.js';
+import { promiseTry } from '../../tools/values.js';
+import { isOurMethod } from '../listeners/brand.js';
+import { Run } from './run.js';
+import { addToSetting } from './settings.js';
+import { runAsync, type RunClass, runSync, startRun } from './start.js';
+
+/** A tap that is hearing an event of its source. */
+export interface Cause {
+  emit: Emit | undefined;
+  /** Whether the tap stands among the source's listeners, and is still taken for one who hears. */
+  isHearer: boolean;
+  /** Where the source cannot be reported to, counts those who hear the event there. */
+  countOnSource?(next: Emit): number;
+}
+
+/** An `'error'` throws only if nobody hears it anywhere, and then in the run that began it all. */
+function reportHearers(cause: Cause, next: Run): void {
+  const parent = cause.emit as Run;
+  const first = cause.countOnSource ? next : (parent.first ?? parent);
+  first.hearers ??= cause.countOnSource?.(next) ?? first.listeners.length;
+  if (first !== next && cause.isHearer) {
+    first.hearers--;
+    cause.isHearer = false;
+  }
+  first.hearers += next.listeners.length;
+  next.first = first;
+  next.heard = true;
+  first.heard = first.hearers > 0;
+}
+
+/** Has the next run of that name report. An override of `emit` may start others around it. */
+function reporterFor(cause: Cause, name: Name): Follower {
+  let hasReported = false;
+  return {
+    follow(next: Run) {
+      if (hasReported || next.name !== name || next.first) return false;
+      hasReported = true;
+      reportHearers(cause, next);
+      return false;
+    },
+  };
+}
+
+/** What comes out of a derived emitter has been past the `onError` that it shares with its source. */
+function reportFailure(parent: Run, error: unknown): never {
+  const { onError } = parent;
+  parent.derivedFailures ??= [];
+  parent.derivedFailures.push(error);
+  // The run of an older copy takes no report.
+  if (!(parent instanceof Run)) {
+    (parent as Run).onError = function (failure, name) {
+      if (failure === error) throw error;
+      onError!.call(this, failure, name);
+    };
+  }
+  throw error;
+}
+
+/** Emits on a derived emitter through its `emit`. */
+export function forward(derived: EmitterState, name: Name, args: unknown[], cause?: Cause) {
+  if (!cause) return derived.emit(name, ...args);
+  const starter = reporterFor(cause, name);
+  if (isOurMethod(derived.emit))
+    return runSync(derived, name, args, { starter }).listeners.length > 0;
+  const stop = addToSetting(derived, 'followers', starter);
+  try {
+    return derived.emit(name, ...args);
+  } finally {
+    stop();
+  }
+}
+
+export function forwardAsync(derived: EmitterState, name: Name, args: unknown[], cause?: Cause) {
+  return runAsync(derived, name, args, { starter: cause && reporterFor(cause, name) });
+}
+
+/** Emits on a derived emitter in the manner of the cause's emit. Returns what that has to await. */
+export function passOn(derived: EmitterState, name: Name, args: unknown[], cause?: Cause): unknown {
+  const parent = cause?.emit as Run | undefined;
+  const sharesOnError =
+    parent?.onError && parent.emitter._emitpipe!.onError === derived._emitpipe!.onError;
+  if (parent?.awaited) {
+    const plan = { starter: reporterFor(cause!, name) };
+    const passing = promiseTry(() =>
+      startRun(parent.constructor as RunClass, derived, name, args, plan),
+    );
+    return sharesOnError ? passing.catch((error) => reportFailure(parent, error)) : passing;
+  }
+  if (!sharesOnError) forward(derived, name, args, cause);
+  else {
+    try {
+      forward(derived, name, args, cause);
+    } catch (error) {
+      reportFailure(parent, error);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,19 @@
+// Tells which release of the package an emitter comes from. The older ones carry no number.
+import type { EmitterState, Listener } from '../../../types/internal.js';
+import { noop } from '../../tools/values.js';
+import { isOurMethod } from './brand.js';
+
+/** The emitter's `prependListener` as its copy wrote it, beneath any overrides. */
+function ownAdder(holder: EmitterState | null): EmitterState['prependListener'] | undefined {
+  if (!holder) return undefined;
+  const { prependListener } = holder;
+  return isOurMethod(prependListener) ? prependListener : ownAdder(Object.getPrototypeOf(holder));
+}
+
+/** It shows in what a listener keeps of its options. What cannot be told is taken to be current. */
+export function isOlderThan(emitter: EmitterState, release: 1.2 | 1.3): boolean {
+  const probe = {} as EmitterState & { _events?: { probe: Listener } };
+  (ownAdder(emitter) as Listener | undefined)?.call(probe, 'probe', noop, { guard: true });
+  const options = probe._events?.probe._entry!.options;
+  return !!options && (release === 1.2 ? !options.guard : 'priority' in options);
+}
