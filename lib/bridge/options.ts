@@ -35,7 +35,7 @@ function readListed(given: unknown, option: string): Selection {
   return { names: names.filter((name) => !isMetaEvent(name)), patterns };
 }
 
-const OPTIONS = [
+const BRIDGE_OPTIONS = [
   'events',
   'send',
   'receive',
@@ -48,7 +48,7 @@ const OPTIONS = [
 
 export function readBridgeOptions(given: BridgeOptions, isShared = false): LinkSettings {
   assertObject(given, 'options');
-  warnOfUnknownOptions('bridge', given, OPTIONS);
+  warnOfUnknownOptions('bridge', given, BRIDGE_OPTIONS);
   const { events, send, receive, priority = -Infinity, maxBytes = 16 * 2 ** 20, onError } = given;
   const { name, concurrency = isShared ? 1 : undefined } = given;
   if (isShared && (events ?? send) !== undefined) {

@@ -2,7 +2,7 @@
 // both are taken apart, and compared place by place.
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { ParameterDeclaration, Signature, TupleTypeReference, Type } from 'typescript';
-import { keyOf } from './syntax.js';
+import { propertyNameOf } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
 export interface Arg {
@@ -94,7 +94,7 @@ function fitsObject(
     const type = checker.getTypeOfSymbol(property);
     const written = literal.properties
       .filter((one) => one.type === 'Property')
-      .findLast(({ key, computed }) => keyOf(key, computed) === property.name);
+      .findLast(({ key, computed }) => propertyNameOf(key, computed) === property.name);
     if (written)
       return fitsType({ type: types.typeOf(written.value), node: written.value }, type, types);
     const spread = types.typeOf(literal).getProperty(property.name);

@@ -6,7 +6,7 @@ import type {
 } from '@typescript-eslint/utils';
 import type { LintRule } from '../../types/eslint.js';
 import { ADDERS } from '../tools/names.js';
-import { type Subscription, subscriptionOf } from './subscription.js';
+import { type SubscriptionCall, subscriptionOf } from './subscription.js';
 import { methodOf } from './syntax.js';
 import { TypeQuestions } from './type-questions.js';
 
@@ -16,7 +16,7 @@ interface Definition {
   meta: Omit<TSESLint.RuleMetaData<string>, 'type'>;
   /** What, by its syntax alone, looks like a call that the rule would check. */
   seemsToSubscribe?(call: TSESTree.CallExpression): boolean;
-  check(context: Context, subscription: Subscription, types: TypeQuestions): void;
+  check(context: Context, subscription: SubscriptionCall, types: TypeQuestions): void;
 }
 
 const noTypes =
@@ -26,7 +26,7 @@ const noTypes =
 const asked = new WeakSet<object>();
 
 /** What each call adds, so that only the first rule to reach it asks the checker. */
-const subscriptions = new WeakMap<TSESTree.CallExpression, Subscription | undefined>();
+const subscriptions = new WeakMap<TSESTree.CallExpression, SubscriptionCall | undefined>();
 
 export function callsAdder(call: TSESTree.CallExpression): boolean {
   return ADDERS.includes(methodOf(call));

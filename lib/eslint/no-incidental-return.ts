@@ -2,7 +2,7 @@ import type { TSESLint, TSESTree } from '@typescript-eslint/utils';
 import type { Type } from 'typescript';
 import { callsAdder, type Context, defineRule } from './define-rule.js';
 import { addBraces, addObserve } from './remedies.js';
-import type { Subscription } from './subscription.js';
+import type { SubscriptionCall } from './subscription.js';
 import { valueOf, withoutCasts } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
@@ -48,7 +48,11 @@ function handsOn({ callee, arguments: [, listener] }: TSESTree.CallExpression): 
   );
 }
 
-function check(context: Context, subscription: Subscription, types: TypeQuestions): void {
+function checkResults(
+  context: Context,
+  subscription: SubscriptionCall,
+  types: TypeQuestions,
+): void {
   const { call, options, readsOptions } = subscription;
   if (handsOn(call) || (options && types.showsIntent(options))) return;
   const listener = withoutCasts(subscription.listener);
@@ -101,7 +105,7 @@ export const noIncidentalReturn = defineRule({
   meta: metaWith('Disallow listeners that may return false or an array by accident'),
   seemsToSubscribe: callsAdder,
   check(context, subscription, types) {
-    if (subscription.isTypedAsOurs) check(context, subscription, types);
+    if (subscription.isTypedAsOurs) checkResults(context, subscription, types);
   },
 });
 
@@ -109,6 +113,6 @@ export const noIncidentalReturn = defineRule({
 export const noIncidentalReturnElsewhere = defineRule({
   meta: metaWith("Disallow the same on emitters whose types are not emitpipe's"),
   check(context, subscription, types) {
-    if (!subscription.isTypedAsOurs) check(context, subscription, types);
+    if (!subscription.isTypedAsOurs) checkResults(context, subscription, types);
   },
 });

@@ -1,7 +1,7 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Type } from 'typescript';
 import { type Context, defineRule } from './define-rule.js';
-import type { Subscription } from './subscription.js';
+import type { SubscriptionCall } from './subscription.js';
 import { nodesIn, withoutCasts } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
@@ -45,7 +45,11 @@ function looseAmong(results: Type[], canThrow: boolean, types: TypeQuestions): s
   return [...kinds].filter((kind) => kind !== undefined);
 }
 
-function check(context: Context, { listener, options }: Subscription, types: TypeQuestions): void {
+function checkGuard(
+  context: Context,
+  { listener, options }: SubscriptionCall,
+  types: TypeQuestions,
+): void {
   const option = types.optionIn(options, 'guard');
   if (!types.hasNamed(option, 'true')) return;
   const guard = withoutCasts(listener);
@@ -73,5 +77,5 @@ export const noLooseGuard = defineRule({
         'Without strictNullChecks there is no telling whether this guard may return undefined or null. Turn on that option, or strict, for the compiler.',
     },
   },
-  check,
+  check: checkGuard,
 });

@@ -2,7 +2,7 @@ import type { TSESTree } from '@typescript-eslint/utils';
 import type { Type } from 'typescript';
 import { type Arg, argListsOf, fitsArgs, itemsIn, itemsOf } from './arg-lists.js';
 import { type Context, defineRule } from './define-rule.js';
-import type { Subscription } from './subscription.js';
+import type { SubscriptionCall } from './subscription.js';
 import { methodOf, returnedBy, withoutCasts } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
@@ -54,14 +54,14 @@ function arraysFrom(context: Context, fn: TSESTree.Node, types: TypeQuestions): 
 }
 
 /** The args of each event that the listener hears. */
-function eventsOf({ listener, getsName }: Subscription, types: TypeQuestions): Arg[][] {
+function eventsOf({ listener, getsName }: SubscriptionCall, types: TypeQuestions): Arg[][] {
   // The overloaded signatures among ours are there for listeners with fewer parameters.
   const plain = types.signaturesAskedOf(listener).filter(({ length }) => length === 1);
   const lists = plain.flatMap(([signature]) => argListsOf(signature, types));
   return getsName ? lists.map((args) => args.slice(1)) : lists;
 }
 
-function show(args: Arg[], { checker }: TypeQuestions): string {
+function showArgs(args: Arg[], { checker }: TypeQuestions): string {
   const shown = args.map(({ type, presence }) => {
     const name = checker.typeToString(type);
     if (presence === 'rest') return type.isUnion() ? `...(${name})[]` : `...${name}[]`;
@@ -92,8 +92,8 @@ export const noMismatchedArray = defineRule({
     const array = events.length && arraysFrom(context, listener, types).find(fitsNone);
     if (!array) return;
     const data = {
-      array: show(array, types),
-      args: events.map((args) => show(args, types)).join(' or '),
+      array: showArgs(array, types),
+      args: events.map((args) => showArgs(args, types)).join(' or '),
     };
     context.report({ node: subscription.listener, messageId: 'mismatched', data });
   },

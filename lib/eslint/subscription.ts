@@ -5,7 +5,7 @@ import { ADDERS } from '../tools/names.js';
 import { methodOf, valueOf } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
-export interface Subscription {
+export interface SubscriptionCall {
   call: TSESTree.CallExpression;
   listener: TSESTree.Node;
   options: TSESTree.Node | undefined;
@@ -63,7 +63,7 @@ function subscriptionOn(
   [name, listener, options]: TSESTree.Node[],
   call: TSESTree.CallExpression,
   types: TypeQuestions,
-): Subscription | undefined {
+): SubscriptionCall | undefined {
   if (!listener || META_EVENTS.has(valueOf(name))) return undefined;
   const kinds = types.typesOf(emitter);
   // A subclass may declare `on` anew, but some member is still ours.
@@ -84,7 +84,7 @@ function subscriptionByMethod(call: TSESTree.CallExpression, types: TypeQuestion
   return found && { ...found, readsOptions: true, getsName: true };
 }
 
-function subscriptionByDecorator(call: TSESTree.CallExpression): Subscription | undefined {
+function subscriptionByDecorator(call: TSESTree.CallExpression): SubscriptionCall | undefined {
   const marked = call.parent.parent;
   if (marked?.type !== 'MethodDefinition') return undefined;
   const options = call.arguments[1];
@@ -102,7 +102,7 @@ function subscriptionByDecorator(call: TSESTree.CallExpression): Subscription | 
 export function subscriptionOf(
   call: TSESTree.CallExpression,
   types: TypeQuestions,
-): Subscription | undefined {
+): SubscriptionCall | undefined {
   const args = call.arguments;
   if (args.length < 2 || args.some(({ type }) => type === 'SpreadElement')) return undefined;
   if (ADDERS.includes(methodOf(call))) return subscriptionByMethod(call, types);

@@ -13,12 +13,14 @@ export function valueOf(node: TSESTree.Node): unknown {
 }
 
 /** The name after a dot or before a colon, or the literal between brackets there. */
-export function keyOf(key: TSESTree.Node, computed: boolean): unknown {
+export function propertyNameOf(key: TSESTree.Node, computed: boolean): unknown {
   return key.type === 'Identifier' && !computed ? key.name : valueOf(key);
 }
 
 export function methodOf({ callee }: TSESTree.CallExpression): unknown {
-  return callee.type === 'MemberExpression' ? keyOf(callee.property, callee.computed) : undefined;
+  return callee.type === 'MemberExpression'
+    ? propertyNameOf(callee.property, callee.computed)
+    : undefined;
 }
 
 export function withoutCasts(node: TSESTree.Node): TSESTree.Node {

@@ -4,13 +4,13 @@ import { isThenable, noop } from '../tools/values.js';
 import { withMembersOf } from './thenable.js';
 
 /** Who is there to get a throw: a caller, or after a promise nobody. */
-export type Audience = 'caller' | 'nobody';
+export type ThrowTarget = 'caller' | 'nobody';
 
 /** What travels from stage to stage. */
 export type Publication =
-  { values: unknown[]; audience: Audience } | { error: unknown; handled: boolean };
+  { values: unknown[]; throwsTo: ThrowTarget } | { error: unknown; handled: boolean };
 
-type Follower = (publication: Publication) => void;
+type Consumer = (publication: Publication) => void;
 
 /** Connects a publisher to its source, and returns the way to disconnect. */
 type Connect = (publisher: Publisher) => () => void;
@@ -31,7 +31,7 @@ const handledPromises = new WeakSet<object>();
 
 export class Publisher {
   readonly #owner = currentCall.getStore();
-  readonly #followers = new Set<Follower>();
+  readonly #consumers = new Set<Consumer>();
   /** Ends each wait for a stage that this one's function returned. */
   readonly #waits = new Set<() => void>();
   readonly #connect: Connect | undefined;
@@ -47,29 +47,29 @@ export class Publisher {
     this.#wake();
   }
 
-  follow(follower: Follower): () => void {
+  addConsumer(consumer: Consumer): () => void {
     this.#wake();
-    this.#followers.add(follower);
-    return () => this.#followers.delete(follower);
+    this.#consumers.add(consumer);
+    return () => this.#consumers.delete(consumer);
   }
 
   publish(publication: Publication): void {
-    if (!this.#closed) for (const follower of [...this.#followers]) follower(publication);
+    if (!this.#closed) for (const consumer of [...this.#consumers]) consumer(publication);
   }
 
   /** Calls `fn`, and publishes its result or what that next yields. */
-  run(fn: () => unknown, audience: Audience): unknown {
+  run(fn: () => unknown, throwsTo: ThrowTarget): unknown {
     const call = { lostCatches: this.#lostCatches };
     let result: unknown;
     try {
       result = currentCall.run(call, fn);
     } catch (error) {
-      if (audience === 'caller') throw error;
+      if (throwsTo === 'caller') throw error;
       if (!this.#publishError(error, call)) void Promise.reject(error);
       return;
     }
     if (isThenable(result)) return this.#publishLater(result, call);
-    this.#publishValue(result, call, audience);
+    this.#publishValue(result, call, throwsTo);
     return result;
   }
 
@@ -92,10 +92,10 @@ export class Publisher {
     return chain;
   }
 
-  #publishValue(value: unknown, call: Call, audience: Audience): void {
+  #publishValue(value: unknown, call: Call, throwsTo: ThrowTarget): void {
     const returned = publishers.get(value as object);
     if (returned) this.#awaitNext(returned, call);
-    else this.publish({ values: [value], audience });
+    else this.publish({ values: [value], throwsTo });
   }
 
   /** Returns whether the error is dealt with: by a `catch`, or by a closing since the call. */
@@ -127,11 +127,11 @@ export class Publisher {
   #awaitNext(returned: Publisher, call: Call): void {
     const end = () => {
       if (!this.#waits.delete(end)) return false;
-      unfollow();
+      stopConsuming();
       returned.#retire(call);
       return true;
     };
-    const unfollow = returned.follow((publication) => end() && this.publish(publication));
+    const stopConsuming = returned.addConsumer((publication) => end() && this.publish(publication));
     this.#waits.add(end);
     if (this.#closed) end();
   }
@@ -139,7 +139,7 @@ export class Publisher {
   /** Disconnects a chain that was made just to be returned, so that such chains do not pile up. */
   #retire(call: Call): void {
     for (const publisher of this.#upstream()) {
-      if (publisher.#owner !== call || publisher.#followers.size) return;
+      if (publisher.#owner !== call || publisher.#consumers.size) return;
       publisher.#sleep();
     }
   }

@@ -6,39 +6,39 @@ import { readOneName } from '../subscriptions/selection.js';
 import { assertType } from '../tools/errors.js';
 import { type Publication, Publisher, publishers } from './publisher.js';
 
-type Step = (...args: unknown[]) => unknown;
+type StageFunction = (...args: unknown[]) => unknown;
 
 /** The public face of a publisher. Without `fn`, calling it publishes its arguments. */
-function createStage(publisher: Publisher, fn?: Step): unknown {
+function createStage(publisher: Publisher, fn?: StageFunction): unknown {
   const call = (...values: unknown[]) =>
     fn
       ? publisher.run(() => fn(...values), 'caller')
-      : publisher.publish({ values, audience: 'caller' });
+      : publisher.publish({ values, throwsTo: 'caller' });
   const extend = (receive: (next: Publisher, publication: Publication) => void) =>
     new Publisher(
-      (next) => publisher.follow((publication) => receive(next, publication)),
+      (next) => publisher.addConsumer((publication) => receive(next, publication)),
       publisher,
     );
 
   publishers.set(call, publisher);
   return Object.assign(call, {
-    to(step: Step) {
+    to(step: StageFunction) {
       assertType(step, 'function', 'fn');
-      const follower = extend((next, publication) => {
+      const downstream = extend((next, publication) => {
         if ('error' in publication) next.publish(publication);
-        else next.run(() => step(...publication.values), publication.audience);
+        else next.run(() => step(...publication.values), publication.throwsTo);
       });
-      return createStage(follower, step);
+      return createStage(downstream, step);
     },
-    catch(handler: Step) {
+    catch(handler: StageFunction) {
       assertType(handler, 'function', 'handler');
-      const follower = extend((next, publication) => {
+      const downstream = extend((next, publication) => {
         if (!('error' in publication)) return next.publish(publication);
         publication.handled = true;
         next.run(() => handler(publication.error), 'nobody');
       });
-      follower.markAsCatch();
-      return createStage(follower);
+      downstream.markAsCatch();
+      return createStage(downstream);
     },
     close: () => publisher.close(),
   });
@@ -48,7 +48,7 @@ function createStage(publisher: Publisher, fn?: Step): unknown {
 export function stage<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
 ): Stage<Args, Result>;
-export function stage(fn: Step): unknown {
+export function stage(fn: StageFunction): unknown {
   assertType(fn, 'function', 'fn');
   return createStage(new Publisher(), fn);
 }
@@ -66,7 +66,7 @@ export function from(emitter: unknown, eventName: unknown): unknown {
   const events = readOneName(eventName);
   const feed = (publisher: Publisher) =>
     listen(emitter as AnyEmitter, events, {
-      hear: (_, values) => publisher.publish({ values, audience: 'caller' }),
+      hear: (_, values) => publisher.publish({ values, throwsTo: 'caller' }),
     });
   return createStage(new Publisher(feed));
 }

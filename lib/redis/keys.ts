@@ -6,7 +6,7 @@ import type { Driver, Send } from './clients/driver.js';
 import { replyCodeOf } from './replies.js';
 import { hashTagOf, slotOf } from './slots.js';
 
-export interface Keys {
+export interface StreamKeys {
   stream: string;
   /** A hash: the stream's epoch, which is new if Redis has forgotten it, and its last entry's ID. */
   record: string;
@@ -20,7 +20,7 @@ export class Keyspace {
   readonly #stem: string;
   readonly #driver: Driver;
   readonly #key: string;
-  #found: Keys | undefined;
+  #found: StreamKeys | undefined;
 
   constructor(driver: Driver, key: string) {
     const whole = driver.prefix + key;
@@ -40,7 +40,7 @@ export class Keyspace {
     return `${this.#stem}:dead:${group}`;
   }
 
-  async find(send: Send): Promise<Keys> {
+  async find(send: Send): Promise<StreamKeys> {
     const { prefix } = this.#driver;
     const isBare = !this.#found && !!prefix && (await this.#wasMadeBare(send));
     if (isBare && !this.#found) this.#warnOfBareStream();

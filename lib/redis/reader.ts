@@ -7,10 +7,10 @@ import { loss } from './losses.js';
 import { PageSize } from './page-size.js';
 import { isBefore, type Position, positionAt, reconcile } from './position.js';
 import { inspectStream, type RawEntry, readAfter } from './scripts.js';
-import { type Connection, Session, type Work } from './session.js';
+import { type Connection, Session, type SessionTask } from './session.js';
 import type { StreamSettings } from './settings.js';
 
-export class Reader implements Work {
+export class Reader implements SessionTask {
   readonly session: Session;
   readonly #settings: StreamSettings;
   readonly #receiver: OwnReceiver;

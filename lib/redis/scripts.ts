@@ -2,14 +2,14 @@
 import { FORMAT } from '../bridge/message.js';
 import { randomId } from '../tools/random-id.js';
 import type { Argument, Send } from './clients/driver.js';
-import type { Keys } from './keys.js';
+import type { StreamKeys } from './keys.js';
 import type { StreamEnd } from './position.js';
 import type { Connection } from './session.js';
 
 /** How long Redis remembers a writer's last batch. */
 export const SENDER_TTL_SECONDS = 3600;
 
-export const senderKeyOf = ({ record }: Keys, sender: string) => `${record}:${sender}`;
+export const senderKeyOf = ({ record }: StreamKeys, sender: string) => `${record}:${sender}`;
 
 export function evaluate(
   send: Send,

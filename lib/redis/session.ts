@@ -1,21 +1,21 @@
-// Keeps a piece of work connected, through one connection after another.
+// Keeps a task connected, through one connection after another.
 import { deferred } from '../tools/progress.js';
 import { startTimer } from '../tools/timer.js';
 import { noop } from '../tools/values.js';
 import { type Send, SILENCE_MS } from './clients/driver.js';
-import type { Keys } from './keys.js';
+import type { StreamKeys } from './keys.js';
 import { isRefusal, replyCodeOf } from './replies.js';
 import type { StreamSettings } from './settings.js';
 
-/** Once it is lost, each of its functions rejects, so that the work on it goes no further. */
+/** Once it is lost, each of its functions rejects, so that the task on it goes no further. */
 export interface Connection {
-  keys: Keys;
+  keys: StreamKeys;
   send: Send;
   /** Waits for `wake`, and returns whether that came in time. By default, in time not to fall silent. */
   sleep(milliseconds?: number): Promise<boolean>;
 }
 
-export interface Work {
+export interface SessionTask {
   /** Runs on each new connection, until it throws or the session has ended. */
   run(connection: Connection): Promise<void>;
   /** Told when a connection is lost or cannot be made. It returns `true` if it knows why, and sees to that. */
@@ -46,9 +46,9 @@ export class Session {
     return this.#outage !== undefined;
   }
 
-  /** Resolves when the work is ready, and rejects if Redis refuses it before that. */
-  start(work: Work): Promise<void> {
-    void this.#keepRunning(work);
+  /** Resolves when the task is ready, and rejects if Redis refuses it before that. */
+  start(task: SessionTask): Promise<void> {
+    void this.#keepRunning(task);
     return this.#ready.promise;
   }
 
@@ -57,7 +57,7 @@ export class Session {
     this.#ready.resolve();
   }
 
-  /** The work calls this when Redis has done what it is there for. A mere connection ends no outage. */
+  /** The task calls this when Redis has done what it is there for. A mere connection ends no outage. */
   succeeded(): void {
     this.#outage = undefined;
     this.becameReady();
@@ -69,24 +69,24 @@ export class Session {
     this.#interrupt(reason);
   }
 
-  async #keepRunning(work: Work): Promise<void> {
+  async #keepRunning(task: SessionTask): Promise<void> {
     while (!this.ended) {
       try {
-        await this.#runOnce(work);
+        await this.#runOnce(task);
       } catch (error) {
         const outage = (this.#outage ??= {
           since: performance.now(),
           failures: 0,
           reported: new Set(),
         });
-        if (!work.onFailure?.(error) && !this.ended) this.#tell(error);
+        if (!task.onFailure?.(error) && !this.ended) this.#tell(error);
         if (!this.ended)
           await this.#pause(Math.min(10 * (2 ** outage.failures++ - 1), MAX_RETRY_DELAY_MS));
       }
     }
   }
 
-  async #runOnce(work: Work): Promise<void> {
+  async #runOnce(task: SessionTask): Promise<void> {
     const { driver, keyspace } = this.#settings;
     const [lost, attempt] = [deferred(), new AbortController()];
     const { signal } = attempt;
@@ -105,7 +105,7 @@ export class Session {
       const sendRaw = await driver.dial(keyspace.slot, { signal, onLost: lost.reject });
       cancel();
       const send: Send = (command) => whileOpen(() => sendRaw(command));
-      await work.run({ keys: await keyspace.find(send), send, sleep });
+      await task.run({ keys: await keyspace.find(send), send, sleep });
     }
 
     try {

@@ -36,7 +36,15 @@ export interface StreamSettings {
   codec: { serialize(message: Message): Argument; deserialize(bytes: Buffer): unknown };
 }
 
-const OPTIONS = ['maxLength', 'maxPending', 'after', 'codec', 'group', 'claimAfter', 'maxAttempts'];
+const STREAM_OPTIONS = [
+  'maxLength',
+  'maxPending',
+  'after',
+  'codec',
+  'group',
+  'claimAfter',
+  'maxAttempts',
+];
 
 /** More than any timer or script has a use for, and still an integer there. */
 const LONGEST_MS = 2 ** 40;
@@ -101,7 +109,7 @@ export function readStreamSettings(
   const driver = driverFor(client);
   assertType(key, 'string', 'key');
   assertObject(options, 'options');
-  warnOfUnknownOptions('redisStream', options, OPTIONS);
+  warnOfUnknownOptions('redisStream', options, STREAM_OPTIONS);
   const { maxLength = 10_000, maxPending = 100_000, after, codec } = options;
   assertAtLeast(maxLength, 1, 'options.maxLength');
   assertAtLeast(maxPending, 0, 'options.maxPending');

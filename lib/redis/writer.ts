@@ -15,7 +15,7 @@ import {
   SENDER_TTL_SECONDS,
   senderKeyOf,
 } from './scripts.js';
-import { type Connection, Session, type Work } from './session.js';
+import { type Connection, Session, type SessionTask } from './session.js';
 import type { StreamSettings } from './settings.js';
 import { WriteProgress } from './write-progress.js';
 
@@ -31,7 +31,7 @@ const MAX_BATCH_BYTES = 2 ** 19;
 /** Redis mostly refuses too large a request by dropping the connection, which may be chance. */
 const TRIES_OF_LARGE_EVENT = 5;
 
-export class Writer implements Work {
+export class Writer implements SessionTask {
   readonly session: Session;
   readonly #settings: StreamSettings;
   readonly #receiver: Receiver;

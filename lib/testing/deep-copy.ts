@@ -23,11 +23,11 @@ function copyOf(value: unknown, copies: Copies): unknown {
   return copies.get(value);
 }
 
-const tagOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1);
+const classTagOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1);
 
 /** An object of the same kind with none of the values inside, or `undefined` if there is none. */
 function blankOf(value: object): object | undefined {
-  const [tag, prototype] = [tagOf(value), Object.getPrototypeOf(value)];
+  const [tag, prototype] = [classTagOf(value), Object.getPrototypeOf(value)];
   if (tag === 'Error') return hasGetters(prototype) ? undefined : blankError(prototype);
   if (isPlainObject(value)) {
     // With methods of its own, it is an instance in all but name.
@@ -56,7 +56,7 @@ function blankError(prototype: object): object {
 }
 
 function fill(copy: object, value: object, copyInner: (inner: unknown) => unknown): void {
-  const tag = tagOf(value);
+  const tag = classTagOf(value);
   if (tag === 'Map') {
     for (const [key, item] of value as Map<unknown, unknown>)
       (copy as Map<unknown, unknown>).set(copyInner(key), copyInner(item));

@@ -49,10 +49,10 @@ export class Log {
     return !this.#taken.has(logged) && !!this.#taken.add(logged);
   }
 
-  /** Calls `follower` after each event of a name, until the returned function is called. */
-  follow(name: Name, role: 'watchers' | 'takers', follower: () => void): () => void {
-    const followers = this.#trackOf(name)[role].add(follower);
-    return () => followers.delete(follower);
+  /** Calls `callback` after each event of a name, until the returned function is called. */
+  follow(name: Name, role: 'watchers' | 'takers', callback: () => void): () => void {
+    const callbacks = this.#trackOf(name)[role].add(callback);
+    return () => callbacks.delete(callback);
   }
 
   /** Returns a function that gives the untaken events of these names, one per call, oldest first. */

@@ -1,7 +1,7 @@
 // Turns values that are pushed into values that are read.
 import { Queue } from './queue.js';
 
-interface Reader<Value> {
+interface PendingRead<Value> {
   resolve(result: IteratorResult<Value, undefined>): void;
   reject(error: unknown): void;
 }
@@ -9,7 +9,7 @@ interface Reader<Value> {
 /** What was pushed is read first, then a failure if there was one, and then the end. */
 export class PushIterator<Value> {
   #values = new Queue<Value>();
-  readonly #readers = new Queue<Reader<Value>>();
+  readonly #readers = new Queue<PendingRead<Value>>();
   #failure: { error: unknown } | undefined;
   #onEnd: (() => void) | undefined;
 

@@ -5,13 +5,13 @@ import { setOwn } from '../../tools/values.js';
 import { clone } from '../web-globals.js';
 import { kindOf } from './survey.js';
 
-type Path = string[];
+type KeyPath = string[];
 
 interface Row {
   /** Arrives as the very object that stands among the args, unless the codec is JSON. */
   error: unknown;
   /** Where it stands in the message, for that case. */
-  paths: Path[];
+  paths: KeyPath[];
   /** Not enumerable: its name, message, stack, cause and errors. */
   hidden: Record<string, unknown>;
   shown: Record<string, unknown>;
@@ -64,8 +64,8 @@ function rowFor(error: object, isKept: (value: unknown) => boolean): Row {
 export function tableOfErrors(args: unknown[], isKept: (value: unknown) => boolean): Row[] {
   const rows = new Map<unknown, Row>();
   // No path leads into a map or a set, which JSON does not carry either.
-  const places = new Map<object, (() => Path) | undefined>([[args, () => ['args']]]);
-  function visit(value: unknown, path?: () => Path): void {
+  const places = new Map<object, (() => KeyPath) | undefined>([[args, () => ['args']]]);
+  function visit(value: unknown, path?: () => KeyPath): void {
     if (typeof value !== 'object' || !value || ArrayBuffer.isView(value)) return;
     if (!isError(value)) return void (places.has(value) || places.set(value, path));
     if (!rows.has(value)) {

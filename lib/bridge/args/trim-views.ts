@@ -11,7 +11,7 @@ export function trimViews<Root>(root: Root): Root {
     if (typeof value !== 'object' || !value) return value;
     if (copies.has(value)) return copies.get(value);
     const kind = kindOf(value);
-    const copy = blankOf(value, kind);
+    const copy = shellOf(value, kind);
     copies.set(value, copy ?? value);
     if (!copy || ArrayBuffer.isView(value)) return copy ?? value;
     if (copy instanceof Set) for (const item of value as Set<unknown>) copy.add(trim(item));
@@ -29,7 +29,7 @@ export function trimViews<Root>(root: Root): Root {
   return trim(root) as Root;
 }
 
-function blankOf(value: object, kind: string): object | undefined {
+function shellOf(value: object, kind: string): object | undefined {
   if (ArrayBuffer.isView(value)) {
     if (!isPartialView(value)) return undefined;
     const { buffer, byteOffset, byteLength } = value;

@@ -10,25 +10,25 @@ import {
   unservedSlot,
 } from './driver.js';
 
-interface Client {
+interface IoredisClient {
   options: { keyPrefix?: string; sentinels?: unknown; host?: string; port?: number };
   stream: Socket;
-  duplicate(overrides: object): Client;
+  duplicate(overrides: object): IoredisClient;
   on(name: string, listener: (error: unknown) => void): this;
   connect(): Promise<unknown>;
   callBuffer(...command: Argument[]): Promise<unknown>;
   disconnect(): void;
 }
 
-interface Cluster extends Omit<Client, 'duplicate'> {
+interface IoredisCluster extends Omit<IoredisClient, 'duplicate'> {
   startupNodes: unknown[];
   /** The addresses that serve each slot, the master's first. */
   slots: (string[] | undefined)[];
-  duplicate(startupNodes: unknown[], overrides: object): Cluster;
-  nodes(): Client[];
+  duplicate(startupNodes: unknown[], overrides: object): IoredisCluster;
+  nodes(): IoredisClient[];
 }
 
-const OVERRIDES = {
+const IOREDIS_OVERRIDES = {
   protocol: 2,
   replyMapping: 'legacy',
   lazyConnect: true,
@@ -54,9 +54,9 @@ const CLUSTER_OVERRIDES = {
   shardedSubscribers: false,
 };
 
-async function connect(client: Client, { signal, onLost }: Attempt): Promise<Send> {
+async function dialIoredis(client: IoredisClient, { signal, onLost }: Attempt): Promise<Send> {
   // The versions differ in which commands they prefix, so our keys have the prefix already.
-  const own = client.duplicate({ ...OVERRIDES, keyPrefix: '' });
+  const own = client.duplicate({ ...IOREDIS_OVERRIDES, keyPrefix: '' });
   own.on('error', onLost).on('end', () => onLost(new Error('The connection was closed')));
   signal.addEventListener('abort', () => own.disconnect());
   await own.connect();
@@ -64,17 +64,17 @@ async function connect(client: Client, { signal, onLost }: Attempt): Promise<Sen
   return (command) => own.callBuffer(...command);
 }
 
-function skipsUpperCase(client: Client): boolean {
-  const probe = Object.assign(client.duplicate(OVERRIDES), {
+function skipsUpperCase(client: IoredisClient): boolean {
+  const probe = Object.assign(client.duplicate(IOREDIS_OVERRIDES), {
     sendCommand: (made: unknown) => made,
   });
   return Object(probe.callBuffer('XLEN', 'key')).args[0] === 'key';
 }
 
-function clusterDial(cluster: Cluster): Driver['dial'] {
+function clusterDial(cluster: IoredisCluster): Driver['dial'] {
   // The nodes that the user named may all be gone by the time that we need one.
   let learnt: object[] | undefined;
-  const addressesOf = (known: Cluster) =>
+  const addressesOf = (known: IoredisCluster) =>
     known.nodes().map(({ options: { host, port } }) => ({ host, port }));
   return async (slot, attempt) => {
     const seeds = [...cluster.startupNodes, ...(learnt ?? addressesOf(cluster))];
@@ -83,28 +83,28 @@ function clusterDial(cluster: Cluster): Driver['dial'] {
     async function findMaster() {
       await own.connect();
       learnt = addressesOf(own);
-      const isMaster = ({ options }: Client) =>
+      const isMaster = ({ options }: IoredisClient) =>
         `${options.host}:${options.port}` === own.slots[slot]?.[0];
       return own.nodes().find(isMaster) ?? Promise.reject(unservedSlot(slot));
     }
-    return connect(await discover(attempt, findMaster, () => own.disconnect()), attempt);
+    return dialIoredis(await discover(attempt, findMaster, () => own.disconnect()), attempt);
   };
 }
 
 export function ioredisDriver(given: object): Driver {
-  const client = given as Client;
+  const client = given as IoredisClient;
   const prefix = client.options.keyPrefix ?? '';
   if (Object(given).isCluster)
     return {
       topology: 'cluster',
       prefix,
       wasUnprefixed: () => false,
-      dial: clusterDial(given as Cluster),
+      dial: clusterDial(given as IoredisCluster),
     };
   return {
     topology: client.options.sentinels ? 'sentinel' : 'single',
     prefix,
     wasUnprefixed: () => skipsUpperCase(client),
-    dial: (_, attempt) => connect(client, attempt),
+    dial: (_, attempt) => dialIoredis(client, attempt),
   };
 }

@@ -20,7 +20,7 @@ interface Openable {
   disconnect(): unknown;
 }
 
-interface Client extends Openable {
+interface NodeRedisClient extends Openable {
   options?: { socket?: object };
   sendCommand(command: Argument[], options: object): Promise<unknown>;
 }
@@ -30,11 +30,11 @@ interface Shard {
   port: number;
 }
 
-interface Cluster extends Openable {
+interface NodeRedisCluster extends Openable {
   slots: ({ master: Shard } | undefined)[];
   masters: Shard[];
   replicas: Shard[];
-  nodeClient(node: Shard): Promise<Client>;
+  nodeClient(node: Shard): Promise<NodeRedisClient>;
 }
 
 interface ClusterOptions {
@@ -45,10 +45,13 @@ interface ClusterOptions {
 
 interface Sentinel extends Openable {
   isOpen: boolean;
-  _execute(isReadOnly: boolean, use: (master: Client) => Client): Promise<Client>;
+  _execute(
+    isReadOnly: boolean,
+    use: (master: NodeRedisClient) => NodeRedisClient,
+  ): Promise<NodeRedisClient>;
 }
 
-const OVERRIDES = {
+const NODE_REDIS_OVERRIDES = {
   RESP: 2,
   legacyMode: false,
   disableOfflineQueue: true,
@@ -84,10 +87,14 @@ class Deadline {
   }
 }
 
-async function connect(client: Client, attempt: Attempt, deadline: Deadline): Promise<Send> {
+async function dialNodeRedis(
+  client: NodeRedisClient,
+  attempt: Attempt,
+  deadline: Deadline,
+): Promise<Send> {
   const { signal, onLost } = attempt;
   const socket = { ...client.options?.socket, reconnectStrategy: false, socketTimeout: SILENCE_MS };
-  const own = client.duplicate({ ...OVERRIDES, socket }).on('error', onLost);
+  const own = client.duplicate({ ...NODE_REDIS_OVERRIDES, socket }).on('error', onLost);
   // Versions 4 and 5 leave a socket open if they are closed before it has connected.
   const hasSocket = new Promise((resolve) => own.on('connect', resolve));
   signal.addEventListener('abort', () => void hasSocket.then(() => close(own)).catch(noop));
@@ -100,7 +107,7 @@ async function connect(client: Client, attempt: Attempt, deadline: Deadline): Pr
 }
 
 /** No version shows them, but each hands them to its constructor in `duplicate`. */
-function optionsOf(cluster: Cluster): ClusterOptions {
+function optionsOf(cluster: NodeRedisCluster): ClusterOptions {
   const copy = Object.setPrototypeOf(
     cluster.duplicate(),
     Object.create(Object.getPrototypeOf(cluster), { constructor: { value: Object } }),
@@ -108,13 +115,13 @@ function optionsOf(cluster: Cluster): ClusterOptions {
   return copy.duplicate();
 }
 
-type Finder = (slot: number, attempt: Attempt) => Client | Promise<Client>;
+type Finder = (slot: number, attempt: Attempt) => NodeRedisClient | Promise<NodeRedisClient>;
 
-function clusterFinder(cluster: Cluster): Finder {
+function clusterFinder(cluster: NodeRedisCluster): Finder {
   const { rootNodes, defaults, nodeAddressMap } = optionsOf(cluster);
   // The nodes that the user named may all be gone by the time that we need one.
   let learnt: object[] | undefined;
-  const addressesOf = ({ masters, replicas }: Cluster) =>
+  const addressesOf = ({ masters, replicas }: NodeRedisCluster) =>
     nodeAddressMap
       ? []
       : [...masters, ...replicas].map(({ host, port }) => ({ socket: { host, port } }));
@@ -156,10 +163,10 @@ export function nodeRedisDriver(client: object): Driver {
   const deadline = new Deadline();
   const [topology, find]: [Driver['topology'], Finder] =
     'masters' in client
-      ? ['cluster', clusterFinder(client as Cluster)]
+      ? ['cluster', clusterFinder(client as NodeRedisCluster)]
       : 'getSentinelNode' in client
         ? ['sentinel', sentinelFinder(client as unknown as Sentinel)]
-        : ['single', () => client as Client];
+        : ['single', () => client as NodeRedisClient];
   return {
     topology,
     prefix: String((client as Openable)._keyPrefix ?? ''),
@@ -167,7 +174,7 @@ export function nodeRedisDriver(client: object): Driver {
     async dial(slot, attempt) {
       const master = await find(slot, attempt);
       attempt.signal.throwIfAborted();
-      return connect(master, attempt, deadline);
+      return dialNodeRedis(master, attempt, deadline);
     },
   };
 }

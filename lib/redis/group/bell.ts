@@ -2,9 +2,9 @@
 // free to confirm what its listeners finish meanwhile.
 import { isBefore, START } from '../position.js';
 import { readAfter } from '../scripts.js';
-import type { Connection, Session, Work } from '../session.js';
+import type { Connection, Session, SessionTask } from '../session.js';
 
-export class Bell implements Work {
+export class Bell implements SessionTask {
   readonly session: Session;
   readonly #ring: () => void;
   #after = START;

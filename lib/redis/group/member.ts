@@ -9,26 +9,26 @@ import { loss } from '../losses.js';
 import { PageSize } from '../page-size.js';
 import { type Position, positionAt, reconcile } from '../position.js';
 import { inspectStream } from '../scripts.js';
-import { type Connection, Session, type Work } from '../session.js';
+import { type Connection, Session, type SessionTask } from '../session.js';
 import type { GroupSettings, StreamSettings } from '../settings.js';
 import { Bell } from './bell.js';
 import { DeadLetters } from './dead-letters.js';
 import { joinGroup, poll } from './scripts.js';
-import { Workload } from './workload.js';
+import { DeliveryQueue } from './delivery-queue.js';
 
 /** A member that is silent for less is not taken for dead, however short `claimAfter` is. */
 const SHORTEST_LEASE_MS = 1000;
 /** The bounds of the time between two rounds, in which it says that it lives and looks for what is due. */
 const ROUND_MS = { least: 50, most: 2000 };
 
-export class Member implements Work {
+export class Member implements SessionTask {
   readonly session: Session;
   readonly bell: Bell;
   readonly #name = randomId();
   readonly #settings: StreamSettings;
   readonly #group: GroupSettings;
   readonly #receiver: OwnReceiver;
-  readonly #workload: Workload;
+  readonly #deliveries: DeliveryQueue;
   readonly #deadLetters: DeadLetters;
   readonly #pageSize = new PageSize();
   readonly #madeAt = performance.now();
@@ -46,7 +46,7 @@ export class Member implements Work {
     this.#receiver = receiver;
     this.#position = settings.after;
     this.session = new Session(settings, receiver.report);
-    this.#workload = new Workload(settings, receiver, () => this.session.wake());
+    this.#deliveries = new DeliveryQueue(settings, receiver, () => this.session.wake());
     this.#deadLetters = new DeadLetters(settings, receiver, this.#name);
     this.bell = new Bell(new Session(settings, receiver.report), () => {
       this.#mayHaveNew = true;
@@ -77,7 +77,7 @@ export class Member implements Work {
   }
 
   stop(): void {
-    this.#workload.stop();
+    this.#deliveries.stop();
     this.bell.session.end();
   }
 
@@ -90,7 +90,7 @@ export class Member implements Work {
       await promise.finally(startTimer(CLOSING_GRACE_MS, resolve));
     }
     this.session.end();
-    const { size } = this.#workload.held;
+    const { size } = this.#deliveries.held;
     if (size)
       throw bridgeError(
         'CONNECTION',
@@ -99,12 +99,12 @@ export class Member implements Work {
   }
 
   get #isThrough(): boolean {
-    const { held, settled } = this.#workload;
+    const { held, settled } = this.#deliveries;
     return !!this.#leaving && held.size === settled.length;
   }
 
   get #hasNews(): boolean {
-    const { settled, room } = this.#workload;
+    const { settled, room } = this.#deliveries;
     return (
       !!settled.length || this.#hasToldLoss || this.#isThrough || (room > 0 && this.#mayHaveNew)
     );
@@ -125,11 +125,14 @@ export class Member implements Work {
 
   async #poll(connection: Connection, isFirst: boolean): Promise<void> {
     const { name, claimAfter, maxAttempts } = this.#group;
-    const { held, settled } = this.#workload;
+    const { held, settled } = this.#deliveries;
     const [told, leaves] = [[...settled], this.#isThrough];
     const hopeless = told.filter((delivery) => delivery.isHopeless(maxAttempts));
     for (const delivery of hopeless) await this.#deadLetters.add(connection, delivery);
-    const [count, claims] = [Math.min(this.#workload.room, this.#pageSize.count), this.#mayHaveDue];
+    const [count, claims] = [
+      Math.min(this.#deliveries.room, this.#pageSize.count),
+      this.#mayHaveDue,
+    ];
     this.#mayHaveNew = false;
     const [entries, claimed, cursor, mustTellLoss] = await poll(connection, name, {
       member: this.#name,
@@ -156,6 +159,6 @@ export class Member implements Work {
     if (entries.length === count) this.#mayHaveNew = true;
     else this.bell.arm(this.#position!.id);
     this.#pageSize.fit(entries, 0);
-    this.#workload.take(entries);
+    this.#deliveries.take(entries);
   }
 }

@@ -1,7 +1,7 @@
 // What a group's members ask of Redis. Beside Redis's own group, a hash holds how long each
 // member counts as alive, and which events of a failed entry are done.
 import type { Argument } from '../clients/driver.js';
-import type { Keys } from '../keys.js';
+import type { StreamKeys } from '../keys.js';
 import type { Position } from '../position.js';
 import { evaluate, type RawEntry } from '../scripts.js';
 import { type Connection, MAX_RETRY_DELAY_MS } from '../session.js';
@@ -150,7 +150,7 @@ end
 finish(id)
 return 1`;
 
-const keysOf = ({ stream, record }: Keys, group: string) => [
+const keysOf = ({ stream, record }: StreamKeys, group: string) => [
   stream,
   record,
   `${record}:group:${group}`,

@@ -1,12 +1,12 @@
 // Patterns by their segments. A name walks all its paths at once, so no pattern can make it backtrack.
 
-class Node<Item> {
+class TrieNode<Item> {
   readonly items = new Set<Item>();
-  readonly literals = new Map<string, Node<Item>>();
+  readonly literals = new Map<string, TrieNode<Item>>();
   /** The child `*`. */
-  one: Node<Item> | undefined;
+  one: TrieNode<Item> | undefined;
   /** The child `**`. */
-  many: Node<Item> | undefined;
+  many: TrieNode<Item> | undefined;
   /** Whether this is a `**`, which may take any number of segments more. */
   readonly repeats: boolean;
   /** The step of a walk in which this was last reached. */
@@ -21,10 +21,10 @@ class Node<Item> {
   }
 
   /** The child for a pattern's segment, made on first use. */
-  child(segment: string): Node<Item> {
-    if (segment === '*') return (this.one ??= new Node());
-    if (segment === '**') return (this.many ??= new Node(segment));
-    if (!this.literals.has(segment)) this.literals.set(segment, new Node());
+  child(segment: string): TrieNode<Item> {
+    if (segment === '*') return (this.one ??= new TrieNode());
+    if (segment === '**') return (this.many ??= new TrieNode(segment));
+    if (!this.literals.has(segment)) this.literals.set(segment, new TrieNode());
     return this.literals.get(segment)!;
   }
 
@@ -36,7 +36,7 @@ class Node<Item> {
 }
 
 export class Trie<Item> {
-  readonly #root = new Node<Item>();
+  readonly #root = new TrieNode<Item>();
   readonly #delimiter: string;
   #step = 0;
 
@@ -65,7 +65,7 @@ export class Trie<Item> {
   /** Adds to `found` the items of every pattern that matches. */
   collect(name: string, found: Item[]): Item[] {
     // The nodes that each segment reaches go behind those that the one before it did.
-    const reached: Node<Item>[] = [];
+    const reached: TrieNode<Item>[] = [];
     let index = 0;
     this.#step++;
     this.#reach(this.#root, reached);
@@ -87,7 +87,7 @@ export class Trie<Item> {
   }
 
   /** Reaching a node reaches each `**` behind it too, since that may stand for no segment. */
-  #reach(first: Node<Item> | undefined, reached: Node<Item>[]): void {
+  #reach(first: TrieNode<Item> | undefined, reached: TrieNode<Item>[]): void {
     for (let node = first; node && node.reachedAt !== this.#step; node = node.many) {
       node.reachedAt = this.#step;
       reached.push(node);

@@ -5,7 +5,7 @@ import type { StreamSettings } from '../settings.js';
 import { Delivery } from './delivery.js';
 import type { HandedOut } from './scripts.js';
 
-export class Workload {
+export class DeliveryQueue {
   /** Until Redis has been told what became of them. */
   readonly held = new Map<string, Delivery>();
   /** Those that the listeners are through with. */
