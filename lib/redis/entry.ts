@@ -19,7 +19,7 @@ export function readEntry(id: string, fields: Buffer[]): StreamEntry {
 
   const previous = values.get('previous')?.toString();
   const payloads: Buffer[] = [];
-  for (let payload; (payload = values.get(`${payloads.length}`));) payloads.push(payload);
+  for (let index = 0; values.has(`${index}`); index++) payloads.push(values.get(`${index}`)!);
   if (!payloads.length || !isId(previous ?? START)) throw foreign();
   return { previous, payloads };
 }

@@ -45,11 +45,12 @@ export class Keyspace {
     const isBare = !this.#found && !!prefix && (await this.#wasMadeBare(send));
     if (isBare && !this.#found) this.#warnOfBareStream();
     const start = isBare ? '' : prefix;
-    return (this.#found ??= {
+    this.#found ??= {
       stream: start + this.#key,
       record: `${start}${this.#stem}:emitpipe`,
       marksRecord: !isBare,
-    });
+    };
+    return this.#found;
   }
 
   async #wasMadeBare(send: Send): Promise<boolean> {

@@ -54,9 +54,8 @@ export function positionAt(milliseconds: number): Position {
 
 export function isBefore(id: string, other: string): boolean {
   if (id === other) return false;
-  const [[time, sequence], [otherTime, otherSequence]] = [id, other].map((one) =>
-    one.split('-').map(BigInt),
-  );
+  const [time, sequence] = id.split('-').map(BigInt);
+  const [otherTime, otherSequence] = other.split('-').map(BigInt);
   return time < otherTime || (time === otherTime && sequence < otherSequence);
 }
 

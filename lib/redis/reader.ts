@@ -1,7 +1,7 @@
 // Reads the stream from its position on, and says where there is a gap.
 import { decodeMessage } from '../bridge/message.js';
 import type { OwnReceiver } from '../bridge/transport.js';
-import { noop } from '../tools/values.js';
+import { type Deferred, deferred } from '../tools/progress.js';
 import { readEntry, type StreamEntry } from './entry.js';
 import { loss } from './losses.js';
 import { PageSize } from './page-size.js';
@@ -20,7 +20,7 @@ export class Reader implements SessionTask {
   #cursor: Position | undefined;
   /** The position ahead of each event whose listeners are being awaited, oldest first. */
   readonly #unfinished = new Set<Position>();
-  #onRoom: () => void = noop;
+  #room: Deferred | undefined;
   /** Whether a page is still being heard. That goes on when its connection is lost. */
   #isHearing = false;
 
@@ -41,7 +41,8 @@ export class Reader implements SessionTask {
     for (;;) {
       const age = Math.max(performance.now() - this.#madeAt, 1);
       const state = await inspectStream(connection);
-      const cursor = (this.#cursor ??= positionAt(state.now - age));
+      this.#cursor ??= positionAt(state.now - age);
+      const cursor = this.#cursor;
       if (this.#isHearing) this.session.succeeded();
       else if (reconcile(cursor, state)) this.#reportLoss('forgotten');
       this.session.becameReady();
@@ -56,12 +57,8 @@ export class Reader implements SessionTask {
   async #catchUp(connection: Connection, cursor: Position): Promise<boolean> {
     while (!this.#isHearing || (await connection.sleep())) {
       // A read that does not block shows at once that an outage is over.
-      const page = await readAfter(
-        connection,
-        cursor.id,
-        this.#pageSize.count,
-        !this.session.isDown,
-      );
+      const blocks = !this.session.isDown;
+      const page = await readAfter(connection, cursor.id, this.#pageSize.count, blocks);
       this.session.succeeded();
       if (!page.length) return true;
       void this.#hearPage(page, cursor);
@@ -69,9 +66,8 @@ export class Reader implements SessionTask {
     return false;
   }
 
-  onFailure(): boolean {
+  onFailure(): void {
     this.#pageSize.shrink();
-    return false;
   }
 
   async #hearPage(page: RawEntry[], cursor: Position): Promise<void> {
@@ -80,8 +76,9 @@ export class Reader implements SessionTask {
     this.#isHearing = true;
     for (const [payload, past] of this.#eventsOf(page, cursor)) {
       this.#hear(payload, cursor, past);
-      if (this.#unfinished.size >= concurrency)
-        await new Promise<void>((resolve) => (this.#onRoom = resolve));
+      if (this.#unfinished.size < concurrency) continue;
+      this.#room = deferred();
+      await this.#room.promise;
     }
     this.#isHearing = false;
     this.#pageSize.fit(page, performance.now() - start);
@@ -125,8 +122,13 @@ export class Reader implements SessionTask {
       report(error);
     }
     if (!ahead) return;
-    if (hearing) void hearing.then(() => (this.#unfinished.delete(ahead), this.#onRoom()));
-    else this.#unfinished.delete(ahead);
+    if (hearing) void hearing.then(() => this.#finish(ahead));
+    else this.#finish(ahead);
+  }
+
+  #finish(ahead: Position): void {
+    this.#unfinished.delete(ahead);
+    this.#room?.resolve();
   }
 
   #checkChain(cursor: Position, previous: string): void {

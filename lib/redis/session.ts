@@ -19,7 +19,7 @@ export interface SessionTask {
   /** Runs on each new connection, until it throws or the session has ended. */
   run(connection: Connection): Promise<void>;
   /** Told when a connection is lost or cannot be made. It returns `true` if it knows why, and sees to that. */
-  onFailure?(error: unknown): boolean;
+  onFailure?(error: unknown): boolean | void;
 }
 
 export const MAX_RETRY_DELAY_MS = 1000;
@@ -74,21 +74,20 @@ export class Session {
       try {
         await this.#runOnce(task);
       } catch (error) {
-        const outage = (this.#outage ??= {
-          since: performance.now(),
-          failures: 0,
-          reported: new Set(),
-        });
-        if (!task.onFailure?.(error) && !this.ended) this.#tell(error);
-        if (!this.ended)
-          await this.#pause(Math.min(10 * (2 ** outage.failures++ - 1), MAX_RETRY_DELAY_MS));
+        this.#outage ??= { since: performance.now(), failures: 0, reported: new Set() };
+        const delay = Math.min(10 * (2 ** this.#outage.failures - 1), MAX_RETRY_DELAY_MS);
+        this.#outage.failures++;
+        const isExplained = task.onFailure?.(error);
+        if (!isExplained && !this.ended) this.#tell(error);
+        if (!this.ended) await this.#pause(delay);
       }
     }
   }
 
   async #runOnce(task: SessionTask): Promise<void> {
     const { driver, keyspace } = this.#settings;
-    const [lost, attempt] = [deferred(), new AbortController()];
+    const lost = deferred();
+    const attempt = new AbortController();
     const { signal } = attempt;
     this.#interrupt = lost.reject;
     const cancel = startTimer(SILENCE_MS, () => lost.reject(new Error('Redis did not reply')));
@@ -131,25 +130,19 @@ export class Session {
   /** Reports each cause of an outage once, and at once if it will not pass by itself. */
   #tell(error: unknown): void {
     const { since, reported } = this.#outage!;
-    const [code, isRefused] = [
-      replyCodeOf(error),
-      isRefusal(error, this.#settings.driver.topology),
-    ];
+    const code = replyCodeOf(error);
+    const isRefused = isRefusal(error, this.#settings.driver.topology);
     if (isRefused && !this.#wasReady) return this.end(error);
-    const isNotable =
-      isRefused ||
-      code === 'OOM' ||
-      !this.#wasReady ||
-      performance.now() - since >= QUIET_OUTAGE_MS;
+    const isLong = performance.now() - since >= QUIET_OUTAGE_MS;
+    const isNotable = isRefused || code === 'OOM' || !this.#wasReady || isLong;
     if (!isNotable || reported.has(code)) return;
     reported.add(code);
     this.#report(error);
   }
 
   #pause(delay: number): Promise<void> {
-    return new Promise((resolve) => {
-      const cancel = startTimer(delay, resolve);
-      this.#interrupt = () => (cancel(), resolve());
-    });
+    const { promise, resolve } = deferred();
+    this.#interrupt = () => resolve();
+    return promise.finally(startTimer(delay, resolve));
   }
 }

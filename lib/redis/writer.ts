@@ -61,7 +61,10 @@ export class Writer implements SessionTask {
   }
 
   start(): Promise<void> {
-    return this.session.start(this).catch((error) => (this.#abandon(), Promise.reject(error)));
+    return this.session.start(this).catch((error) => {
+      this.#abandon();
+      throw error;
+    });
   }
 
   add(message: Message): void {
@@ -94,7 +97,8 @@ export class Writer implements SessionTask {
     this.#connection = connection;
     do {
       while (this.#pending.length) {
-        const batch = (this.#batch ??= this.#nextBatch());
+        this.#batch ??= this.#nextBatch();
+        const batch = this.#batch;
         this.#isSuspect = !refusal && this.#pending[0].bytes > MAX_BATCH_BYTES;
         this.#checkStored(await append(connection, this.#settings.maxLength, batch));
         this.#confirmed = { number: batch.number, at: performance.now() };
@@ -116,7 +120,9 @@ export class Writer implements SessionTask {
 
   #finishBatch(): Pending[] {
     const finished = this.#remove(0, this.#batch!.payloads.length);
-    [this.#batch, this.#isSuspect, this.#suspectedFailures] = [undefined, false, 0];
+    this.#batch = undefined;
+    this.#isSuspect = false;
+    this.#suspectedFailures = 0;
     this.#progress.finish(finished.length);
     return finished;
   }
@@ -131,25 +137,23 @@ export class Writer implements SessionTask {
   /** Gives up a large event that Redis will not take, so that the others get through. */
   #blameEvent(error: unknown): boolean {
     const isCertain = /Protocol error/.test(Object(error).message);
-    const isBlamed =
-      this.#isSuspect &&
-      !this.session.ended &&
-      (isCertain || [undefined, 'OOM'].includes(replyCodeOf(error)));
+    const mayBeTooLarge = isCertain || [undefined, 'OOM'].includes(replyCodeOf(error));
+    const isBlamed = this.#isSuspect && !this.session.ended && mayBeTooLarge;
     this.#isSuspect = false;
-    if (isBlamed && (isCertain || ++this.#suspectedFailures === TRIES_OF_LARGE_EVENT)) {
+    if (!isBlamed) return false;
+    this.#suspectedFailures++;
+    if (isCertain || this.#suspectedFailures === TRIES_OF_LARGE_EVENT) {
       const [{ event, bytes }] = this.#finishBatch();
       const reason = `Redis does not take its ${bytes} bytes (${(error as Error).message})`;
       this.#receiver.report(bridgeError('NOT_SENT', reason, event));
     }
-    return isBlamed;
+    return true;
   }
 
   /** What was taken in before the outage showed is held to the limit too. */
   #keepToMaxPending(): void {
-    const refused = this.#remove(
-      Math.max(this.#settings.maxPending, this.#batch?.payloads.length ?? 0),
-      Infinity,
-    );
+    const kept = Math.max(this.#settings.maxPending, this.#batch?.payloads.length ?? 0);
+    const refused = this.#remove(kept, Infinity);
     this.#progress.cancel(refused.length);
     for (const { event } of refused) this.#receiver.report(overflow(event));
   }
@@ -168,10 +172,8 @@ export class Writer implements SessionTask {
     // Each event that is given up has been reported.
     await this.flush().catch(noop);
     // The key expires anyway, so this is worth no more than a moment.
-    const removal = this.#connection?.send([
-      'DEL',
-      senderKeyOf(this.#connection.keys, this.#sender),
-    ]);
+    const connection = this.#connection;
+    const removal = connection?.send(['DEL', senderKeyOf(connection.keys, this.#sender)]);
     await new Promise((resolve) => {
       setTimeout(resolve, 500).unref();
       Promise.resolve(removal).then(resolve, resolve);
@@ -202,7 +204,8 @@ export class Writer implements SessionTask {
       if (payloads.length && (payloads.length >= most || total > MAX_BATCH_BYTES)) break;
       payloads.push(payload);
     }
-    return { sender: this.#sender, number: ++this.#batches, payloads };
+    this.#batches++;
+    return { sender: this.#sender, number: this.#batches, payloads };
   }
 
   #remove(start: number, count: number): Pending[] {

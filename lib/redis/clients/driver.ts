@@ -34,11 +34,11 @@ export async function discover<Found>(
   find: () => Promise<Found>,
   close: () => unknown,
 ): Promise<Found> {
-  const closeQuietly = () => void promiseTry(close).catch(noop);
+  const closeQuietly = () => promiseTry(close).catch(noop);
   signal.addEventListener('abort', closeQuietly);
   const found = await find().finally(() => {
     signal.removeEventListener('abort', closeQuietly);
-    closeQuietly();
+    void closeQuietly();
   });
   signal.throwIfAborted();
   return found;

@@ -97,7 +97,7 @@ async function dialNodeRedis(
   const own = client.duplicate({ ...NODE_REDIS_OVERRIDES, socket }).on('error', onLost);
   // Versions 4 and 5 leave a socket open if they are closed before it has connected.
   const hasSocket = new Promise((resolve) => own.on('connect', resolve));
-  signal.addEventListener('abort', () => void hasSocket.then(() => close(own)).catch(noop));
+  signal.addEventListener('abort', () => hasSocket.then(() => close(own)).catch(noop));
   await own.connect();
   const options = { typeMapping: { [BULK_STRING]: Buffer }, returnBuffers: true };
   return (command) => {
@@ -134,7 +134,9 @@ function clusterFinder(cluster: NodeRedisCluster): Finder {
     });
     // One node's failure is none of the attempt's, but it says more than that all have failed.
     let nodeError: unknown;
-    own.on('error', (error) => (nodeError = error));
+    own.on('error', (error) => {
+      nodeError = error;
+    });
     async function findMaster() {
       await own.connect().catch((error) => Promise.reject(nodeError ?? error));
       learnt = addressesOf(own);
@@ -159,14 +161,17 @@ function sentinelFinder(sentinel: Sentinel): Finder {
   };
 }
 
+function topologyOf(client: object): Driver['topology'] {
+  if ('masters' in client) return 'cluster';
+  return 'getSentinelNode' in client ? 'sentinel' : 'single';
+}
+
 export function nodeRedisDriver(client: object): Driver {
   const deadline = new Deadline();
-  const [topology, find]: [Driver['topology'], Finder] =
-    'masters' in client
-      ? ['cluster', clusterFinder(client as NodeRedisCluster)]
-      : 'getSentinelNode' in client
-        ? ['sentinel', sentinelFinder(client as unknown as Sentinel)]
-        : ['single', () => client as NodeRedisClient];
+  const topology = topologyOf(client);
+  let find: Finder = () => client as NodeRedisClient;
+  if (topology === 'cluster') find = clusterFinder(client as NodeRedisCluster);
+  if (topology === 'sentinel') find = sentinelFinder(client as Sentinel);
   return {
     topology,
     prefix: String((client as Openable)._keyPrefix ?? ''),

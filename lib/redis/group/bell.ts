@@ -17,19 +17,23 @@ export class Bell implements SessionTask {
 
   /** Rings once there is an entry past this one. */
   arm(after: string): void {
-    [this.#after, this.#isArmed] = [after, true];
+    this.#after = after;
+    this.#isArmed = true;
     this.session.wake();
   }
 
   async run(connection: Connection): Promise<void> {
     this.session.becameReady();
-    for (let seen = START; ;) {
+    let seen = START;
+    for (;;) {
       if (!this.#isArmed && !this.session.isDown) await connection.sleep();
-      const after = this.#isArmed ? (isBefore(seen, this.#after) ? this.#after : seen) : '$';
+      const latest = isBefore(seen, this.#after) ? this.#after : seen;
+      const after = this.#isArmed ? latest : '$';
       const [entry] = await readAfter(connection, after, 1, this.#isArmed && !this.session.isDown);
       this.session.succeeded();
       if (!entry) continue;
-      [seen, this.#isArmed] = [entry[0].toString(), false];
+      seen = entry[0].toString();
+      this.#isArmed = false;
       this.#ring();
     }
   }

@@ -82,6 +82,7 @@ export class DeliveryQueue {
   }
 
   #leave(delivery: Delivery): void {
-    if (!--delivery.underWay) this.settled.push(delivery);
+    delivery.underWay--;
+    if (!delivery.underWay) this.settled.push(delivery);
   }
 }

@@ -46,7 +46,8 @@ export class Delivery {
 
   /** Whether no further attempt is allowed, or could do better. */
   isHopeless(maxAttempts: number): boolean {
-    if (!this.left.size || this.attempts > maxAttempts) return this.left.size > 0;
+    if (!this.left.size) return false;
+    if (this.attempts > maxAttempts) return true;
     const isMalformed = (index: number) =>
       Object(this.failures.get(index)).code === 'ERR_BRIDGE_MALFORMED';
     return this.attempts === maxAttempts
@@ -56,8 +57,9 @@ export class Delivery {
 
   /** An entry that was only handed back has used up no attempt. */
   toUnfinished(hasFailed: boolean): Unfinished {
-    const done = Array.from({ length: this.#size }, (_, index) => +!this.left.has(index)).join('');
-    return { id: this.id, done, attempts: this.attempts - +!hasFailed, hasFailed };
+    const marks = Array.from({ length: this.#size }, (_, index) => (this.left.has(index) ? 0 : 1));
+    const attempts = hasFailed ? this.attempts : this.attempts - 1;
+    return { id: this.id, done: marks.join(''), attempts, hasFailed };
   }
 
   /** The fields of a dead letter. */

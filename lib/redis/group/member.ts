@@ -13,8 +13,9 @@ import { type Connection, Session, type SessionTask } from '../session.js';
 import type { GroupSettings, StreamSettings } from '../settings.js';
 import { Bell } from './bell.js';
 import { DeadLetters } from './dead-letters.js';
-import { joinGroup, poll } from './scripts.js';
 import { DeliveryQueue } from './delivery-queue.js';
+import type { Delivery } from './delivery.js';
+import { joinGroup, poll } from './scripts.js';
 
 /** A member that is silent for less is not taken for dead, however short `claimAfter` is. */
 const SHORTEST_LEASE_MS = 1000;
@@ -56,24 +57,26 @@ export class Member implements SessionTask {
 
   async run(connection: Connection): Promise<void> {
     const roundMs = Math.min(Math.max(this.#group.claimAfter / 3, ROUND_MS.least), ROUND_MS.most);
-    for (let nextRound = 0, isFirst = true; !this.session.ended; isFirst = false) {
+    let nextRound = 0;
+    let isFirst = true;
+    while (!this.session.ended) {
       if (performance.now() >= nextRound) {
         nextRound = performance.now() + roundMs;
         await this.#join(connection);
         this.#mayHaveDue = true;
       }
       await this.#poll(connection, isFirst);
+      isFirst = false;
       this.session.succeeded();
-      while (
-        !this.#hasNews &&
-        (await connection.sleep(Math.max(nextRound - performance.now(), 0)))
-      );
+      while (!this.#hasNews) {
+        const wasWoken = await connection.sleep(Math.max(nextRound - performance.now(), 0));
+        if (!wasWoken) break;
+      }
     }
   }
 
-  onFailure(): boolean {
+  onFailure(): void {
     this.#pageSize.shrink();
-    return false;
   }
 
   stop(): void {
@@ -85,17 +88,14 @@ export class Member implements SessionTask {
   async close(): Promise<void> {
     this.stop();
     if (this.#hasJoined) {
-      const { promise, resolve } = (this.#leaving = deferred());
+      this.#leaving = deferred();
       this.session.wake();
-      await promise.finally(startTimer(CLOSING_GRACE_MS, resolve));
+      await this.#leaving.promise.finally(startTimer(CLOSING_GRACE_MS, this.#leaving.resolve));
     }
     this.session.end();
     const { size } = this.#deliveries.held;
-    if (size)
-      throw bridgeError(
-        'CONNECTION',
-        `Redis was not told of ${size} entries, which will be tried again`,
-      );
+    const reason = `Redis was not told of ${size} entries, which will be tried again`;
+    if (size) throw bridgeError('CONNECTION', reason);
   }
 
   get #isThrough(): boolean {
@@ -105,9 +105,8 @@ export class Member implements SessionTask {
 
   get #hasNews(): boolean {
     const { settled, room } = this.#deliveries;
-    return (
-      !!settled.length || this.#hasToldLoss || this.#isThrough || (room > 0 && this.#mayHaveNew)
-    );
+    const mayTakeMore = room > 0 && this.#mayHaveNew;
+    return settled.length > 0 || this.#hasToldLoss || this.#isThrough || mayTakeMore;
   }
 
   async #join(connection: Connection): Promise<void> {
@@ -126,13 +125,14 @@ export class Member implements SessionTask {
   async #poll(connection: Connection, isFirst: boolean): Promise<void> {
     const { name, claimAfter, maxAttempts } = this.#group;
     const { held, settled } = this.#deliveries;
-    const [told, leaves] = [[...settled], this.#isThrough];
+    const told = [...settled];
+    const leaves = this.#isThrough;
     const hopeless = told.filter((delivery) => delivery.isHopeless(maxAttempts));
     for (const delivery of hopeless) await this.#deadLetters.add(connection, delivery);
-    const [count, claims] = [
-      Math.min(this.#deliveries.room, this.#pageSize.count),
-      this.#mayHaveDue,
-    ];
+    const hasFailed = (delivery: Delivery) =>
+      delivery.failures.size > 0 || hopeless.includes(delivery);
+    const count = Math.min(this.#deliveries.room, this.#pageSize.count);
+    const claims = this.#mayHaveDue;
     this.#mayHaveNew = false;
     const [entries, claimed, cursor, mustTellLoss] = await poll(connection, name, {
       member: this.#name,
@@ -141,9 +141,7 @@ export class Member implements SessionTask {
       finished: told.filter(({ left }) => !left.size).map(({ id }) => id),
       unfinished: told
         .filter(({ left }) => left.size)
-        .map((delivery) =>
-          delivery.toUnfinished(delivery.failures.size > 0 || hopeless.includes(delivery)),
-        ),
+        .map((delivery) => delivery.toUnfinished(hasFailed(delivery))),
       hasToldLoss: this.#hasToldLoss,
       held: isFirst ? Object.fromEntries([...held.keys()].map((id) => [id, true])) : undefined,
       claims,
@@ -154,7 +152,11 @@ export class Member implements SessionTask {
     this.#position!.id = cursor.toString();
     this.#hasToldLoss = !!mustTellLoss;
     if (mustTellLoss) this.#receiver.report(loss('unfinished', this.#settings));
-    if (leaves) return (this.session.end(), this.#leaving!.resolve());
+    if (leaves) {
+      this.session.end();
+      this.#leaving!.resolve();
+      return;
+    }
     this.#mayHaveDue = claims && claimed === count;
     if (entries.length === count) this.#mayHaveNew = true;
     else this.bell.arm(this.#position!.id);
