@@ -34,7 +34,8 @@ export class Seen {
     if (seq === young[index - 1] + 1) young[index - 1] = seq;
     else {
       young.splice(index, 0, seq, seq);
-      if (++this.#youngRanges === RANGES_PER_GENERATION) this.#age();
+      this.#youngRanges++;
+      if (this.#youngRanges === RANGES_PER_GENERATION) this.#age();
     }
     return true;
   }
@@ -52,6 +53,9 @@ export class Seen {
 
   #age(): void {
     this.#youngRanges = 0;
-    for (const sender of this.#bySender.values()) [sender.old, sender.young] = [sender.young, []];
+    for (const sender of this.#bySender.values()) {
+      sender.old = sender.young;
+      sender.young = [];
+    }
   }
 }

@@ -41,7 +41,9 @@ function callsAdderOrFunction(call: TSESTree.CallExpression): boolean {
 
 function askForTypes(context: Context, seemsToSubscribe: typeof callsAdder): TSESLint.RuleListener {
   return {
-    Program: () => void asked.delete(context.sourceCode),
+    Program() {
+      asked.delete(context.sourceCode);
+    },
     CallExpression(node) {
       if (asked.has(context.sourceCode) || !seemsToSubscribe(node)) return;
       asked.add(context.sourceCode);

@@ -88,8 +88,9 @@ export const noMismatchedArray = defineRule({
     if (!types.valuesReturnedBy(listener).some((result) => result.getProperty('then'))) return;
 
     const events = eventsOf(subscription, types);
+    if (!events.length) return;
     const fitsNone = (items: Arg[]) => !events.some((args) => fitsArgs(items, args, types));
-    const array = events.length && arraysFrom(context, listener, types).find(fitsNone);
+    const array = arraysFrom(context, listener, types).find(fitsNone);
     if (!array) return;
     const data = {
       array: showArgs(array, types),

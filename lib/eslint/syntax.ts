@@ -50,7 +50,6 @@ export function returnedBy(
   source: Readonly<TSESLint.SourceCode>,
 ): TSESTree.Node[] {
   if (fn.body.type !== 'BlockStatement') return [fn.body];
-  return nodesIn(fn, source).flatMap(
-    (node) => (node.type === 'ReturnStatement' && node.argument) || [],
-  );
+  const returns = nodesIn(fn, source).filter((node) => node.type === 'ReturnStatement');
+  return returns.flatMap(({ argument }) => argument ?? []);
 }

@@ -126,12 +126,15 @@ export class Publisher {
 
   #awaitNext(returned: Publisher, call: Call): void {
     const end = () => {
-      if (!this.#waits.delete(end)) return false;
+      this.#waits.delete(end);
       stopConsuming();
       returned.#retire(call);
-      return true;
     };
-    const stopConsuming = returned.addConsumer((publication) => end() && this.publish(publication));
+    const stopConsuming = returned.addConsumer((publication) => {
+      if (!this.#waits.has(end)) return;
+      end();
+      this.publish(publication);
+    });
     this.#waits.add(end);
     if (this.#closed) end();
   }

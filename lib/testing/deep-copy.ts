@@ -27,7 +27,8 @@ const classTagOf = (value: object) => Object.prototype.toString.call(value).slic
 
 /** An object of the same kind with none of the values inside, or `undefined` if there is none. */
 function blankOf(value: object): object | undefined {
-  const [tag, prototype] = [classTagOf(value), Object.getPrototypeOf(value)];
+  const tag = classTagOf(value);
+  const prototype = Object.getPrototypeOf(value);
   if (tag === 'Error') return hasGetters(prototype) ? undefined : blankError(prototype);
   if (isPlainObject(value)) {
     // With methods of its own, it is an instance in all but name.

@@ -36,7 +36,8 @@ export class Log {
     this.#forgetRemoved();
     const { slots, watchers, takers } = this.#trackOf(logged.event);
     this.#knownLength = this.events.push(logged);
-    slots.push({ logged, serial: this.#serial++ });
+    slots.push({ logged, serial: this.#serial });
+    this.#serial++;
     for (const watcher of watchers) watcher();
     for (const taker of takers) {
       if (this.#taken.has(logged)) break;
@@ -46,12 +47,15 @@ export class Log {
 
   /** Marks an event as taken. Returns `false` if it was already. */
   take(logged: Logged): boolean {
-    return !this.#taken.has(logged) && !!this.#taken.add(logged);
+    const wasUntaken = !this.#taken.has(logged);
+    this.#taken.add(logged);
+    return wasUntaken;
   }
 
   /** Calls `callback` after each event of a name, until the returned function is called. */
   follow(name: Name, role: 'watchers' | 'takers', callback: () => void): () => void {
-    const callbacks = this.#trackOf(name)[role].add(callback);
+    const callbacks = this.#trackOf(name)[role];
+    callbacks.add(callback);
     return () => callbacks.delete(callback);
   }
 
@@ -70,7 +74,9 @@ export class Log {
       const oldest = cursors.reduce((one, other) =>
         serialAt(other) < serialAt(one) ? other : one,
       );
-      return serialAt(oldest) < Infinity ? oldest.track.slots[oldest.index++].logged : undefined;
+      const slot = oldest.track.slots[oldest.index];
+      if (slot) oldest.index++;
+      return slot?.logged;
     };
   }
 

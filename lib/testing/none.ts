@@ -38,8 +38,11 @@ export function expectNone(
 
     const read = log.search(events.names);
     function check(): void {
-      for (let logged; !wait.ended && (logged = read());)
+      while (!wait.ended) {
+        const logged = read();
+        if (!logged) return;
         void wait.offer(logged.event, logged.args);
+      }
     }
     function pass(): void {
       wait.listening.end();
@@ -50,11 +53,16 @@ export function expectNone(
 
     // A stopped recorder cannot tell that nothing came.
     const { listening } = wait;
-    const onStop = () => listening.ended || wait.reject(failure('the recorder was stopped'));
-    if (!recording.keep(() => onStop)) onStop();
+    function onStop(): void {
+      if (!listening.ended) wait.reject(failure('the recorder was stopped'));
+    }
+    if (recording.ended) onStop();
+    else recording.keep(() => onStop);
     listening.keep(() => log.follow(name, 'watchers', check));
     listening.keep(() => startTimer(within, pass));
-    if (!listening.keep(() => () => recording.drop(onStop))) recording.drop(onStop);
+    const leaveRecording = () => recording.drop(onStop);
+    if (listening.ended) leaveRecording();
+    else listening.keep(() => leaveRecording);
   });
 }
 

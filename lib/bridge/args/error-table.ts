@@ -67,9 +67,13 @@ export function tableOfErrors(args: unknown[], isKept: (value: unknown) => boole
   const places = new Map<object, (() => KeyPath) | undefined>([[args, () => ['args']]]);
   function visit(value: unknown, path?: () => KeyPath): void {
     if (typeof value !== 'object' || !value || ArrayBuffer.isView(value)) return;
-    if (!isError(value)) return void (places.has(value) || places.set(value, path));
+    if (!isError(value)) {
+      if (!places.has(value)) places.set(value, path);
+      return;
+    }
     if (!rows.has(value)) {
-      const [index, row] = [`${rows.size}`, rowFor(value, isKept)];
+      const index = `${rows.size}`;
+      const row = rowFor(value, isKept);
       rows.set(value, row);
       for (const part of ['hidden', 'shown'] as const)
         places.set(row[part], () => ['errors', index, part]);

@@ -24,7 +24,7 @@ export function post(transport: Transport, message: Message, maxBytes: number): 
 }
 
 function send(transport: Transport, message: Message, found: Survey, maxBytes: number): void {
-  if (transport.serializes) return void transport.send(message);
-  assertFits(found.bytes, maxBytes, message.event);
-  transport.send(found.hasPartialViews ? copying(message, trimViews) : message);
+  if (!transport.serializes) assertFits(found.bytes, maxBytes, message.event);
+  const needsTrimming = !transport.serializes && found.hasPartialViews;
+  transport.send(needsTrimming ? copying(message, trimViews) : message);
 }

@@ -19,7 +19,10 @@ export function customTransport(transport: OwnTransport): OwnTransport {
   function track(result: PromiseLike<unknown>, event: Message['event']): void {
     const settled: Promise<unknown> = Promise.resolve(result).then(
       () => sending.delete(settled),
-      (error) => sending.delete(settled) && link.report(asBridgeError('NOT_SENT', error, event)),
+      (error) => {
+        sending.delete(settled);
+        link.report(asBridgeError('NOT_SENT', error, event));
+      },
     );
     sending.add(settled);
   }
@@ -32,12 +35,12 @@ export function customTransport(transport: OwnTransport): OwnTransport {
     },
     open(receiver) {
       inUse.add(transport);
-      return transport.open((link = receiver));
+      link = receiver;
+      return transport.open(receiver);
     },
     send(message) {
-      const result = transport.send(
-        transport.serializes ? message : copying(message, () => clone(message)),
-      );
+      const copy = transport.serializes ? message : copying(message, clone);
+      const result = transport.send(copy);
       if (isThenable(result)) track(result, message.event);
     },
     stopReceiving: () => own?.stopReceiving?.(),

@@ -23,6 +23,7 @@ export interface Port extends PortLike {
 type Packed = unknown[] & Pick<Message, 'via' | 'errors'>;
 
 const HEADER_LENGTH = 5;
+const PEER_GONE = 'the other end has gone';
 
 function pack(tag: string, { emitpipe, from, seq, event, args, via, errors }: Message): Packed {
   const packed: Packed = [tag, emitpipe, from, seq, event, ...args];
@@ -66,10 +67,13 @@ export class PortTransport implements OwnTransport {
   }
 
   open(receiver: OwnReceiver): void {
-    const { name, listens } = (this.#receiver = receiver);
+    const { name, listens } = receiver;
+    this.#receiver = receiver;
     this.#tag = tagOf(name);
-    if (hasEnded(this.#port))
-      throw bridgeError('CONNECTION', (this.#failure = 'the other end has gone'));
+    if (hasEnded(this.#port)) {
+      this.#failure = PEER_GONE;
+      throw bridgeError('CONNECTION', PEER_GONE);
+    }
     // A BroadcastChannel has no one other end to wait for.
     if (name !== undefined && this.#port.constructor?.name !== 'BroadcastChannel')
       this.#backlog = new Backlog();
@@ -113,16 +117,16 @@ export class PortTransport implements OwnTransport {
 
   #hear(data: unknown): void {
     const receiver = this.#receiver;
-    if (!Array.isArray(data) || data[0] !== this.#tag) return void receiver.receive(data);
-    if (!this.#backlog || (data[1] !== 'hello' && data[1] !== 'welcome'))
-      return void receiver.receive(unpack(data, receiver.name));
-    if (data[1] === 'hello') this.#port.postMessage([this.#tag, 'welcome']);
-    this.#backlog.release();
-    if (!receiver.listens) this.#stopHearing!();
+    const isPacked = Array.isArray(data) && data[0] === this.#tag;
+    if (isPacked && this.#backlog && (data[1] === 'hello' || data[1] === 'welcome')) {
+      if (data[1] === 'hello') this.#port.postMessage([this.#tag, 'welcome']);
+      this.#backlog.release();
+      if (!receiver.listens) this.#stopHearing!();
+    } else void receiver.receive(isPacked ? unpack(data, receiver.name) : data);
   }
 
   #end(): void {
-    this.#failure = 'the other end has gone';
+    this.#failure = PEER_GONE;
     for (const { event } of this.#backlog?.take() ?? [])
       this.#receiver.report(bridgeError('NOT_SENT', this.#failure, event));
     this.#receiver.end();

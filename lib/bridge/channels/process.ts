@@ -66,11 +66,8 @@ class ProcessTransport implements OwnTransport {
     const hear = (name: Name, [value]: unknown[]) =>
       name === 'message' ? this.#hear(value) : this.#endWhenRead();
     // Only 'exit' comes from a child that is killed while a socket is being handed to it.
-    const names = [
-      'message',
-      'disconnect',
-      ...((this.#process as unknown) === process ? [] : ['exit']),
-    ];
+    const names = ['message', 'disconnect'];
+    if ((this.#process as unknown) !== process) names.push('exit');
     listen(this.#process, readSelection(names), { hear, isUncounted: () => true }, this.#listening);
     this.#post({ greeting: 'hello' }, (error) => {
       if (!error) return;
@@ -101,7 +98,9 @@ class ProcessTransport implements OwnTransport {
   }
 
   async flush({ closing }: { closing: boolean }): Promise<void> {
-    const giveUp = () => this.#backlog.isHolding && this.#giveUp('the other process made no link');
+    const giveUp = () => {
+      if (this.#backlog.isHolding) this.#giveUp('the other process made no link');
+    };
     const cancel = closing ? startTimer(CLOSING_GRACE_MS, giveUp) : noop;
     await this.#progress.caughtUp().finally(cancel);
   }
@@ -138,12 +137,10 @@ class ProcessTransport implements OwnTransport {
     if (format === undefined) return;
     try {
       assertFormat(format);
-      if (greeting) this.#greet(greeting);
-      else if (typeof data !== 'string') throw bridgeError('MALFORMED', 'it has no data');
-      else
-        void this.#receiver.receive(
-          decodeMessage(Buffer.from(data, 'base64'), deserialize, this.#receiver.maxBytes),
-        );
+      if (greeting) return this.#greet(greeting);
+      if (typeof data !== 'string') throw bridgeError('MALFORMED', 'it has no data');
+      const bytes = Buffer.from(data, 'base64');
+      void this.#receiver.receive(decodeMessage(bytes, deserialize, this.#receiver.maxBytes));
     } catch (error) {
       this.#receiver.report(error);
     }
@@ -158,9 +155,8 @@ class ProcessTransport implements OwnTransport {
 
   #endWhenRead(times = LAST_READS.times): void {
     if ((this.#process.process ?? this.#process).connected && times) {
-      this.#listening.keep(() =>
-        startTimer(LAST_READS.everyMs, () => this.#endWhenRead(times - 1)),
-      );
+      const retry = () => this.#endWhenRead(times - 1);
+      this.#listening.keep(() => startTimer(LAST_READS.everyMs, retry));
       return;
     }
     this.#giveUp(GONE);

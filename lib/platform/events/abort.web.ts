@@ -21,6 +21,12 @@ export function addAbortListener(signal: AbortSignal, listener: (event: Event) =
   assertType(listener, 'function', 'listener');
   if (!signal.aborted) return { [kDispose]: hearAbort(signal, listener) };
   let disposed = false;
-  queueMicrotask(() => disposed || listener(new Event('abort')));
-  return { [kDispose]: () => void (disposed = true) };
+  queueMicrotask(() => {
+    if (!disposed) listener(new Event('abort'));
+  });
+  return {
+    [kDispose]: () => {
+      disposed = true;
+    },
+  };
 }

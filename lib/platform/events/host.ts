@@ -56,7 +56,8 @@ export function readyForRemoval(
 ): void {
   const stored = table?.[name];
   if (!Array.isArray(stored) || stored[0] !== entry) return;
-  const list = (table![name] = editable(stored));
+  const list = editable(stored);
+  table![name] = list;
   list.push(list.shift()!);
 }
 

@@ -20,7 +20,9 @@ export function probeHost(Emitter: typeof EventEmitter) {
   let readsInPlace = false;
   sample.on('sample', () => {
     readersKey = keyWith(list(), 1);
-    list()[1] = () => void (readsInPlace = true);
+    list()[1] = () => {
+      readsInPlace = true;
+    };
   });
   sample.on('sample', () => {}).emit('sample');
   return { captureKey, shapeKey, readersKey, readsInPlace };

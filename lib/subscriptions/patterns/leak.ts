@@ -15,11 +15,16 @@ export function countForLeak(emitter: object, pattern: Matcher): () => void {
   const byPattern = tallies.get(emitter) ?? new Map<string, Tally>();
   const key = keyOfPattern(pattern);
   const tally = byPattern.get(key) ?? { count: 0, warned: false };
-  tallies.set(emitter, byPattern.set(key, tally));
+  byPattern.set(key, tally);
+  tallies.set(emitter, byPattern);
   const limit = (emitter as { getMaxListeners?(): number }).getMaxListeners?.() ?? 0;
-  if (++tally.count > limit && limit > 0 && !tally.warned) {
+  tally.count++;
+  if (tally.count > limit && limit > 0 && !tally.warned) {
     tally.warned = true;
     warnOfLeak(emitter, pattern.text, tally.count, limit);
   }
-  return () => --tally.count || byPattern.delete(key);
+  return () => {
+    tally.count--;
+    if (!tally.count) byPattern.delete(key);
+  };
 }

@@ -22,8 +22,14 @@ class TrieNode<Item> {
 
   /** The child for a pattern's segment, made on first use. */
   child(segment: string): TrieNode<Item> {
-    if (segment === '*') return (this.one ??= new TrieNode());
-    if (segment === '**') return (this.many ??= new TrieNode(segment));
+    if (segment === '*') {
+      this.one ??= new TrieNode();
+      return this.one;
+    }
+    if (segment === '**') {
+      this.many ??= new TrieNode(segment);
+      return this.many;
+    }
     if (!this.literals.has(segment)) this.literals.set(segment, new TrieNode());
     return this.literals.get(segment)!;
   }
@@ -69,7 +75,8 @@ export class Trie<Item> {
     let index = 0;
     this.#step++;
     this.#reach(this.#root, reached);
-    for (let start = 0; index < reached.length && start <= name.length;) {
+    let start = 0;
+    while (index < reached.length && start <= name.length) {
       const next = name.indexOf(this.#delimiter, start);
       const end = next < 0 ? name.length : next;
       this.#step++;
@@ -87,10 +94,11 @@ export class Trie<Item> {
   }
 
   /** Reaching a node reaches each `**` behind it too, since that may stand for no segment. */
-  #reach(first: TrieNode<Item> | undefined, reached: TrieNode<Item>[]): void {
-    for (let node = first; node && node.reachedAt !== this.#step; node = node.many) {
+  #reach(node: TrieNode<Item> | undefined, reached: TrieNode<Item>[]): void {
+    while (node && node.reachedAt !== this.#step) {
       node.reachedAt = this.#step;
       reached.push(node);
+      node = node.many;
     }
   }
 }
