@@ -7,13 +7,10 @@ import { loss } from './losses.js';
 import { PageSize } from './page-size.js';
 import { isBefore, type Position, positionAt, reconcile } from './position.js';
 import { inspectStream, type RawEntry, readAfter } from './scripts.js';
-import { type Connection, Session, type SessionTask } from './session.js';
+import { type Connection, Session } from './session.js';
 import type { StreamSettings } from './settings.js';
 
-export class Reader implements SessionTask {
-  readonly session: Session;
-  readonly #settings: StreamSettings;
-  readonly #receiver: OwnReceiver;
+export class Reader extends Session {
   readonly #pageSize = new PageSize();
   readonly #madeAt = performance.now();
   /** Just past the latest event that was started. */
@@ -25,27 +22,25 @@ export class Reader implements SessionTask {
   #isHearing = false;
 
   constructor(settings: StreamSettings, receiver: OwnReceiver, after: Position | undefined) {
-    this.#settings = settings;
-    this.#receiver = receiver;
-    this.session = new Session(settings, receiver.report);
+    super(settings, receiver);
     this.#cursor = after && { ...after };
   }
 
   /** One event at a time, a listener that saves the position has heard its event. */
   get position(): Position | undefined {
-    const [oldest] = this.#receiver.concurrency === 1 ? [] : this.#unfinished;
+    const [oldest] = this.receiver.concurrency === 1 ? [] : this.#unfinished;
     return oldest ?? this.#cursor;
   }
 
-  async run(connection: Connection): Promise<void> {
+  protected async run(connection: Connection): Promise<void> {
     for (;;) {
       const age = Math.max(performance.now() - this.#madeAt, 1);
       const state = await inspectStream(connection);
       this.#cursor ??= positionAt(state.now - age);
       const cursor = this.#cursor;
-      if (this.#isHearing) this.session.succeeded();
+      if (this.#isHearing) this.succeeded();
       else if (reconcile(cursor, state)) this.#reportLoss('forgotten');
-      this.session.becameReady();
+      this.becameReady();
       if ((await this.#catchUp(connection, cursor)) && isBefore(cursor.id, state.last)) {
         this.#reportLoss('trimmed');
         Object.assign(cursor, { id: state.last, heard: 0 });
@@ -57,22 +52,22 @@ export class Reader implements SessionTask {
   async #catchUp(connection: Connection, cursor: Position): Promise<boolean> {
     while (!this.#isHearing || (await connection.sleep())) {
       // A read that does not block shows at once that an outage is over.
-      const blocks = !this.session.isDown;
+      const blocks = !this.isDown;
       const page = await readAfter(connection, cursor.id, this.#pageSize.count, blocks);
-      this.session.succeeded();
+      this.succeeded();
       if (!page.length) return true;
       void this.#hearPage(page, cursor);
     }
     return false;
   }
 
-  onFailure(): void {
+  protected override onFailure(): void {
     this.#pageSize.shrink();
   }
 
   async #hearPage(page: RawEntry[], cursor: Position): Promise<void> {
     const start = performance.now();
-    const { concurrency = Infinity } = this.#receiver;
+    const { concurrency = Infinity } = this.receiver;
     this.#isHearing = true;
     for (const [payload, past] of this.#eventsOf(page, cursor)) {
       this.#hear(payload, cursor, past);
@@ -82,19 +77,19 @@ export class Reader implements SessionTask {
     }
     this.#isHearing = false;
     this.#pageSize.fit(page, performance.now() - start);
-    this.session.wake();
+    this.wake();
   }
 
   /** Each event with the position past it. What holds no event moves the cursor by itself. */
   *#eventsOf(page: RawEntry[], cursor: Position): Generator<[Buffer, Partial<Position>]> {
     for (const [rawId, fields] of page) {
-      if (this.session.ended) return;
+      if (this.ended) return;
       const id = rawId.toString();
       const { previous, payloads } = this.#read(id, fields);
       if (previous) this.#checkChain(cursor, previous);
       const behind = { id, heard: 0, last: previous ? id : cursor.last };
       for (let index = cursor.heard; index < payloads.length; index++) {
-        if (this.session.ended) return;
+        if (this.ended) return;
         yield [payloads[index], index + 1 < payloads.length ? { heard: index + 1 } : behind];
       }
       Object.assign(cursor, behind);
@@ -105,19 +100,19 @@ export class Reader implements SessionTask {
     try {
       return readEntry(id, fields);
     } catch (error) {
-      this.#receiver.report(error);
+      this.receiver.report(error);
       return { previous: undefined, payloads: [] };
     }
   }
 
   #hear(payload: Buffer, cursor: Position, past: Partial<Position>): void {
-    const { concurrency, maxBytes, receive, report } = this.#receiver;
+    const { concurrency, maxBytes, receive, report } = this.receiver;
     const ahead = concurrency && { ...cursor };
     if (ahead) this.#unfinished.add(ahead);
     Object.assign(cursor, past);
     let hearing: Promise<unknown> | undefined;
     try {
-      hearing = receive(decodeMessage(payload, this.#settings.codec.deserialize, maxBytes));
+      hearing = receive(decodeMessage(payload, this.settings.codec.deserialize, maxBytes));
     } catch (error) {
       report(error);
     }
@@ -142,6 +137,6 @@ export class Reader implements SessionTask {
   }
 
   #reportLoss(kind: 'trimmed' | 'forgotten'): void {
-    this.#receiver.report(loss(kind, this.#settings));
+    this.receiver.report(loss(kind, this.settings));
   }
 }

@@ -20,10 +20,10 @@ export function redisStream<Call = never>(
   let writer: Writer | undefined;
   let member: Member | undefined;
   const position = () => reader?.position ?? settings.after;
-  const parts = () => [reader, writer, member, member?.bell].filter((part) => !!part);
+  const sessions = () => [writer, reader, member, member?.bell].filter((session) => !!session);
 
   function stopReceiving(): void {
-    reader?.session.end();
+    reader?.end();
     member?.stop();
   }
 
@@ -37,7 +37,7 @@ export function redisStream<Call = never>(
       return reached && showPosition(reached);
     },
     get status() {
-      const isReconnecting = parts().some(({ session }) => session.isDown && !session.ended);
+      const isReconnecting = sessions().some(({ isDown, ended }) => isDown && !ended);
       return { pending: writer?.pending ?? 0, isReconnecting };
     },
     open(given) {
@@ -46,10 +46,8 @@ export function redisStream<Call = never>(
       else if (receiver.listens) reader = new Reader(settings, receiver, position());
       // The link of an older copy of the package does not say whether it sends.
       writer = receiver.sends === false ? undefined : new Writer(settings, receiver);
-      const listening = [reader, member, member?.bell].filter(
-        (part) => part?.session.ended === false,
-      );
-      return Promise.all([writer?.start(), ...listening.map((part) => part!.session.start(part!))]);
+      const running = sessions().filter(({ ended }) => !ended);
+      return Promise.all(running.map((session) => session.start()));
     },
     send: (message) => writer!.add(message),
     stopReceiving,

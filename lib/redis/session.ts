@@ -1,4 +1,5 @@
-// Keeps a task connected, through one connection after another.
+// Keeps a reader, a writer or a member connected, through one connection after another.
+import type { OwnReceiver } from '../bridge/transport.js';
 import { deferred } from '../tools/progress.js';
 import { startTimer } from '../tools/timer.js';
 import { noop } from '../tools/values.js';
@@ -7,7 +8,7 @@ import type { StreamKeys } from './keys.js';
 import { isRefusal, replyCodeOf } from './replies.js';
 import type { StreamSettings } from './settings.js';
 
-/** Once it is lost, each of its functions rejects, so that the task on it goes no further. */
+/** Once it is lost, each of its functions rejects, so that the work on it goes no further. */
 export interface Connection {
   keys: StreamKeys;
   send: Send;
@@ -15,50 +16,49 @@ export interface Connection {
   sleep(milliseconds?: number): Promise<boolean>;
 }
 
-export interface SessionTask {
-  /** Runs on each new connection, until it throws or the session has ended. */
-  run(connection: Connection): Promise<void>;
-  /** Told when a connection is lost or cannot be made. It returns `true` if it knows why, and sees to that. */
-  onFailure?(error: unknown): boolean | void;
-}
-
 export const MAX_RETRY_DELAY_MS = 1000;
 /** An outage that heals sooner is not worth a report. */
 const QUIET_OUTAGE_MS = 2000;
 
-export class Session {
+export abstract class Session {
   readonly #ready = deferred();
-  readonly #settings: StreamSettings;
-  readonly #report: (error: unknown) => void;
+  protected readonly settings: StreamSettings;
+  protected readonly receiver: OwnReceiver;
   #wasReady = false;
   #outage: { since: number; failures: number; reported: Set<string | undefined> } | undefined;
   #interrupt: (reason: unknown) => void = noop;
-  wake: () => void = noop;
+  protected wake: () => void = noop;
   ended = false;
 
-  constructor(settings: StreamSettings, report: (error: unknown) => void) {
-    this.#settings = settings;
-    this.#report = report;
+  constructor(settings: StreamSettings, receiver: OwnReceiver) {
+    this.settings = settings;
+    this.receiver = receiver;
   }
+
+  /** Runs on each new connection, until it throws or the session has ended. */
+  protected abstract run(connection: Connection): Promise<void>;
+
+  /** Told when a connection is lost or cannot be made. It returns `true` if it knows why, and sees to that. */
+  protected onFailure?(error: unknown): boolean | void;
 
   /** Whether the latest attempt failed. */
   get isDown(): boolean {
     return this.#outage !== undefined;
   }
 
-  /** Resolves when the task is ready, and rejects if Redis refuses it before that. */
-  start(task: SessionTask): Promise<void> {
-    void this.#keepRunning(task);
+  /** Resolves when it is ready, and rejects if Redis refuses it before that. */
+  start(): Promise<void> {
+    void this.#keepRunning();
     return this.#ready.promise;
   }
 
-  becameReady(): void {
+  protected becameReady(): void {
     this.#wasReady = true;
     this.#ready.resolve();
   }
 
-  /** The task calls this when Redis has done what it is there for. A mere connection ends no outage. */
-  succeeded(): void {
+  /** `run` calls this when Redis has done what it is there for. A mere connection ends no outage. */
+  protected succeeded(): void {
     this.#outage = undefined;
     this.becameReady();
   }
@@ -69,23 +69,23 @@ export class Session {
     this.#interrupt(reason);
   }
 
-  async #keepRunning(task: SessionTask): Promise<void> {
+  async #keepRunning(): Promise<void> {
     while (!this.ended) {
       try {
-        await this.#runOnce(task);
+        await this.#runOnce();
       } catch (error) {
         this.#outage ??= { since: performance.now(), failures: 0, reported: new Set() };
         const delay = Math.min(10 * (2 ** this.#outage.failures - 1), MAX_RETRY_DELAY_MS);
         this.#outage.failures++;
-        const isExplained = task.onFailure?.(error);
+        const isExplained = this.onFailure?.(error);
         if (!isExplained && !this.ended) this.#tell(error);
         if (!this.ended) await this.#pause(delay);
       }
     }
   }
 
-  async #runOnce(task: SessionTask): Promise<void> {
-    const { driver, keyspace } = this.#settings;
+  async #runOnce(): Promise<void> {
+    const { driver, keyspace } = this.settings;
     const lost = deferred();
     const attempt = new AbortController();
     const { signal } = attempt;
@@ -100,12 +100,12 @@ export class Session {
       return result;
     }
     const sleep = (milliseconds = SILENCE_MS / 3) => whileOpen(() => this.#sleep(milliseconds));
-    async function connectAndRun() {
+    const connectAndRun = async () => {
       const sendRaw = await driver.dial(keyspace.slot, { signal, onLost: lost.reject });
       cancel();
       const send: Send = (command) => whileOpen(() => sendRaw(command));
-      await task.run({ keys: await keyspace.find(send), send, sleep });
-    }
+      await this.run({ keys: await keyspace.find(send), send, sleep });
+    };
 
     try {
       await Promise.race([lost.promise, connectAndRun()]);
@@ -131,13 +131,13 @@ export class Session {
   #tell(error: unknown): void {
     const { since, reported } = this.#outage!;
     const code = replyCodeOf(error);
-    const isRefused = isRefusal(error, this.#settings.driver.topology);
+    const isRefused = isRefusal(error, this.settings.driver.topology);
     if (isRefused && !this.#wasReady) return this.end(error);
     const isLong = performance.now() - since >= QUIET_OUTAGE_MS;
     const isNotable = isRefused || code === 'OOM' || !this.#wasReady || isLong;
     if (!isNotable || reported.has(code)) return;
     reported.add(code);
-    this.#report(error);
+    this.receiver.report(error);
   }
 
   #pause(delay: number): Promise<void> {

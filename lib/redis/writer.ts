@@ -1,5 +1,5 @@
 // Stores events in order: one entry for all that came in a tick, and one write at a time.
-import type { BridgeError, Message, Receiver } from '../../types/bridge.js';
+import type { BridgeError, Message } from '../../types/bridge.js';
 import { assertFits, bridgeError, copying } from '../bridge/errors.js';
 import { CLOSING_GRACE_MS, MAX_PENDING_BYTES } from '../bridge/limits.js';
 import { randomId } from '../tools/random-id.js';
@@ -15,8 +15,7 @@ import {
   SENDER_TTL_SECONDS,
   senderKeyOf,
 } from './scripts.js';
-import { type Connection, Session, type SessionTask } from './session.js';
-import type { StreamSettings } from './settings.js';
+import { type Connection, Session } from './session.js';
 import { WriteProgress } from './write-progress.js';
 
 interface Pending {
@@ -31,10 +30,7 @@ const MAX_BATCH_BYTES = 2 ** 19;
 /** Redis mostly refuses too large a request by dropping the connection, which may be chance. */
 const TRIES_OF_LARGE_EVENT = 5;
 
-export class Writer implements SessionTask {
-  readonly session: Session;
-  readonly #settings: StreamSettings;
-  readonly #receiver: Receiver;
+export class Writer extends Session {
   readonly #sender = randomId();
   readonly #progress = new WriteProgress();
   /** Not yet stored, oldest first. The first of them may be in `#batch`. */
@@ -50,18 +46,12 @@ export class Writer implements SessionTask {
   #suspectedFailures = 0;
   #connection: Connection | undefined;
 
-  constructor(settings: StreamSettings, receiver: Receiver) {
-    this.#settings = settings;
-    this.#receiver = receiver;
-    this.session = new Session(settings, receiver.report);
-  }
-
   get pending(): number {
     return this.#pending.length;
   }
 
-  start(): Promise<void> {
-    return this.session.start(this).catch((error) => {
+  override start(): Promise<void> {
+    return super.start().catch((error) => {
       this.#abandon();
       throw error;
     });
@@ -69,22 +59,22 @@ export class Writer implements SessionTask {
 
   add(message: Message): void {
     const { event } = message;
-    const payload = copying(message, this.#settings.codec.serialize);
+    const payload = copying(message, this.settings.codec.serialize);
     const bytes = Buffer.byteLength(payload);
-    assertFits(bytes, this.#receiver.maxBytes, event);
-    const isFull = this.session.isDown && this.#pending.length >= this.#settings.maxPending;
+    assertFits(bytes, this.receiver.maxBytes, event);
+    const isFull = this.isDown && this.#pending.length >= this.settings.maxPending;
     if (isFull || this.#pendingBytes > MAX_PENDING_BYTES) throw overflow(event);
     this.#pending.push({ event, payload, bytes });
     this.#pendingBytes += bytes;
     this.#progress.start();
-    this.session.wake();
+    this.wake();
   }
 
-  async run(connection: Connection): Promise<void> {
+  protected async run(connection: Connection): Promise<void> {
     try {
       for (;;) await this.#checkAndWrite(connection);
     } catch (error) {
-      if (replyCodeOf(error) === 'OOM') await makeRoom(connection, this.#settings.maxLength);
+      if (replyCodeOf(error) === 'OOM') await makeRoom(connection, this.settings.maxLength);
       throw error;
     }
   }
@@ -100,12 +90,12 @@ export class Writer implements SessionTask {
         this.#batch ??= this.#nextBatch();
         const batch = this.#batch;
         this.#isSuspect = !refusal && this.#pending[0].bytes > MAX_BATCH_BYTES;
-        this.#checkStored(await append(connection, this.#settings.maxLength, batch));
+        this.#checkStored(await append(connection, this.settings.maxLength, batch));
         this.#confirmed = { number: batch.number, at: performance.now() };
         this.#finishBatch();
-        this.session.succeeded();
+        this.succeeded();
       }
-      this.session.succeeded();
+      this.succeeded();
     } while (await connection.sleep());
   }
 
@@ -115,7 +105,7 @@ export class Writer implements SessionTask {
     // The sender's key expires, and by a clock that is not ours.
     if (stored >= number || performance.now() - at > 0.9 * 1000 * SENDER_TTL_SECONDS) return;
     this.#confirmed.number = 0;
-    this.#receiver.report(loss('unstored', this.#settings));
+    this.receiver.report(loss('unstored', this.settings));
   }
 
   #finishBatch(): Pending[] {
@@ -127,7 +117,7 @@ export class Writer implements SessionTask {
     return finished;
   }
 
-  onFailure(error: unknown): boolean {
+  protected override onFailure(error: unknown): boolean {
     this.#connection = undefined;
     const isEventsFault = this.#blameEvent(error);
     if (!isEventsFault) this.#keepToMaxPending();
@@ -138,24 +128,24 @@ export class Writer implements SessionTask {
   #blameEvent(error: unknown): boolean {
     const isCertain = /Protocol error/.test(Object(error).message);
     const mayBeTooLarge = isCertain || [undefined, 'OOM'].includes(replyCodeOf(error));
-    const isBlamed = this.#isSuspect && !this.session.ended && mayBeTooLarge;
+    const isBlamed = this.#isSuspect && !this.ended && mayBeTooLarge;
     this.#isSuspect = false;
     if (!isBlamed) return false;
     this.#suspectedFailures++;
     if (isCertain || this.#suspectedFailures === TRIES_OF_LARGE_EVENT) {
       const [{ event, bytes }] = this.#finishBatch();
       const reason = `Redis does not take its ${bytes} bytes (${(error as Error).message})`;
-      this.#receiver.report(bridgeError('NOT_SENT', reason, event));
+      this.receiver.report(bridgeError('NOT_SENT', reason, event));
     }
     return true;
   }
 
   /** What was taken in before the outage showed is held to the limit too. */
   #keepToMaxPending(): void {
-    const kept = Math.max(this.#settings.maxPending, this.#batch?.payloads.length ?? 0);
+    const kept = Math.max(this.settings.maxPending, this.#batch?.payloads.length ?? 0);
     const refused = this.#remove(kept, Infinity);
     this.#progress.cancel(refused.length);
-    for (const { event } of refused) this.#receiver.report(overflow(event));
+    for (const { event } of refused) this.receiver.report(overflow(event));
   }
 
   flush(): Promise<void> {
@@ -183,20 +173,20 @@ export class Writer implements SessionTask {
   }
 
   #stop(): void {
-    this.session.end();
+    this.end();
     this.#abandon();
   }
 
   #abandon(): void {
     const reason = 'the link closed before Redis confirmed it';
     for (const { event } of this.#remove(0, Infinity))
-      this.#receiver.report(bridgeError('NOT_SENT', reason, event));
+      this.receiver.report(bridgeError('NOT_SENT', reason, event));
     this.#progress.fail(bridgeError('NOT_SENT', reason));
   }
 
   #nextBatch(): Batch {
     // A batch cannot be cut short later, so it must not hold more than may wait.
-    const most = Math.min(MAX_BATCH_EVENTS, this.#settings.maxPending);
+    const most = Math.min(MAX_BATCH_EVENTS, this.settings.maxPending);
     const payloads: Argument[] = [];
     let total = 0;
     for (const { payload, bytes } of this.#pending) {

@@ -9,7 +9,7 @@ import { loss } from '../losses.js';
 import { PageSize } from '../page-size.js';
 import { type Position, positionAt, reconcile } from '../position.js';
 import { inspectStream } from '../scripts.js';
-import { type Connection, Session, type SessionTask } from '../session.js';
+import { type Connection, Session } from '../session.js';
 import type { GroupSettings, StreamSettings } from '../settings.js';
 import { Bell } from './bell.js';
 import { DeadLetters } from './dead-letters.js';
@@ -22,13 +22,10 @@ const SHORTEST_LEASE_MS = 1000;
 /** The bounds of the time between two rounds, in which it says that it lives and looks for what is due. */
 const ROUND_MS = { least: 50, most: 2000 };
 
-export class Member implements SessionTask {
-  readonly session: Session;
+export class Member extends Session {
   readonly bell: Bell;
   readonly #name = randomId();
-  readonly #settings: StreamSettings;
   readonly #group: GroupSettings;
-  readonly #receiver: OwnReceiver;
   readonly #deliveries: DeliveryQueue;
   readonly #deadLetters: DeadLetters;
   readonly #pageSize = new PageSize();
@@ -42,24 +39,22 @@ export class Member implements SessionTask {
   #leaving: Deferred | undefined;
 
   constructor(settings: StreamSettings, receiver: OwnReceiver) {
-    this.#settings = settings;
+    super(settings, receiver);
     this.#group = settings.group!;
-    this.#receiver = receiver;
     this.#position = settings.after;
-    this.session = new Session(settings, receiver.report);
-    this.#deliveries = new DeliveryQueue(settings, receiver, () => this.session.wake());
+    this.#deliveries = new DeliveryQueue(settings, receiver, () => this.wake());
     this.#deadLetters = new DeadLetters(settings, receiver, this.#name);
-    this.bell = new Bell(new Session(settings, receiver.report), () => {
+    this.bell = new Bell(settings, receiver, () => {
       this.#mayHaveNew = true;
-      this.session.wake();
+      this.wake();
     });
   }
 
-  async run(connection: Connection): Promise<void> {
+  protected async run(connection: Connection): Promise<void> {
     const roundMs = Math.min(Math.max(this.#group.claimAfter / 3, ROUND_MS.least), ROUND_MS.most);
     let nextRound = 0;
     let isFirst = true;
-    while (!this.session.ended) {
+    while (!this.ended) {
       if (performance.now() >= nextRound) {
         nextRound = performance.now() + roundMs;
         await this.#join(connection);
@@ -67,7 +62,7 @@ export class Member implements SessionTask {
       }
       await this.#poll(connection, isFirst);
       isFirst = false;
-      this.session.succeeded();
+      this.succeeded();
       while (!this.#hasNews) {
         const wasWoken = await connection.sleep(Math.max(nextRound - performance.now(), 0));
         if (!wasWoken) break;
@@ -75,13 +70,13 @@ export class Member implements SessionTask {
     }
   }
 
-  onFailure(): void {
+  protected override onFailure(): void {
     this.#pageSize.shrink();
   }
 
   stop(): void {
     this.#deliveries.stop();
-    this.bell.session.end();
+    this.bell.end();
   }
 
   /** Confirms what is done and hands back the rest, unless Redis is away for long. */
@@ -89,10 +84,10 @@ export class Member implements SessionTask {
     this.stop();
     if (this.#hasJoined) {
       this.#leaving = deferred();
-      this.session.wake();
+      this.wake();
       await this.#leaving.promise.finally(startTimer(CLOSING_GRACE_MS, this.#leaving.resolve));
     }
-    this.session.end();
+    this.end();
     const { size } = this.#deliveries.held;
     const reason = `Redis was not told of ${size} entries, which will be tried again`;
     if (size) throw bridgeError('CONNECTION', reason);
@@ -117,7 +112,7 @@ export class Member implements SessionTask {
     const isNew = await joinGroup(connection, this.#group.name, start);
     // A group that is there has no use for `after`, nor for what that knows.
     if (this.#hasJoined ? isNew || isForgotten : isNew && isForgotten)
-      this.#receiver.report(loss('forgotten', this.#settings));
+      this.receiver.report(loss('forgotten', this.settings));
     this.#position = { ...start, heard: 0, last: state.last };
     this.#hasJoined = true;
   }
@@ -151,9 +146,9 @@ export class Member implements SessionTask {
     for (const { id } of settled.splice(0, told.length)) held.delete(id);
     this.#position!.id = cursor.toString();
     this.#hasToldLoss = !!mustTellLoss;
-    if (mustTellLoss) this.#receiver.report(loss('unfinished', this.#settings));
+    if (mustTellLoss) this.receiver.report(loss('unfinished', this.settings));
     if (leaves) {
-      this.session.end();
+      this.end();
       this.#leaving!.resolve();
       return;
     }
