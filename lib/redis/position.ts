@@ -28,10 +28,8 @@ const SAVED = /^(?:(\d{1,19})(?:-(\d{1,20}))?|1:(\d+-\d+):(\d+):(\d+-\d+):(.*))$
 
 /** Each part of an ID has 64 bits. */
 export function isId(text: string): boolean {
-  return (
-    /^\d{1,20}-\d{1,20}$/.test(text) &&
-    text.split('-').every((part) => part.length < 20 || BigInt(part) < 2n ** 64n)
-  );
+  const fits = (part: string) => part.length < 20 || BigInt(part) < 2n ** 64n;
+  return /^\d{1,20}-\d{1,20}$/.test(text) && text.split('-').every(fits);
 }
 
 export function readPosition(saved: string): Position {

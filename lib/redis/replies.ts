@@ -10,10 +10,8 @@ const REDIRECTIONS = ['READONLY', 'MOVED'];
 export function replyCodeOf(error: unknown): string | undefined {
   const message = String(Object(error).message);
   // Redis 6 puts words of its own ahead of an error in a script.
-  return (
-    /^ERR Error running script.*: -?([A-Z]{3,}) /.exec(message)?.[1] ??
-    /^[A-Z]{3,}(?= )/.exec(message)?.[0]
-  );
+  const inScript = /^ERR Error running script.*: -?([A-Z]{3,}) /.exec(message)?.[1];
+  return inScript ?? /^[A-Z]{3,}(?= )/.exec(message)?.[0];
 }
 
 export function isRefusal(error: unknown, topology: Driver['topology']): boolean {

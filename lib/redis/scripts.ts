@@ -75,10 +75,8 @@ export async function inspectStream(
   sender?: string,
 ): Promise<StreamState> {
   const used = [keys.stream, keys.record, ...(sender ? [senderKeyOf(keys, sender)] : [])];
-  const reply = await evaluate(send, INSPECT, used, [
-    randomId(),
-    ...(keys.marksRecord ? ['marked', '1'] : []),
-  ]);
+  const mark = keys.marksRecord ? ['marked', '1'] : [];
+  const reply = await evaluate(send, INSPECT, used, [randomId(), ...mark]);
   const [epoch, last, seconds, microseconds, stored, refusal] = (reply as Buffer[]).map(String);
   const now = Number(seconds) * 1000 + Number(microseconds) / 1000;
   return { epoch, last, now, stored: Number(stored), refusal };
@@ -98,9 +96,8 @@ export async function append(
 ): Promise<number> {
   const args: Argument[] = [`${batch.number}`, `${maxLength}`];
   batch.payloads.forEach((payload, index) => args.push(`${index}`, payload));
-  return Number(
-    await evaluate(send, APPEND, [keys.stream, keys.record, senderKeyOf(keys, batch.sender)], args),
-  );
+  const used = [keys.stream, keys.record, senderKeyOf(keys, batch.sender)];
+  return Number(await evaluate(send, APPEND, used, args));
 }
 
 export type RawEntry = [id: Buffer, fields: Buffer[]];

@@ -73,12 +73,8 @@ function readGroup(options: RedisStreamOptions, keyspace: Keyspace): GroupSettin
     return undefined;
   }
   const deadLetterKey = keyspace.deadLetterKeyOf(name);
-  return {
-    name,
-    claimAfter: Math.min(Math.ceil(claimAfter), LONGEST_MS),
-    maxAttempts,
-    deadLetterKey,
-  };
+  const boundedClaimAfter = Math.min(Math.ceil(claimAfter), LONGEST_MS);
+  return { name, claimAfter: boundedClaimAfter, maxAttempts, deadLetterKey };
 }
 
 function readCodec(
@@ -93,9 +89,8 @@ function readCodec(
     serialize(message) {
       const payload = codec.serialize(message);
       // Both clients would take a bare Uint8Array for text.
-      return typeof payload === 'string' || Buffer.isBuffer(payload)
-        ? payload
-        : Buffer.from(payload);
+      const isSendable = typeof payload === 'string' || Buffer.isBuffer(payload);
+      return isSendable ? payload : Buffer.from(payload);
     },
     deserialize: (bytes) => (codec as Codec).deserialize(bytes),
   };

@@ -94,13 +94,10 @@ function clusterDial(cluster: IoredisCluster): Driver['dial'] {
 export function ioredisDriver(given: object): Driver {
   const client = given as IoredisClient;
   const prefix = client.options.keyPrefix ?? '';
-  if (Object(given).isCluster)
-    return {
-      topology: 'cluster',
-      prefix,
-      wasUnprefixed: () => false,
-      dial: clusterDial(given as IoredisCluster),
-    };
+  if (Object(given).isCluster) {
+    const dial = clusterDial(given as IoredisCluster);
+    return { topology: 'cluster', prefix, wasUnprefixed: () => false, dial };
+  }
   return {
     topology: client.options.sentinels ? 'sentinel' : 'single',
     prefix,

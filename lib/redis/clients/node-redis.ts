@@ -108,11 +108,10 @@ async function dialNodeRedis(
 
 /** No version shows them, but each hands them to its constructor in `duplicate`. */
 function optionsOf(cluster: NodeRedisCluster): ClusterOptions {
-  const copy = Object.setPrototypeOf(
-    cluster.duplicate(),
-    Object.create(Object.getPrototypeOf(cluster), { constructor: { value: Object } }),
-  );
-  return copy.duplicate();
+  const prototype = Object.create(Object.getPrototypeOf(cluster), {
+    constructor: { value: Object },
+  });
+  return Object.setPrototypeOf(cluster.duplicate(), prototype).duplicate();
 }
 
 type Finder = (slot: number, attempt: Attempt) => NodeRedisClient | Promise<NodeRedisClient>;

@@ -1,4 +1,5 @@
 // The entries that a member holds, on their way through the listeners. It knows nothing of connections.
+import { decodeMessage } from '../../bridge/message.js';
 import type { OwnReceiver } from '../../bridge/transport.js';
 import { Queue } from '../../tools/queue.js';
 import type { StreamSettings } from '../settings.js';
@@ -33,12 +34,14 @@ export class DeliveryQueue {
   }
 
   take(entries: HandedOut[]): void {
-    for (const delivery of entries.map((entry) => new Delivery(entry))) {
+    const { codec, group } = this.#settings;
+    const decode = (payload: Buffer) =>
+      decodeMessage(payload, codec.deserialize, this.#receiver.maxBytes);
+    for (const delivery of entries.map((entry) => new Delivery(entry, decode))) {
       // It may have been claimed from us and come back, while our listeners are still at it.
       if (this.held.has(delivery.id)) continue;
       this.held.set(delivery.id, delivery);
-      const indexes =
-        delivery.attempts > this.#settings.group!.maxAttempts ? [] : [...delivery.left];
+      const indexes = delivery.attempts > group!.maxAttempts ? [] : [...delivery.left];
       for (const index of indexes) this.#waiting.push([delivery, index]);
       delivery.underWay = indexes.length;
       if (!indexes.length) this.settled.push(delivery);
@@ -72,9 +75,9 @@ export class DeliveryQueue {
   }
 
   #failuresOf(delivery: Delivery, index: number): Promise<unknown[]> | unknown[] | undefined {
-    const { receive, report, maxBytes } = this.#receiver;
+    const { receive, report } = this.#receiver;
     try {
-      return receive(delivery.messageAt(index, this.#settings, maxBytes));
+      return receive(delivery.messageAt(index));
     } catch (error) {
       report(error);
       return [error];

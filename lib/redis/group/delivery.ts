@@ -1,10 +1,9 @@
 // One attempt at an entry: which of its events are done, and what the others failed with.
 import type { Message } from '../../../types/bridge.js';
 import { describeFailure } from '../../bridge/errors.js';
-import { decodeMessage, FORMAT } from '../../bridge/message.js';
+import { FORMAT } from '../../bridge/message.js';
 import type { Argument } from '../clients/driver.js';
 import { readEntry } from '../entry.js';
-import type { StreamSettings } from '../settings.js';
 import type { HandedOut, Unfinished } from './scripts.js';
 
 export class Delivery {
@@ -20,11 +19,13 @@ export class Delivery {
   readonly #fields: Buffer[];
   readonly #payloads: Buffer[] | undefined;
   readonly #entryError: unknown;
+  readonly #decode: (payload: Buffer) => Message;
 
-  constructor([id, fields, attempts, done]: HandedOut) {
+  constructor([id, fields, attempts, done]: HandedOut, decode: (payload: Buffer) => Message) {
     this.id = id.toString();
     this.attempts = attempts;
     this.#fields = fields;
+    this.#decode = decode;
     try {
       this.#payloads = readEntry(this.id, fields).payloads;
     } catch (error) {
@@ -39,9 +40,9 @@ export class Delivery {
   }
 
   /** It throws a bridge's error if there is none. */
-  messageAt(index: number, { codec }: StreamSettings, maxBytes: number): Message {
+  messageAt(index: number): Message {
     if (!this.#payloads) throw this.#entryError;
-    return decodeMessage(this.#payloads[index], codec.deserialize, maxBytes);
+    return this.#decode(this.#payloads[index]);
   }
 
   /** Whether no further attempt is allowed, or could do better. */

@@ -12,7 +12,7 @@ import { inspectStream } from '../scripts.js';
 import { type Connection, Session } from '../session.js';
 import type { GroupSettings, StreamSettings } from '../settings.js';
 import { Bell } from './bell.js';
-import { DeadLetters } from './dead-letters.js';
+import { moveToDeadLetters } from './dead-letters.js';
 import { DeliveryQueue } from './delivery-queue.js';
 import type { Delivery } from './delivery.js';
 import { joinGroup, poll } from './scripts.js';
@@ -27,7 +27,6 @@ export class Member extends Session {
   readonly #name = randomId();
   readonly #group: GroupSettings;
   readonly #deliveries: DeliveryQueue;
-  readonly #deadLetters: DeadLetters;
   readonly #pageSize = new PageSize();
   readonly #madeAt = performance.now();
   /** The group's place as last seen, from which it is made again if Redis forgets it. */
@@ -43,7 +42,6 @@ export class Member extends Session {
     this.#group = settings.group!;
     this.#position = settings.after;
     this.#deliveries = new DeliveryQueue(settings, receiver, () => this.wake());
-    this.#deadLetters = new DeadLetters(settings, receiver, this.#name);
     this.bell = new Bell(settings, receiver, () => {
       this.#mayHaveNew = true;
       this.wake();
@@ -123,7 +121,8 @@ export class Member extends Session {
     const told = [...settled];
     const leaves = this.#isThrough;
     const hopeless = told.filter((delivery) => delivery.isHopeless(maxAttempts));
-    for (const delivery of hopeless) await this.#deadLetters.add(connection, delivery);
+    for (const delivery of hopeless)
+      await moveToDeadLetters(connection, this.#name, delivery, this.settings, this.receiver);
     const hasFailed = (delivery: Delivery) =>
       delivery.failures.size > 0 || hopeless.includes(delivery);
     const count = Math.min(this.#deliveries.room, this.#pageSize.count);

@@ -150,11 +150,9 @@ end
 finish(id)
 return 1`;
 
-const keysOf = ({ stream, record }: StreamKeys, group: string) => [
-  stream,
-  record,
-  `${record}:group:${group}`,
-];
+function keysOf({ stream, record }: StreamKeys, group: string): string[] {
+  return [stream, record, `${record}:group:${group}`];
+}
 
 /** Makes the group unless it is there, and returns whether it did. */
 export async function joinGroup(
