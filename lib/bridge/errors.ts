@@ -29,10 +29,8 @@ export function bridgeError(fault: Fault, reason: unknown, event?: Event): Bridg
   const isText = typeof reason === 'string';
   const detail = isText ? reason : describeFailure(reason);
   const concerning = event === undefined ? '' : ` ('${event}')`;
-  const error = new Error(
-    `${SUMMARIES[fault]}${concerning}: ${detail}`,
-    isText ? {} : { cause: reason },
-  );
+  const message = `${SUMMARIES[fault]}${concerning}: ${detail}`;
+  const error = new Error(message, isText ? {} : { cause: reason });
   return Object.assign(error, { code: `ERR_BRIDGE_${fault}` }, event !== undefined && { event });
 }
 

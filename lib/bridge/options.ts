@@ -26,12 +26,8 @@ export interface LinkSettings {
 function readListed(given: unknown, option: string): Selection {
   const { names, patterns } = readSelection(given ?? [], `options.${option}`);
   const symbol = names.find((name) => typeof name === 'symbol');
-  if (symbol)
-    throw invalidType(
-      `options.${option}`,
-      'names that are strings, since no symbol can cross',
-      symbol,
-    );
+  const expected = 'names that are strings, since no symbol can cross';
+  if (symbol) throw invalidType(`options.${option}`, expected, symbol);
   return { names: names.filter((name) => !isMetaEvent(name)), patterns };
 }
 
@@ -57,11 +53,8 @@ export function readBridgeOptions(given: BridgeOptions, isShared = false): LinkS
     throw invalidValue(events === undefined ? 'options.send' : 'options.events', reason);
   }
   if (![events ?? [], send ?? [], receive ?? []].flat().length) {
-    throw invalidType(
-      'options.events',
-      'a name, a pattern or a list, unless send or receive is',
-      events,
-    );
+    const expected = 'a name, a pattern or a list, unless send or receive is';
+    throw invalidType('options.events', expected, events);
   }
   assertAtLeast(priority, -Infinity, 'options.priority');
   assertAtLeast(maxBytes, 1, 'options.maxBytes');

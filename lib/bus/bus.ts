@@ -78,11 +78,8 @@ export function getPipe<Name extends PipeName, Call = never>(
 ): Pipe<Name>;
 export function getPipe(name: PipeName, ...rest: unknown[]): unknown {
   const pipes = scope.getStore();
-  const { onError, pipeline, captureRejections } = optionsAmong<PipeOptions>(
-    rest,
-    'getPipe',
-    PIPE_OPTIONS,
-  );
+  const given = optionsAmong<PipeOptions>(rest, 'getPipe', PIPE_OPTIONS);
+  const { onError, pipeline, captureRejections } = given;
   const options = { onError, pipeline, captureRejections };
   return pipes ? pipeIn(pipes, name, options) : bus.pipe(name, options);
 }

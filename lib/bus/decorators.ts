@@ -51,21 +51,15 @@ export function onEvent(
     });
   }
 
-  function markExperimental(
-    prototype: object,
-    key: PropertyKey,
-    descriptor?: PropertyDescriptor,
-  ): void {
-    if (typeof descriptor?.value !== 'function') throw misplaced('onEvent', 'method');
-    addMarks(
-      prototype,
-      marksFor(key, (subscriber) => Reflect.get(subscriber, key)),
-    );
+  function markExperimental(prototype: object, key: PropertyKey, method: unknown): void {
+    if (typeof method !== 'function') throw misplaced('onEvent', 'method');
+    const marks = marksFor(key, (subscriber) => Reflect.get(subscriber, key));
+    addMarks(prototype, marks);
   }
 
   return (target: object, place: unknown, descriptor?: PropertyDescriptor) => {
     if (typeof place === 'object') markStandard(target, place as MethodContext);
-    else markExperimental(target, place as PropertyKey, descriptor);
+    else markExperimental(target, place as PropertyKey, descriptor?.value);
   };
 }
 

@@ -1,10 +1,5 @@
-interface Scope<Value> {
-  getStore(): Value | undefined;
-  run<Result>(value: Value, fn: () => Result): Result;
-}
-
 /** A scope that ends at the first `await`. */
-class SyncScope<Value> implements Scope<Value> {
+class SyncScope<Value> {
   #value: Value | undefined;
 
   getStore(): Value | undefined {
@@ -21,6 +16,8 @@ class SyncScope<Value> implements Scope<Value> {
     }
   }
 }
+
+type Scope<Value> = Pick<SyncScope<Value>, 'getStore' | 'run'>;
 
 type Runtime = {
   process?: { getBuiltinModule?(name: string): Runtime | undefined };

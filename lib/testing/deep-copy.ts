@@ -2,25 +2,22 @@
 // Kinds are told by name, because a test runner's sandbox has classes of its own.
 import { isPlainObject } from '../tools/values.js';
 
-type Copies = Map<unknown, unknown>;
-type Kind = new (source?: unknown) => object;
-
 /** A copy of an arg that later changes to it do not reach, as far as one can be faithful. */
 export function deepCopy(arg: unknown): unknown {
-  return copyOf(arg, new Map());
-}
-
-function copyOf(value: unknown, copies: Copies): unknown {
-  if (typeof value !== 'object' || !value) return value;
-  if (copies.has(value)) return copies.get(value);
-  try {
-    const copy = blankOf(value);
-    copies.set(value, copy ?? value);
-    if (copy) fill(copy, value, (inner) => copyOf(inner, copies));
-  } catch {
-    copies.set(value, value);
+  const copies = new Map<unknown, unknown>();
+  function copyOnce(value: unknown): unknown {
+    if (typeof value !== 'object' || !value) return value;
+    if (copies.has(value)) return copies.get(value);
+    try {
+      const copy = blankOf(value);
+      copies.set(value, copy ?? value);
+      if (copy) fill(copy, value, copyOnce);
+    } catch {
+      copies.set(value, value);
+    }
+    return copies.get(value);
   }
-  return copies.get(value);
+  return copyOnce(arg);
 }
 
 const classTagOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1);
@@ -29,13 +26,14 @@ const classTagOf = (value: object) => Object.prototype.toString.call(value).slic
 function blankOf(value: object): object | undefined {
   const tag = classTagOf(value);
   const prototype = Object.getPrototypeOf(value);
-  if (tag === 'Error') return hasGetters(prototype) ? undefined : blankError(prototype);
+  if (tag === 'Error')
+    return hasGetters(prototype) ? undefined : Object.setPrototypeOf(new Error(), prototype);
   if (isPlainObject(value)) {
     // With methods of its own, it is an instance in all but name.
     const hasMethods = Object.values(value).some((member) => typeof member === 'function');
     return hasMethods ? undefined : Object.create(prototype);
   }
-  const Class = value.constructor as Kind;
+  const Class = value.constructor as new (source?: unknown) => object;
   if (Class.name === 'Buffer') return Uint8Array.prototype.slice.call(value);
   if (Class.name !== tag) return undefined;
   if (['Array', 'Map', 'Set'].includes(tag)) return new Class();
@@ -50,10 +48,6 @@ function hasGetters(prototype: object): boolean {
   if (isPlainObject(prototype)) return false;
   const members = Object.values(Object.getOwnPropertyDescriptors(prototype));
   return members.some(({ get }) => get) || hasGetters(Object.getPrototypeOf(prototype));
-}
-
-function blankError(prototype: object): object {
-  return Object.setPrototypeOf(new Error(), prototype);
 }
 
 function fill(copy: object, value: object, copyInner: (inner: unknown) => unknown): void {

@@ -4,10 +4,8 @@ import type { Caller } from '../../types/internal.js';
 export function errorAt(caller: Caller): (name: string, message: string) => Error {
   const error = new Error();
   const trimmed = { stack: '' };
-  (Error as { captureStackTrace?(holder: object, caller: Caller): void }).captureStackTrace?.(
-    trimmed,
-    caller,
-  );
+  const engine = Error as { captureStackTrace?(holder: object, caller: Caller): void };
+  engine.captureStackTrace?.(trimmed, caller);
   return (name, message) => {
     // `Error.prepareStackTrace` may have made it anything.
     if (typeof error.stack !== 'string') return Object.assign(error, { name, message });

@@ -9,7 +9,7 @@ export class Queue<Item> {
   }
 
   get first(): Item | undefined {
-    return this.#outgoing.length ? this.#outgoing[this.#outgoing.length - 1] : this.#incoming[0];
+    return this.#outgoing.length ? this.#outgoing.at(-1) : this.#incoming[0];
   }
 
   push(item: Item): void {

@@ -28,8 +28,9 @@ const STANDARD = [
   URIError,
 ];
 
-const isError = (value: unknown) =>
-  typeof value === 'object' && !!value && kindOf(value) === 'Error';
+function isError(value: unknown): value is Error {
+  return typeof value === 'object' && !!value && kindOf(value) === 'Error';
+}
 
 /** A DOMException keeps its class, whose getters it needs. */
 function isForeignError(error: object): boolean {
@@ -94,9 +95,7 @@ export function tableOfErrors(args: unknown[], isKept: (value: unknown) => boole
 export function restoreErrors(message: Message): void {
   if (!message.errors) return;
   const rows = Object.values(message.errors) as Row[];
-  const errors = rows.map((row) =>
-    isError(row.error) ? (row.error as Error) : placeError(message, row),
-  );
+  const errors = rows.map((row) => (isError(row.error) ? row.error : placeError(message, row)));
   rows.forEach(({ hidden, shown }, index) => {
     const error = errors[index];
     const Class = STANDARD.find(({ name }) => name === hidden.name);

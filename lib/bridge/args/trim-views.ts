@@ -2,7 +2,7 @@
 import { setOwn } from '../../tools/values.js';
 import { isPartialView, kindOf } from './survey.js';
 
-type Kind = new (source?: unknown) => object;
+const ERROR_KEYS = ['name', 'message', 'stack', 'cause'];
 
 /** A copy whose clone is that of `root`, but for the bytes outside its views. */
 export function trimViews<Root>(root: Root): Root {
@@ -18,10 +18,7 @@ export function trimViews<Root>(root: Root): Root {
     else if (copy instanceof Map)
       (value as typeof copy).forEach((item, key) => copy.set(trim(key), trim(item)));
     else {
-      const keys =
-        kind === 'Error'
-          ? ['name', 'message', 'stack', 'cause'].filter((key) => key in value)
-          : Object.keys(value);
+      const keys = kind === 'Error' ? ERROR_KEYS.filter((key) => key in value) : Object.keys(value);
       for (const key of keys) setOwn(copy, key, trim(Reflect.get(value, key)), kind !== 'Error');
     }
     return copy;
@@ -33,11 +30,10 @@ function shellOf(value: object, kind: string): object | undefined {
   if (ArrayBuffer.isView(value)) {
     if (!isPartialView(value)) return undefined;
     const { buffer, byteOffset, byteLength } = value;
-    const View = Reflect.get(globalThis, kind) as Kind;
+    const View = Reflect.get(globalThis, kind);
     return new View(buffer.slice(byteOffset, byteOffset + byteLength));
   }
   if (Array.isArray(value)) return new Array(value.length);
-  return ['Object', 'Map', 'Set', 'Error'].includes(kind)
-    ? new (Reflect.get(globalThis, kind) as Kind)()
-    : undefined;
+  if (!['Object', 'Map', 'Set', 'Error'].includes(kind)) return undefined;
+  return new (Reflect.get(globalThis, kind))();
 }

@@ -5,21 +5,14 @@ interface Counter {
   unrefCounted?(): void;
 }
 
-/** Takes a link's own listeners out of that count, or puts them back. The program's still count. */
-export class KeepAlive {
-  readonly #counter: Counter | undefined;
-  readonly #listeners: number;
-  #isCounted = true;
-
-  constructor(channel: unknown, listeners: number) {
-    this.#counter = channel === process ? (process.channel as Counter) : undefined;
-    this.#listeners = listeners;
-  }
-
-  set(isCounted: boolean): void {
-    if (isCounted === this.#isCounted) return;
-    this.#isCounted = isCounted;
-    for (let count = 0; count < this.#listeners; count++)
-      this.#counter?.[isCounted ? 'refCounted' : 'unrefCounted']?.();
-  }
+/** A switch that takes a link's own listeners out of that count, or puts them back. The program's still count. */
+export function keepAliveSwitch(channel: unknown, listeners: number): (isCounted: boolean) => void {
+  const counter = channel === process ? (process.channel as Counter) : undefined;
+  let wasCounted = true;
+  return (isCounted) => {
+    if (isCounted === wasCounted) return;
+    wasCounted = isCounted;
+    for (let count = 0; count < listeners; count++)
+      counter?.[isCounted ? 'refCounted' : 'unrefCounted']?.();
+  };
 }

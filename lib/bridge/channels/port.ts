@@ -42,10 +42,8 @@ function unpack(packed: Packed, name: string | undefined): unknown {
 /** Node says nothing when a message is posted to what has ended. */
 function hasEnded(port: Port): boolean {
   const inspect = Reflect.get(port, Symbol.for('nodejs.util.inspect.custom'));
-  return (
-    port.threadId === -1 ||
-    (port.start !== undefined && inspect?.call(port, 0, {})?.active === false)
-  );
+  if (port.threadId === -1) return true;
+  return port.start !== undefined && inspect?.call(port, 0, {})?.active === false;
 }
 
 export class PortTransport implements OwnTransport {
@@ -98,10 +96,9 @@ export class PortTransport implements OwnTransport {
   }
 
   #listenTo(names: string[], hear: Subscriber['hear']): () => void {
+    const port = this.#port as unknown as AnyEmitter;
     const subscriber = { hear, isUncounted: () => true };
-    const stop = this.#listening.keep(() =>
-      listen(this.#port as unknown as AnyEmitter, readSelection(names), subscriber),
-    );
+    const stop = this.#listening.keep(() => listen(port, readSelection(names), subscriber));
     return () => this.#listening.drop(stop!);
   }
 

@@ -13,7 +13,7 @@ import { CLOSING_GRACE_MS, MAX_PENDING_BYTES } from '../limits.js';
 import { assertFormat, decodeMessage, FORMAT, tagOf } from '../message.js';
 import type { OwnReceiver, OwnTransport } from '../transport.js';
 import { Backlog, type Parcel } from './backlog.js';
-import { KeepAlive } from './keep-alive.js';
+import { keepAliveSwitch } from './keep-alive.js';
 
 interface Process extends AnyEmitter {
   send(message: object, callback: (error: Error | null) => void): unknown;
@@ -42,7 +42,7 @@ class ProcessTransport implements OwnTransport {
   readonly #progress = new Progress();
   readonly #greeted = deferred();
   readonly #backlog = new Backlog();
-  readonly #keepAlive: KeepAlive;
+  readonly #keepAlive: (isCounted: boolean) => void;
   /** What Node has been given, and has not confirmed. */
   readonly #writing = new Set<Parcel>();
   #writingBytes = 0;
@@ -53,7 +53,7 @@ class ProcessTransport implements OwnTransport {
 
   constructor(process: Process) {
     this.#process = process;
-    this.#keepAlive = new KeepAlive(process, ['message', 'disconnect'].length);
+    this.#keepAlive = keepAliveSwitch(process, ['message', 'disconnect'].length);
   }
 
   get status() {
@@ -107,14 +107,14 @@ class ProcessTransport implements OwnTransport {
 
   close(): void {
     this.#giveUp('the link was closed before the other process made one');
-    this.#keepAlive.set(true);
+    this.#keepAlive(true);
     this.#listening.end();
   }
 
   #updateKeepAlive(): void {
     const needsGreeting =
       this.#backlog.isHolding && (this.#isReadyAwaited || this.#backlog.size > 0);
-    if (!this.#listening.ended) this.#keepAlive.set(this.#receiver.listens || needsGreeting);
+    if (!this.#listening.ended) this.#keepAlive(this.#receiver.listens || needsGreeting);
   }
 
   #post(envelope: Envelope, callback: (error: Error | null) => void): void {

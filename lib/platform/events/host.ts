@@ -49,11 +49,8 @@ function copyList(list: List): List {
  * Node looks for a listener from the end, and waits leave from the front. Moving one to the end
  * first keeps a thousand waits from taking a million steps.
  */
-export function readyForRemoval(
-  { _events: table }: EmitterState,
-  name: Name,
-  entry: Listener,
-): void {
+export function readyForRemoval(emitter: EmitterState, name: Name, entry: Listener): void {
+  const table = emitter._events;
   const stored = table?.[name];
   if (!Array.isArray(stored) || stored[0] !== entry) return;
   const list = editable(stored);

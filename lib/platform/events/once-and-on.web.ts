@@ -14,6 +14,8 @@ import { asyncIterator, PushIterator } from '../../tools/push-iterator.js';
 import { hearAbort } from './abort.web.js';
 
 type Source = AnyEmitter & { once?: AnyEmitter['on']; pause?(): void; resume?(): void };
+/** Node also takes `highWatermark` and `lowWatermark`. */
+type AnySpelling = IterateOptions & Record<string, unknown>;
 
 function readSignal(options: IterateOptions): AbortSignal | undefined {
   if (typeof options !== 'object' || !options || Array.isArray(options)) {
@@ -58,11 +60,7 @@ export function once(source: Source, name: Name, options: IterateOptions = {}) {
   });
 }
 
-export function on(
-  source: Source,
-  name: Name,
-  options: IterateOptions & Record<string, unknown> = {},
-) {
+export function on(source: Source, name: Name, options: AnySpelling = {}) {
   const signal = readSignal(options);
   const high = options.highWaterMark ?? options.highWatermark ?? Number.MAX_SAFE_INTEGER;
   const highWaterMark = readWaterMark(high, 'options.highWaterMark');
