@@ -48,11 +48,8 @@ export function itemsIn(array: TSESTree.ArrayExpression, types: TypeQuestions): 
     if (!node) return [{ type: types.checker.getUndefinedType(), presence: 'required' }];
     if (node.type !== 'SpreadElement')
       return [{ type: types.typeOf(node), presence: 'required', node }];
-    return (
-      itemsOf(types.typeOf(node.argument), types) ?? [
-        { type: types.typeOf(node), presence: 'rest' },
-      ]
-    );
+    const items = itemsOf(types.typeOf(node.argument), types);
+    return items ?? [{ type: types.typeOf(node), presence: 'rest' }];
   });
 }
 
@@ -98,9 +95,7 @@ function fitsObject(
     if (written)
       return fitsType({ type: types.typeOf(written.value), node: written.value }, type, types);
     const spread = types.typeOf(literal).getProperty(property.name);
-    return checker.isTypeAssignableTo(
-      spread ? checker.getTypeOfSymbol(spread) : checker.getUndefinedType(),
-      type,
-    );
+    const given = spread ? checker.getTypeOfSymbol(spread) : checker.getUndefinedType();
+    return checker.isTypeAssignableTo(given, type);
   });
 }

@@ -1,13 +1,9 @@
 // What the rules share: each looks at every subscription, and none passes a file that it cannot judge.
-import type {
-  ParserServicesWithTypeInformation,
-  TSESLint,
-  TSESTree,
-} from '@typescript-eslint/utils';
+import type { ParserServicesWithTypeInformation, TSESLint } from '@typescript-eslint/utils';
 import type { LintRule } from '../../types/eslint.js';
 import { ADDERS } from '../tools/names.js';
 import { type SubscriptionCall, subscriptionOf } from './subscription.js';
-import { methodOf } from './syntax.js';
+import { type CallNode, methodOf } from './syntax.js';
 import { TypeQuestions } from './type-questions.js';
 
 export type Context = TSESLint.RuleContext<string, [{ fix?: boolean }?]>;
@@ -15,7 +11,7 @@ export type Context = TSESLint.RuleContext<string, [{ fix?: boolean }?]>;
 interface Definition {
   meta: Omit<TSESLint.RuleMetaData<string>, 'type'>;
   /** What, by its syntax alone, looks like a call that the rule would check. */
-  seemsToSubscribe?(call: TSESTree.CallExpression): boolean;
+  seemsToSubscribe?(call: CallNode): boolean;
   check(context: Context, subscription: SubscriptionCall, types: TypeQuestions): void;
 }
 
@@ -26,17 +22,15 @@ const noTypes =
 const asked = new WeakSet<object>();
 
 /** What each call adds, so that only the first rule to reach it asks the checker. */
-const subscriptions = new WeakMap<TSESTree.CallExpression, SubscriptionCall | undefined>();
+const subscriptions = new WeakMap<CallNode, SubscriptionCall | undefined>();
 
-export function callsAdder(call: TSESTree.CallExpression): boolean {
+export function callsAdder(call: CallNode): boolean {
   return ADDERS.includes(methodOf(call));
 }
 
-function callsAdderOrFunction(call: TSESTree.CallExpression): boolean {
-  const { callee } = call;
-  return (
-    callsAdder(call) || (callee.type === 'Identifier' && /^(subscribe|onEvent)$/.test(callee.name))
-  );
+function callsAdderOrFunction(call: CallNode): boolean {
+  const name = call.callee.type === 'Identifier' ? call.callee.name : undefined;
+  return callsAdder(call) || name === 'subscribe' || name === 'onEvent';
 }
 
 function askForTypes(context: Context, seemsToSubscribe: typeof callsAdder): TSESLint.RuleListener {
@@ -52,11 +46,8 @@ function askForTypes(context: Context, seemsToSubscribe: typeof callsAdder): TSE
   };
 }
 
-export function defineRule({
-  meta,
-  seemsToSubscribe = callsAdderOrFunction,
-  check,
-}: Definition): LintRule {
+export function defineRule(definition: Definition): LintRule {
+  const { meta, seemsToSubscribe = callsAdderOrFunction, check } = definition;
   function create(context: Context): TSESLint.RuleListener {
     const services = context.sourceCode.parserServices;
     if (!services?.program) return askForTypes(context, seemsToSubscribe);
@@ -69,8 +60,6 @@ export function defineRule({
       },
     };
   }
-  return {
-    meta: { ...meta, type: 'problem', messages: { ...meta.messages, noTypes } },
-    create,
-  } as LintRule;
+  const messages = { ...meta.messages, noTypes };
+  return { meta: { ...meta, type: 'problem', messages }, create } as LintRule;
 }

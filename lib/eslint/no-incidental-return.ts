@@ -1,9 +1,9 @@
 import type { TSESLint, TSESTree } from '@typescript-eslint/utils';
-import type { Type } from 'typescript';
+import type { Signature, Type } from 'typescript';
 import { callsAdder, type Context, defineRule } from './define-rule.js';
 import { addBraces, addObserve } from './remedies.js';
 import type { SubscriptionCall } from './subscription.js';
-import { valueOf, withoutCasts } from './syntax.js';
+import { type CallNode, valueOf, withoutCasts } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
 /** What a listener may return that has an effect. */
@@ -40,12 +40,9 @@ function hazardAmong(results: Type[], types: TypeQuestions): Hazard | undefined 
 }
 
 /** An override that hands a listener on is not where the listener comes from. */
-function handsOn({ callee, arguments: [, listener] }: TSESTree.CallExpression): boolean {
-  return (
-    callee.type === 'MemberExpression' &&
-    callee.object.type === 'Super' &&
-    listener.type === 'Identifier'
-  );
+function handsOn({ callee, arguments: [, listener] }: CallNode): boolean {
+  const callsSuper = callee.type === 'MemberExpression' && callee.object.type === 'Super';
+  return callsSuper && listener.type === 'Identifier';
 }
 
 function checkResults(
@@ -64,10 +61,8 @@ function checkResults(
     suggest.push({ messageId: 'braces', fix: addBraces(context.sourceCode, listener) });
   }
   // An override may take two arguments.
-  if (
-    readsOptions &&
-    types.signaturesOf(call.callee).some(({ parameters }) => parameters.length > 2)
-  ) {
+  const takesThree = ({ parameters }: Signature) => parameters.length > 2;
+  if (readsOptions && types.signaturesOf(call.callee).some(takesThree)) {
     const present = options && {
       node: options,
       isPredicate: types.signaturesOf(options).length > 0,
@@ -75,13 +70,8 @@ function checkResults(
     suggest.push({ messageId: 'observe', fix: addObserve(context.sourceCode, call, present) });
   }
   const fix = context.options[0]?.fix ? suggest[0]?.fix : undefined;
-  context.report({
-    node: subscription.listener,
-    messageId: 'incidental',
-    data: { hazard },
-    suggest,
-    fix,
-  });
+  const data = { hazard };
+  context.report({ node: subscription.listener, messageId: 'incidental', data, suggest, fix });
 }
 
 function metaWith(description: string): Omit<TSESLint.RuleMetaData<string>, 'type'> {

@@ -3,7 +3,7 @@ import type { Type } from 'typescript';
 import { type Arg, argListsOf, fitsArgs, itemsIn, itemsOf } from './arg-lists.js';
 import { type Context, defineRule } from './define-rule.js';
 import type { SubscriptionCall } from './subscription.js';
-import { methodOf, returnedBy, withoutCasts } from './syntax.js';
+import { type CallNode, methodOf, returnedBy, withoutCasts } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
 function arraysAmong(type: Type, types: TypeQuestions): Arg[][] {
@@ -26,7 +26,7 @@ function arraysIn(context: Context, node: TSESTree.Node, types: TypeQuestions): 
 /** The same for a call that makes a promise of what it is given. */
 function arraysInChain(
   context: Context,
-  call: TSESTree.CallExpression,
+  call: CallNode,
   types: TypeQuestions,
 ): Arg[][] | undefined {
   const { callee, arguments: args } = call;
@@ -35,16 +35,10 @@ function arraysInChain(
   const handled = () => args.flatMap((handler) => arraysFrom(context, handler, types));
   if (context.sourceCode.getText(callee) === 'Promise.resolve')
     return args.flatMap((value) => arraysIn(context, value, types));
-  switch (methodOf(call)) {
-    case 'then':
-      return handled();
-    case 'catch':
-      return [...earlier(), ...handled()];
-    case 'finally':
-      return earlier();
-    default:
-      return undefined;
-  }
+  const method = methodOf(call);
+  if (method === 'then') return handled();
+  if (method === 'catch') return [...earlier(), ...handled()];
+  return method === 'finally' ? earlier() : undefined;
 }
 
 function arraysFrom(context: Context, fn: TSESTree.Node, types: TypeQuestions): Arg[][] {

@@ -1,4 +1,4 @@
-import type { LintPlugin } from '../../types/eslint.js';
+import type { LintConfig, LintPlugin } from '../../types/eslint.js';
 import { noIncidentalReturn, noIncidentalReturnElsewhere } from './no-incidental-return.js';
 import { noLooseGuard } from './no-loose-guard.js';
 import { noMismatchedArray } from './no-mismatched-array.js';
@@ -14,22 +14,14 @@ export const plugin = {
   },
 } as LintPlugin;
 
+function configOf(name: string, ruleNames: string[]): LintConfig<never> {
+  const rules = Object.fromEntries(ruleNames.map((rule) => [`emitpipe/${rule}`, 'error']));
+  return { name: `emitpipe/${name}`, plugins: { emitpipe: plugin }, rules };
+}
+
 plugin.configs = {
-  recommended: {
-    name: 'emitpipe/recommended',
-    plugins: { emitpipe: plugin },
-    rules: { 'emitpipe/no-incidental-return': 'error' },
-  },
-  strict: {
-    name: 'emitpipe/strict',
-    plugins: { emitpipe: plugin },
-    rules: {
-      'emitpipe/no-incidental-return': 'error',
-      'emitpipe/no-incidental-return-elsewhere': 'error',
-      'emitpipe/no-loose-guard': 'error',
-      'emitpipe/no-mismatched-array': 'error',
-    },
-  },
-};
+  recommended: configOf('recommended', ['no-incidental-return']),
+  strict: configOf('strict', Object.keys(plugin.rules)),
+} as LintPlugin['configs'];
 
 export const { configs, meta, rules } = plugin;

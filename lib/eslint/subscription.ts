@@ -2,11 +2,11 @@
 import type { TSESTree } from '@typescript-eslint/utils';
 import type { Declaration, Type } from 'typescript';
 import { ADDERS } from '../tools/names.js';
-import { methodOf, valueOf } from './syntax.js';
+import { type CallNode, methodOf, valueOf } from './syntax.js';
 import type { TypeQuestions } from './type-questions.js';
 
 export interface SubscriptionCall {
-  call: TSESTree.CallExpression;
+  call: CallNode;
   listener: TSESTree.Node;
   options: TSESTree.Node | undefined;
   /** Whether the emitter has one of our emitters' types. If not, it may be ours all the same. */
@@ -33,7 +33,7 @@ function hasOurType(node: TSESTree.Node, name: string, types: TypeQuestions): bo
   return symbols.some((symbol) => symbol?.name === name && symbol.declarations!.some(inViewTypes));
 }
 
-function calls(call: TSESTree.CallExpression, inFile: typeof inSubscribe, types: TypeQuestions) {
+function calls(call: CallNode, inFile: typeof inSubscribe, types: TypeQuestions) {
   return types.typesOf(call.callee).some((type) => type.getSymbol()?.declarations?.some(inFile));
 }
 
@@ -47,11 +47,8 @@ function isEmitter(type: Type): boolean {
 
 /** A stream, a socket, `process` and the like keep Node's emitter, whatever `events` stands for. */
 function isNodesOwn(type: Type, { checker }: TypeQuestions): boolean {
-  const holders = new Set(
-    declarationsOfMembers(type)
-      .filter(inNodeTypes)
-      .map(({ parent }) => parent),
-  );
+  const members = declarationsOfMembers(type).filter(inNodeTypes);
+  const holders = new Set(members.map(({ parent }) => parent));
   return [...holders].some((holder) => {
     const base = checker.getTypeAtLocation(holder);
     return isEmitter(base) && !checker.typeToString(base).includes('EventEmitter');
@@ -61,7 +58,7 @@ function isNodesOwn(type: Type, { checker }: TypeQuestions): boolean {
 function subscriptionOn(
   emitter: TSESTree.Node,
   [name, listener, options]: TSESTree.Node[],
-  call: TSESTree.CallExpression,
+  call: CallNode,
   types: TypeQuestions,
 ): SubscriptionCall | undefined {
   if (!listener || META_EVENTS.has(valueOf(name))) return undefined;
@@ -73,7 +70,7 @@ function subscriptionOn(
   return { call, listener, options, isTypedAsOurs, readsOptions: isTypedAsOurs, getsName: false };
 }
 
-function subscriptionByMethod(call: TSESTree.CallExpression, types: TypeQuestions) {
+function subscriptionByMethod(call: CallNode, types: TypeQuestions) {
   const { object } = call.callee as TSESTree.MemberExpression;
   const [name, ...rest] = call.arguments;
   // A tap has `on` and `emit`, but its listeners only observe.
@@ -84,25 +81,16 @@ function subscriptionByMethod(call: TSESTree.CallExpression, types: TypeQuestion
   return found && { ...found, readsOptions: true, getsName: true };
 }
 
-function subscriptionByDecorator(call: TSESTree.CallExpression): SubscriptionCall | undefined {
+function subscriptionByDecorator(call: CallNode): SubscriptionCall | undefined {
   const marked = call.parent.parent;
   if (marked?.type !== 'MethodDefinition') return undefined;
+  const listener = marked.value;
   const options = call.arguments[1];
-  return {
-    call,
-    listener: marked.value,
-    options,
-    isTypedAsOurs: false,
-    readsOptions: true,
-    getsName: false,
-  };
+  return { call, listener, options, isTypedAsOurs: false, readsOptions: true, getsName: false };
 }
 
 /** What a call adds, if it adds a listener whose result may count. */
-export function subscriptionOf(
-  call: TSESTree.CallExpression,
-  types: TypeQuestions,
-): SubscriptionCall | undefined {
+export function subscriptionOf(call: CallNode, types: TypeQuestions): SubscriptionCall | undefined {
   const args = call.arguments;
   if (args.length < 2 || args.some(({ type }) => type === 'SpreadElement')) return undefined;
   if (ADDERS.includes(methodOf(call))) return subscriptionByMethod(call, types);

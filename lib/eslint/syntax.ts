@@ -1,6 +1,8 @@
 // What the rules ask of the syntax tree.
 import type { TSESLint, TSESTree } from '@typescript-eslint/utils';
 
+export type SourceCode = Readonly<TSESLint.SourceCode>;
+export type CallNode = TSESTree.CallExpression;
 export type FunctionNode =
   TSESTree.ArrowFunctionExpression | TSESTree.FunctionExpression | TSESTree.FunctionDeclaration;
 
@@ -17,24 +19,19 @@ export function propertyNameOf(key: TSESTree.Node, computed: boolean): unknown {
   return key.type === 'Identifier' && !computed ? key.name : valueOf(key);
 }
 
-export function methodOf({ callee }: TSESTree.CallExpression): unknown {
+export function methodOf({ callee }: CallNode): unknown {
   return callee.type === 'MemberExpression'
     ? propertyNameOf(callee.property, callee.computed)
     : undefined;
 }
 
 export function withoutCasts(node: TSESTree.Node): TSESTree.Node {
-  const isCast = /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion|ChainExpression)$/.test(
-    node.type,
-  );
-  return isCast ? withoutCasts((node as TSESTree.TSAsExpression).expression) : node;
+  const casts = /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion|ChainExpression)$/;
+  return casts.test(node.type) ? withoutCasts((node as TSESTree.TSAsExpression).expression) : node;
 }
 
 /** Every node of a function's body, but for what is in the functions inside it. */
-export function nodesIn(
-  { body }: FunctionNode,
-  source: Readonly<TSESLint.SourceCode>,
-): TSESTree.Node[] {
+export function nodesIn({ body }: FunctionNode, source: SourceCode): TSESTree.Node[] {
   const nodes: TSESTree.Node[] = [body];
   for (const node of nodes) {
     if (isFunctionNode(node)) continue;
@@ -45,10 +42,7 @@ export function nodesIn(
 }
 
 /** The expressions that a function returns. */
-export function returnedBy(
-  fn: FunctionNode,
-  source: Readonly<TSESLint.SourceCode>,
-): TSESTree.Node[] {
+export function returnedBy(fn: FunctionNode, source: SourceCode): TSESTree.Node[] {
   if (fn.body.type !== 'BlockStatement') return [fn.body];
   const returns = nodesIn(fn, source).filter((node) => node.type === 'ReturnStatement');
   return returns.flatMap(({ argument }) => argument ?? []);

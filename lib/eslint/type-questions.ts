@@ -66,9 +66,8 @@ export class TypeQuestions {
 
   /** The signatures that the function in this place is asked to have. */
   signaturesAskedOf(fn: TSESTree.Node): (readonly Signature[])[] {
-    const asked = this.checker.getContextualType(
-      this.#services.esTreeNodeToTSNodeMap.get(fn) as Expression,
-    );
+    const node = this.#services.esTreeNodeToTSNodeMap.get(fn);
+    const asked = this.checker.getContextualType(node as Expression);
     return asked ? this.valuesAmong(asked).map((type) => type.getCallSignatures()) : [];
   }
 
