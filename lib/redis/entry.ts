@@ -11,8 +11,8 @@ export interface StreamEntry {
 
 export function readEntry(id: string, fields: Buffer[]): StreamEntry {
   const values = new Map<string, Buffer>();
-  for (let index = 0; index < fields.length; index += 2)
-    values.set(fields[index].toString(), fields[index + 1]);
+  for (let pair = 0; 2 * pair < fields.length; pair++)
+    values.set(fields[2 * pair].toString(), fields[2 * pair + 1]);
   const foreign = () => bridgeError('MALFORMED', `the entry ${id} is not of emitpipe's format`);
   if (!values.has('emitpipe')) throw foreign();
   assertFormat(Number(values.get('emitpipe')));
