@@ -7,12 +7,14 @@ export {
   pipe,
 } from './features/emitter.js';
 export * from './core/statics.js';
+export { allowIf } from './features/allow-if.js';
 export { emitParallel } from './features/emit-parallel.js';
 export { entries } from './features/entries.js';
 export { intercept } from './features/intercept.js';
 export { iterate } from './features/iterate.js';
 export { pattern } from './features/pattern.js';
 export { subscribe } from './features/subscribe.js';
+export { subscriptions } from './features/subscriptions.js';
 export { track } from './features/track.js';
 export { waitFor, waitForAny } from './features/wait/wait-for.js';
 // The instance types let users' emitted declarations name what `new` returns.
@@ -23,6 +25,7 @@ export type {
   Interceptor,
   IterationOptions,
   ListenerEntry,
+  Subscription,
   Tap,
   Tracker,
   WaitOptions,

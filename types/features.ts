@@ -24,12 +24,30 @@ import type {
 } from './patterns.js';
 import type { Choose } from './while-generic.js';
 
+export type SubscriptionKind =
+  'recorder' | 'interceptor' | 'check' | 'all' | 'listener' | 'guard' | 'wait' | 'tap' | 'link';
+
+/** One step of an emit. */
+export interface Subscription {
+  kind: SubscriptionKind;
+  /** The names, and the texts of the patterns, that it is for. `'**'` is also every event. */
+  events: PropertyKey[];
+  /** Its `label`, or else its function's name, which may be empty. */
+  label: string;
+  /** Lower runs first. What runs ahead of all listeners has none. */
+  priority: number | undefined;
+  /** The function that was added. A wait, a link, a recorder and `tap.pass` have none. */
+  proc: Observer<AnyArgs> | undefined;
+}
+
 /** How an emit went. */
 export interface EmitResult<Args = AnyArgs> {
   /** The args as the last listener left them. */
   args: Args;
-  /** Whether a listener or an interceptor returned `false`. */
+  /** Whether an interceptor, a check or a listener stopped the event. */
   stopped: boolean;
+  /** Which of them did. It is not enumerable. */
+  readonly stoppedBy?: Subscription | undefined;
   /** Whether the event had listeners. */
   handled: boolean;
   /** What `onError` caught. */
@@ -54,6 +72,8 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
   rejectOn?: readonly PropertyKey[] | undefined;
   /** Where to listen. The default, `Infinity`, gets the final args and misses stopped events. */
   priority?: number | undefined;
+  /** Names the wait in `subscriptions`. */
+  label?: string | undefined;
 }
 
 /** Which events to iterate over, and when to stop. */
@@ -64,6 +84,8 @@ export interface IterationOptions<
   limit?: number | undefined;
   /** Events that end the iteration. */
   until?: Selector | undefined;
+  /** Pauses the source when more events than this are unread, and resumes it when none is. */
+  highWaterMark?: number | undefined;
 }
 
 export interface SettledOptions extends Abortable {
@@ -73,8 +95,10 @@ export interface SettledOptions extends Abortable {
 
 /** What `track` returns. */
 export interface Tracker extends Disposer {
-  /** How many of the listeners' promises have not settled. */
+  /** How many promises have not settled. */
   readonly pending: number;
+  /** Follows work of your own. The result settles as `promise` does. */
+  add<Value>(promise: PromiseLike<Value>): Promise<Value>;
   /** Resolves when no promise is left, those that start meanwhile included. */
   settled(options?: SettledOptions): Promise<void>;
   /** Stops following, and forgets what is pending. */
@@ -130,7 +154,14 @@ export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
   before?: AllListener<Own, Extra> | undefined;
   /** Runs last, with what `emitResult` would return. */
   after?: UnionListener<NamedResult<Own, Extra>> | undefined;
+  /** Names the interceptor in logs, timeouts, traces and `subscriptions`. */
+  label?: string | undefined;
 }
+
+/** What a check may return. Only `true` lets the event go on. */
+export type Verdict = boolean | null | undefined | 0 | '';
+
+export type CheckResult = Verdict | PromiseLike<Verdict>;
 
 /** The source's events whose args fit the derived event of the same name. */
 export type Passable<Own, Extra, Next, Name = NameOf<Own, Extra>> =

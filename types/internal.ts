@@ -1,6 +1,7 @@
 // The shapes that lib/ works with. None is public, but other copies of the package read them: a
 // change that an older copy would misread takes a new number in lib/core/listeners/brand.ts.
 import type { Message } from './bridge.js';
+import type { SubscriptionKind } from './features.js';
 import type { ListenerOptions } from './options.js';
 import type { CoreConstructor, NodeStatics } from './statics.js';
 
@@ -15,11 +16,18 @@ export interface Listener {
   /** The user's function, on entries and on Node's once-wrappers. */
   listener?: Listener;
   _entry?: Entry;
+  /** What to call in its place where it is a guard or a check: a pipeline returns no verdict itself. */
+  _verdict?: Listener;
 }
 
 /** What an entry is, beside where it stands and whether it observes. */
 export interface Traits {
   guard?: boolean | undefined;
+  /** By default it is a listener, or a guard. */
+  kind?: SubscriptionKind | undefined;
+  label?: string | undefined;
+  /** All that its subscription is for. The entries of one subscription share the array. */
+  events?: Name[] | undefined;
   /** Leaves the listener out of the count for the leak warning. */
   uncounted?: boolean | undefined;
   /** Whose `hear` the entry calls, and for which event. */
@@ -27,8 +35,8 @@ export interface Traits {
   name?: Name;
 }
 
-/** A listener's options, with the one that only our own listeners have. */
-export interface EntryOptions extends ListenerOptions {
+/** A listener's options, with those that only our own listeners have. */
+export interface EntryOptions extends ListenerOptions, Pick<Traits, 'events'> {
   once?: boolean;
 }
 
@@ -57,13 +65,22 @@ export type Table = Record<Name, Listener | List | undefined>;
 
 export type ErrorHandler = (this: unknown, error: unknown, name: Name) => void;
 
-/** A recorder, an interceptor or an `all` listener. */
+/** The hooks in running order. Given a name, it may leave out the checks of other events. */
+export type HookFinder = (name?: Name) => readonly Hook[];
+
+/** A recorder, an interceptor, a check or an `all` listener. */
 export interface Hook {
+  /** Older copies know of no checks, so a check is an interceptor here. */
   kind: 'recorder' | 'interceptor' | 'observer';
   /** Gets `(name, ...args)`, ahead of the listeners. */
   before?: Listener;
   /** Gets `(name, result)`, behind them. */
   after?: Listener;
+  /** Only a check has these. It brings its own code, as a pattern does. */
+  selects?(name: Name): boolean;
+  finderFor?(sorted: readonly Hook[]): HookFinder;
+  /** A run of 1.1 calls this just ahead of `before`. */
+  onRun?(run: never): void;
 }
 
 /** What an emit has come to. */
@@ -71,6 +88,7 @@ export interface Outcome {
   readonly name: Name;
   readonly args: unknown[];
   readonly stoppedBy: Listener | undefined;
+  readonly hooks: readonly Hook[];
   /** Those whom it was for, whether or not it got to them. */
   readonly listeners: readonly Listener[];
   /** What `onError` was given. */
@@ -86,6 +104,8 @@ export interface Emit extends Outcome {
   readonly state: 'begun' | 'waiting' | 'resumed' | 'ended';
   /** The listener that is the current step, if it is no hook. */
   readonly listener: Listener | undefined;
+  /** The current step's function. The run of an older copy does not tell. */
+  readonly step?: Listener | undefined;
   readonly onError: ErrorHandler | undefined;
   /** Without `onError`, gets a rejection that nobody awaits. */
   readonly onRejection: ErrorHandler | undefined;
@@ -127,7 +147,7 @@ export interface Follower {
 }
 
 /** Who hears a subscription's events: a user's `listener` with its options, or our own `hear`. */
-export interface Subscriber extends EntryOptions, Partial<Follower> {
+export interface Subscriber extends EntryOptions, Pick<Traits, 'kind'>, Partial<Follower> {
   /** With `hear`, it is only what `listeners` shows and `off` finds. */
   listener?: Listener;
   /** What `listener` gets ahead of the args. By default that is the name, if there is a pattern. */
@@ -143,15 +163,15 @@ export interface Subscriber extends EntryOptions, Partial<Follower> {
 export interface Settings {
   pipeline: boolean;
   onError: ErrorHandler | undefined;
-  /** The hooks in running order, where there are any. */
-  getHooks: (() => readonly Hook[]) | undefined;
+  /** Set while there are any. */
+  getHooks: HookFinder | undefined;
   hooks: Set<Hook> | undefined;
   /** What a derived emitter was derived from. */
   source: EmitterState | undefined;
   /** Set while there are any. */
   getPatterns: (() => PatternSubscriptions) | undefined;
   /** The subscriptions of `addressed` views. A function hides them from a reactive Proxy. */
-  getAddresses: (() => unknown) | undefined;
+  getAddresses: (() => Listable) | undefined;
   /** Undoes the subscriptions kept outside `_events`, when all listeners are removed. */
   removers: Set<() => void> | undefined;
   /** Are shown what each step returns. */
@@ -227,8 +247,14 @@ export interface Selection {
   place?: Place;
 }
 
+/** Subscriptions that are kept outside the emitter's table. */
+export interface Listable {
+  /** An entry of each, with the events that it is filed under. Older copies have no such method. */
+  list?(): [entry: Listener, events: Name[]][];
+}
+
 /** The subscriptions of one emitter that have patterns. */
-export interface PatternSubscriptions {
+export interface PatternSubscriptions extends Listable {
   readonly size: number;
   add(selection: Selection, entryFor: EntryFinder): () => void;
   /** Whether any of them is for this name. */

@@ -21,6 +21,12 @@ export interface Abortable {
   signal?: Signal | undefined;
 }
 
+/** The options of `allowIf` and `all`. */
+export interface StepOptions extends Abortable {
+  /** Names the step in logs, timeouts, traces and `subscriptions`. By default its function does. */
+  label?: string | undefined;
+}
+
 /** The constructor's options. */
 export interface EventEmitterOptions {
   /** Turns the rejection of an async listener into an `'error'` event, as in Node. */
@@ -52,6 +58,8 @@ export interface ListenerOptions<
   observe?: Observe | undefined;
   /** `true` fails closed: a throw, or a promise that nobody awaits, stops the event. */
   guard?: boolean | undefined;
+  /** Names the listener in logs, timeouts, traces and `subscriptions`. By default its function does. */
+  label?: string | undefined;
   /** The listener's `this`, in place of the emitter. */
   context?: Context | AnyName;
 }
@@ -69,6 +77,14 @@ export interface OnceOption {
   once?: boolean | undefined;
 }
 
+export type SubscribeOptions<Args extends readonly unknown[], Observe, Context> = ListenerOptions<
+  Args,
+  Observe,
+  Context
+> &
+  OnceOption;
+
 /** As `PredicateOrOptions`, with `once`. */
 export type SubscribeSetting<Args extends readonly unknown[], Observe, Context> =
-  UnionListener<Args> | (ListenerOptions<Args, Observe, Context> & OnceOption);
+  | UnionListener<Args>
+  | (SubscribeOptions<Args, Observe, Context> & { details?: false | undefined });

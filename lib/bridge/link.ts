@@ -20,7 +20,9 @@ import { type Relay, relayOf } from './relay.js';
 import type { OwnReceiver, OwnTransport } from './transport.js';
 
 class OpenLink implements Subscriber {
+  readonly kind = 'link';
   readonly observe = true;
+  readonly label: string | undefined;
   readonly priority: number;
   readonly ready: Promise<void>;
   readonly #transport: OwnTransport;
@@ -36,6 +38,7 @@ class OpenLink implements Subscriber {
 
   constructor(emitter: EmitterState, transport: OwnTransport, settings: LinkSettings) {
     const { sent, priority, concurrency } = settings;
+    this.label = settings.name;
     this.priority = priority;
     this.#transport = transport;
     this.#settings = settings;

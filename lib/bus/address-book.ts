@@ -1,5 +1,5 @@
 // The subscriptions that an emitter has at addresses.
-import type { EmitterState, Listener, Name, Place } from '../../types/internal.js';
+import type { EmitterState, Listable, Listener, Name, Place } from '../../types/internal.js';
 import { changeSettings, ownSetting } from '../core/dispatch/settings.js';
 import { priorityOf } from '../core/listeners/entry.js';
 import { collect } from '../subscriptions/unsubscribe.js';
@@ -14,13 +14,19 @@ interface Addressee {
   end(): void;
 }
 
+class Addressees extends AddressTree<Addressee> implements Listable {
+  list(): [Listener, Name[]][] {
+    return this.all().map(([{ entryFor }, name]) => [entryFor({}), [name]]);
+  }
+}
+
 /** Every `addressed` view of an emitter shares its tree. */
 function treeOf(emitter: EmitterState): AddressTree<Addressee> {
   if (!ownSetting(emitter, 'getAddresses')) {
-    const tree = new AddressTree();
+    const tree = new Addressees();
     changeSettings(emitter, { getAddresses: () => tree });
   }
-  return emitter._emitpipe!.getAddresses!() as AddressTree<Addressee>;
+  return emitter._emitpipe!.getAddresses!() as Addressees;
 }
 
 function inRunningOrder(subscriptions: Addressee[]): Addressee[] {

@@ -45,6 +45,10 @@ function gather<Item>(
   return found;
 }
 
+function itemsBelow<Item>({ items, children }: Branch<Item>): Item[] {
+  return [...(items ?? []), ...[...(children?.values() ?? [])].flatMap(itemsBelow)];
+}
+
 /** Removes an item, and every branch that it leaves empty. */
 function prune<Item>(branch: Branch<Item>, steps: unknown[], depth: number, item: Item): void {
   if (depth === steps.length) {
@@ -83,6 +87,13 @@ export class AddressTree<Item> {
   /** The items at this address, and at any that has only some of its entries. */
   matching(name: Name, path: Path): Item[] {
     return gather(this.#find(name, []), path, 0, []);
+  }
+
+  /** Every item, with its event's name. */
+  all(): [Item, Name][] {
+    return [...(this.#root.children ?? [])].flatMap(([name, branch]) =>
+      itemsBelow(branch).map((item): [Item, Name] => [item, name as Name]),
+    );
   }
 
   #find(name: Name, path: Path): Branch<Item> | undefined {

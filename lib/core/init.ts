@@ -2,11 +2,17 @@ import type { EmitterState, Name } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
 import { Host, initHostState, kCapture } from '../platform/events/host.js';
 import { assertOption } from '../tools/errors.js';
+import { handling } from './dispatch/failures.js';
 import { changeSettings, labelOf } from './dispatch/settings.js';
+import { labelOfStep } from './listeners/entry.js';
 import { resetTable } from './listeners/table.js';
 
 function logError(this: EmitterState, error: unknown, name: Name): void {
-  console.error('%s: a listener of "%s" threw', labelOf(this), String(name), error);
+  const step = handling.get(this);
+  const label = step && labelOfStep(step);
+  const format = '%s: a listener of "%s" threw';
+  if (label) console.error(`${format} (%s)`, labelOf(this), String(name), label, error);
+  else console.error(format, labelOf(this), String(name), error);
 }
 
 export function assertEmitterOptions(options: EventEmitterOptions): void {

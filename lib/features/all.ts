@@ -1,6 +1,7 @@
 import type { Unsubscribe } from '../../types/events.js';
 import type { EmitterState, Listener } from '../../types/internal.js';
-import type { Abortable } from '../../types/options.js';
+import type { StepOptions } from '../../types/options.js';
+import { readLabel } from '../core/listeners/options.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { assertObject } from '../subscriptions/arguments.js';
 import { everyEvent } from '../subscriptions/hooks.js';
@@ -8,11 +9,16 @@ import { listen } from '../subscriptions/listen.js';
 import { toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { assertSignal, assertType } from '../tools/errors.js';
 
-export function all(this: EmitterState, listener: Listener, options: Abortable = {}): Unsubscribe {
+export function all(
+  this: EmitterState,
+  listener: Listener,
+  options: StepOptions = {},
+): Unsubscribe {
   assertType(listener, 'function', 'listener');
   assertObject(options, 'options');
-  warnOfUnknownOptions('all', options, ['signal']);
+  warnOfUnknownOptions('all', options, ['signal', 'label']);
   const { signal } = options;
   assertSignal(signal);
-  return toUnsubscribe(listen(this, everyEvent('observer'), { listener, signal }));
+  const label = readLabel(options);
+  return toUnsubscribe(listen(this, everyEvent('observer'), { listener, signal, label }));
 }

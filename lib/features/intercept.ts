@@ -1,14 +1,18 @@
 import type { AnyEvents, EmitterLike, NoEvents, Unsubscribe } from '../../types/events.js';
 import type { Interceptor } from '../../types/features.js';
 import type { Listener } from '../../types/internal.js';
-import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
+import { noteOrigin } from '../core/dispatch/debug.js';
+import { toEntry } from '../core/listeners/entry.js';
+import { readLabel } from '../core/listeners/options.js';
+import { warnOfUnusedKeys } from '../core/listeners/unknown-options.js';
 import { assertObject, assertOurs } from '../subscriptions/arguments.js';
 import { addHook } from '../subscriptions/hooks.js';
 import { assertOption } from '../tools/errors.js';
+import { ANY } from '../tools/names.js';
 
 /**
  * Wraps every event of an emitpipe emitter but the meta events. The `before`s run in the order
- * added, ahead of `all` and the listeners; the `after`s run in reverse.
+ * added, ahead of the checks, `all` and the listeners; the `after`s run in reverse.
  */
 export function intercept<Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
@@ -16,16 +20,13 @@ export function intercept<Own = AnyEvents, Extra = NoEvents>(
 ): Unsubscribe {
   assertOurs(emitter);
   assertObject(interceptor, 'options');
-  // An interceptor is the `this` of its two functions, and may hold their state.
-  const isEmpty = !interceptor.before && !interceptor.after;
-  warnOfUnknownOptions('intercept', interceptor, ['before', 'after'], !isEmpty);
+  warnOfUnusedKeys(interceptor);
   const { before, after } = interceptor as { before?: Listener; after?: Listener };
   assertOption(before, 'function', 'before');
   assertOption(after, 'function', 'after');
 
-  return addHook(emitter, {
-    kind: 'interceptor',
-    before: before && Object.assign(before.bind(interceptor), { listener: before }),
-    after: after?.bind(interceptor),
-  });
+  const label = readLabel(interceptor);
+  const toStep = (own?: Listener) => own && toEntry(own.bind(interceptor), {}, { label }, own);
+  if (before) noteOrigin(emitter, ANY, before, intercept);
+  return addHook(emitter, { kind: 'interceptor', before: toStep(before), after: toStep(after) });
 }

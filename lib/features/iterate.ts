@@ -7,6 +7,7 @@ import { kAsyncDispose } from '../platform/dispose.js';
 import { readSelection, readSomeEvents } from '../subscriptions/selection.js';
 import { assertCount } from '../tools/errors.js';
 import { asyncIterator } from '../tools/push-iterator.js';
+import { backpressure } from './wait/backpressure.js';
 import { Iteration } from './wait/iteration.js';
 import { readWaitOptions } from './wait/options.js';
 
@@ -20,17 +21,17 @@ export function iterate<Own = AnyEvents, Extra = NoEvents, const Items extends S
 ): EventIterator<SelectedRecord<Own, Extra, Items>>;
 export function iterate(emitter: unknown, eventNames: unknown, options?: unknown): unknown {
   const wanted = readSomeEvents(eventNames);
-  const settings = readWaitOptions(options, 'iterate', ['limit', 'until']);
-  const { until, limit = Infinity } = (options ?? {}) as IterationOptions;
+  const settings = readWaitOptions(options, 'iterate', ['limit', 'until', 'highWaterMark']);
+  const { until, limit = Infinity, highWaterMark = Infinity } = (options ?? {}) as IterationOptions;
   const ends = readSelection(until ?? [], 'options.until');
   assertCount(limit, 0, 'options.limit');
-  const iteration = new Iteration(emitter as AnyEmitter, wanted, settings, ends, limit);
+  const onBacklog = backpressure(emitter, highWaterMark);
+  const iteration = new Iteration(emitter as AnyEmitter, wanted, settings, ends, limit, onBacklog);
   iteration.open(iterate);
-  const { events } = iteration;
 
   async function close() {
     iteration.end();
-    events.discard();
+    iteration.events.discard();
     return { value: undefined, done: true };
   }
   async function fail(error: unknown) {
@@ -38,7 +39,7 @@ export function iterate(emitter: unknown, eventNames: unknown, options?: unknown
     throw error;
   }
   return asyncIterator({
-    next: () => events.next(),
+    next: () => iteration.read(),
     return: close,
     throw: fail,
     [kAsyncDispose]: close,

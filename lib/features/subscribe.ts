@@ -6,15 +6,17 @@ import type {
   NoEvents,
   Unsubscribe,
 } from '../../types/events.js';
-import type { AnyEmitter, Listener } from '../../types/internal.js';
+import type { DetailedListener } from '../../types/details.js';
+import type { AnyEmitter, Listener, Name } from '../../types/internal.js';
 import type {
   CheckedResult,
   Returned,
   UnionListener,
   WithCheckedResult,
 } from '../../types/listeners.js';
-import type { SubscribeSetting } from '../../types/options.js';
+import type { SubscribeOptions, SubscribeSetting } from '../../types/options.js';
 import type {
+  Checked,
   IfPattern,
   PatternListener,
   SelectedArgs,
@@ -29,6 +31,26 @@ import { toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { asEmitter } from '../tools/as-emitter.js';
 import { assertType } from '../tools/errors.js';
 
+/** With `details: true` the listener gets `({ event, emitter }, ...args)`. */
+export function subscribe<
+  Own = AnyEvents,
+  Extra = NoEvents,
+  const Items extends Selector = Selector,
+  Result extends Returned = void,
+  Mark = never,
+  Observe extends boolean = boolean,
+  Context = AnyEvents,
+  Source = EventSource<Own, Extra>,
+>(
+  emitter: Source & EventSource<Own, Extra>,
+  eventNames: Checked<Own, Extra, Items>,
+  listener: WithCheckedResult<
+    DetailedListener<Own, Extra, Items, Source, Result, Context>,
+    SelectedArgs<Own, Extra, Items>,
+    CheckedResult<SelectedArgs<Own, Extra, Items>, Result, Mark, Observe>
+  >,
+  options: SubscribeOptions<SelectedArgs<Own, Extra, Items>, Observe, Context> & { details: true },
+): Unsubscribe;
 /** Listens to the events that patterns match. The listener gets `(name, ...args)`. */
 export function subscribe<
   Own = AnyEvents,
@@ -76,10 +98,17 @@ export function subscribe(
 ) {
   asEmitter(emitter);
   assertType(listener, 'function', 'listener');
-  const options = readOptions(given, 'subscribe', ['once']) ?? {};
+  // A `details` of another type is an unknown option and no error, since programs that pass one work.
+  const hasDetails = typeof Object(given).details === 'boolean';
+  const options = readOptions(given, 'subscribe', hasDetails ? ['once', 'details'] : ['once']);
+  const firstArg = options?.details ? (event: Name) => ({ event, emitter }) : undefined;
   const selection = readSelection(eventNames);
   noteOrigins(emitter as object, selection, listener as Listener, subscribe);
   return toUnsubscribe(
-    listen(emitter as AnyEmitter, selection, { ...options, listener: listener as Listener }),
+    listen(emitter as AnyEmitter, selection, {
+      ...options,
+      firstArg,
+      listener: listener as Listener,
+    }),
   );
 }

@@ -2,7 +2,7 @@ import type { AnyEvents } from '../../types/events.js';
 import type { Filter, Pipeline } from '../../types/pipeline.js';
 import { effectOf } from '../core/dispatch/results.js';
 import { assertType, codedError } from '../tools/errors.js';
-import { isThenable } from '../tools/values.js';
+import { isThenable, setOwn } from '../tools/values.js';
 
 /** A nested pipeline's filters join the outer one's, so they share its state and its `false`. */
 const filtersOf = new WeakMap<object, unknown[]>();
@@ -20,27 +20,46 @@ export function pipeline<Event = AnyEvents, State extends object = Record<string
   given.forEach((filter, index) => assertType(filter, 'function', `filters[${index}]`));
   const filters = given.flatMap((filter) => filtersOf.get(filter) ?? filter) as typeof given;
 
-  function run(event: Event): State {
-    const state = {} as State;
+  function passes(event: Event, state: State): boolean {
     for (const [index, filter] of filters.entries()) {
       const result = filter(event, state);
       if (isThenable(result)) throw asyncFilterError(filter, index);
-      if (effectOf(result) === false) break;
+      if (effectOf(result) === false) return false;
     }
+    return true;
+  }
+
+  async function passesAsync(event: Event, state: State): Promise<boolean> {
+    for (const filter of filters) {
+      if (effectOf(await filter(event, state)) === false) return false;
+    }
+    return true;
+  }
+
+  function run(event: Event): State {
+    const state = {} as State;
+    passes(event, state);
     return state;
   }
 
   async function runAsync(event: Event): Promise<State> {
     const state = {} as State;
-    for (const filter of filters) {
-      if (effectOf(await filter(event, state)) === false) break;
-    }
+    await passesAsync(event, state);
     return state;
   }
 
   function listener(event: Event): undefined {
     run(event);
   }
+
+  /** As a guard or a check, each form stops the event if a filter ends the run. */
+  function giveVerdict(form: object, judge: (event: Event, state: State) => unknown): void {
+    const verdict = (event: Event) => judge(event, {} as State);
+    setOwn(form, '_verdict', Object.assign(verdict, { listener: form }), false);
+  }
+  giveVerdict(listener, passes);
+  giveVerdict(run, passes);
+  giveVerdict(runAsync, passesAsync);
   filtersOf.set(listener, filters);
   return Object.assign(listener, { run, runAsync });
 }

@@ -5,7 +5,7 @@ const MAX_LENGTH = 500;
 
 /** A value as a person would want to see it in a message. */
 export function show(value: unknown, depth = 5): string {
-  const oneLine = { compact: true, breakLength: Infinity };
+  const oneLine = { compact: true, breakLength: Infinity, colors: false };
   const text = inspect(value, { ...oneLine, depth, maxArrayLength: 10, maxStringLength: 200 });
   return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}...` : text;
 }

@@ -10,9 +10,29 @@ function findHooks() {
   return bun || deno ? undefined : process.getBuiltinModule?.('node:v8').promiseHooks;
 }
 
-function stateOf(promise: object): string {
-  const text = inspect(promise, { depth: 0, customInspect: false, maxStringLength: 0 });
-  return /^[^{]*\{\s*<(pending|rejected)>/.exec(text)?.[1] ?? 'fulfilled';
+/** Every option is given, so that none of `inspect.defaultOptions` counts. */
+const BARE = {
+  breakLength: Infinity,
+  colors: false,
+  compact: 3,
+  customInspect: false,
+  depth: 0,
+  getters: false,
+  maxArrayLength: 0,
+  maxStringLength: 0,
+  numericSeparator: false,
+  showHidden: false,
+  showProxy: false,
+  sorted: false,
+};
+
+/** `undefined` is a promise that is fulfilled, or one that cannot be read. */
+function stateOf(promise: object): string | undefined {
+  try {
+    return /^[^{]*\{\s*<(pending|rejected)>/.exec(inspect(promise, BARE))?.[1];
+  } catch {
+    return undefined;
+  }
 }
 
 /** The hook comes just before the state changes, and also for a promise that adopts another. */
@@ -29,10 +49,13 @@ function nativePromiseIn(value: unknown): Promise<unknown> | undefined {
   return held.length === 1 ? held[0] : undefined;
 }
 
-/** Returns the way to stop, or `undefined` where this cannot be done, as for most libraries' promises. */
+/**
+ * Calls `onDone` when the promise is no longer known to be pending. Returns the way to stop, or
+ * `undefined` where this cannot be done, as for most libraries' promises.
+ */
 export function peekAtSettlement(
   value: unknown,
-  onSettled: (isFulfilled: boolean) => void,
+  onDone: (isRejected: boolean) => void,
 ): (() => void) | undefined {
   const native = nativePromiseIn(value);
   const hooks = native && findHooks();
@@ -40,7 +63,7 @@ export function peekAtSettlement(
   const promise = native;
   function check(): void {
     const state = stateOf(promise);
-    if (state !== 'pending' && stop()) onSettled(state === 'fulfilled');
+    if (state !== 'pending' && stop()) onDone(state === 'rejected');
   }
   function stop(): boolean {
     if (!own.delete(check)) return false;

@@ -1,7 +1,7 @@
 // On the web, only `then` tells that a promise has settled.
 export function peekAtSettlement(
   _value: unknown,
-  _onSettled: (isFulfilled: boolean) => void,
+  _onDone: (isRejected: boolean) => void,
 ): (() => void) | undefined {
   return undefined;
 }

@@ -3,8 +3,7 @@ import type { AnyEmitter, EmitterState, Matcher, Name } from '../../types/intern
 import { isOurs } from '../core/listeners/brand.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { invalidType } from '../tools/errors.js';
-
-const NAME_TYPES = ['string', 'symbol', 'number'];
+import { isName } from '../tools/names.js';
 
 export function assertOurs(emitter: unknown): asserts emitter is EmitterState {
   if (!isOurs(emitter)) throw invalidType('emitter', 'an emitpipe emitter', emitter);
@@ -32,7 +31,7 @@ export function readNames(given: unknown, argument = 'eventName'): Name[] {
   const isSingle = Array.isArray(given) && given.length === 1;
   const names = isSingle ? [given[0]] : [given].flat();
   for (const name of names) {
-    if (NAME_TYPES.includes(typeof name)) continue;
+    if (isName(name)) continue;
     const hint = matcherOf(name) ? ', not a pattern. To wait for a pattern, use waitForAny' : '';
     throw invalidType(argument, `of type string or symbol${hint}`, name);
   }

@@ -12,17 +12,20 @@ import type {
 import { createEntry, toEntry, unwrap } from '../core/listeners/entry.js';
 import type { Group } from '../tools/group.js';
 import { ANY } from '../tools/names.js';
+import { eventsOf, isEmpty } from './selection.js';
 
 export function entryMaker(
   source: AnyEmitter,
-  { patterns }: Selection,
+  selection: Selection,
   subscriber: Subscriber,
   group: Group,
 ): EntryMaker {
-  if (subscriber.hear) return (name) => hearingEntry(name, subscriber);
-  const { once, firstArg = patterns.length ? (name: Name) => name : undefined } = subscriber;
-  const listener = once ? firstOnly(subscriber.listener!, group) : subscriber.listener!;
-  const options = { ...subscriber, once: false };
+  const events = isEmpty(selection) ? undefined : eventsOf(selection);
+  if (subscriber.hear) return (name) => hearingEntry(name, subscriber, events);
+  const { once, guard, firstArg = selection.patterns[0] && ((name: Name) => name) } = subscriber;
+  const own = (guard && subscriber.listener!._verdict) || subscriber.listener!;
+  const listener = once ? firstOnly(own, group) : own;
+  const options = { ...subscriber, once: false, events };
   return (name, address) => {
     const called = firstArg ? withFirstArg(listener, firstArg(name, address)) : listener;
     return createEntry(source, name, called, options);
@@ -30,10 +33,12 @@ export function entryMaker(
 }
 
 /** A run calls its `hear`. All else calls it as a function, which for `ANY` is told the name. */
-function hearingEntry(name: Name, subscriber: Subscriber): Listener {
+function hearingEntry(name: Name, subscriber: Subscriber, events: Name[] | undefined): Listener {
   const entry: Listener = (...args) =>
     subscriber.hear!(name === ANY ? (args.shift() as Name) : name, args, entry._entry!.wrappedEmit);
-  toEntry(entry, subscriber, { subscriber, name, uncounted: subscriber.isUncounted?.(name) });
+  const { kind, label } = subscriber;
+  const uncounted = subscriber.isUncounted?.(name);
+  toEntry(entry, subscriber, { subscriber, name, kind, label, events, uncounted });
   entry._entry!.hear = hear;
   if (subscriber.listener) entry.listener = unwrap(subscriber.listener);
   return entry;

@@ -1,6 +1,13 @@
-// `all`, interceptors and recorders are hooks: steps that every run of an emitter takes.
+// Recorders, interceptors, checks and `all` are hooks: steps that a run takes ahead of its listeners.
 import type { Unsubscribe } from '../../types/events.js';
-import type { EmitterState, Hook, Place, Selection } from '../../types/internal.js';
+import type {
+  EmitterState,
+  Hook,
+  HookFinder,
+  Name,
+  Place,
+  Selection,
+} from '../../types/internal.js';
 import { changeSettings, ownSetting } from '../core/dispatch/settings.js';
 import { callbackOf } from '../tools/callback-of.js';
 import { ANY } from '../tools/names.js';
@@ -12,9 +19,13 @@ const RUNNING_ORDER = ['recorder', 'interceptor', 'observer'];
 /** The first emit after a change sorts the hooks, so that many changes in a row take linear time. */
 function setHooks(emitter: EmitterState, hooks: Set<Hook>): void {
   let sorted: Hook[] | undefined;
-  function getHooks() {
-    sorted ??= RUNNING_ORDER.flatMap((kind) => [...hooks].filter((hook) => hook.kind === kind));
-    return sorted;
+  let finder: HookFinder | undefined;
+  function getHooks(name?: Name) {
+    if (!sorted) {
+      sorted = RUNNING_ORDER.flatMap((kind) => [...hooks].filter((hook) => hook.kind === kind));
+      finder = sorted.find((hook) => hook.finderFor)?.finderFor!(sorted);
+    }
+    return finder ? finder(name) : sorted;
   }
   changeSettings(emitter, { hooks, getHooks: hooks.size ? getHooks : undefined });
 }
@@ -30,7 +41,10 @@ export function addHook(emitter: EmitterState, hook: Hook): Unsubscribe {
 
 /** Every event but the meta events, heard by a hook of this kind. */
 export function everyEvent(kind: Hook['kind']): Selection {
-  const place: Place = (source, _, entryFor) =>
-    onSettingsOf(source, (holder) => addHook(holder, { kind, before: callbackOf(entryFor(ANY)) }));
+  const place: Place = (source, _, entryFor) => {
+    const entry = entryFor(ANY);
+    const before = entry._entry!.options.label ? entry : callbackOf(entry);
+    return onSettingsOf(source, (holder) => addHook(holder, { kind, before }));
+  };
   return { names: [], patterns: [], place };
 }

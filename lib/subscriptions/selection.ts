@@ -55,6 +55,11 @@ export function selects({ names, patterns }: Selection, name: Name): boolean {
   return hasName(names, name) || patterns.some((one) => one.matches(name));
 }
 
+/** A fresh array of the names and the patterns' texts. */
+export function eventsOf({ names, patterns }: Selection): Name[] {
+  return names.concat(patterns.map(({ text }) => text));
+}
+
 export function showSelection({ names, patterns }: Selection): string {
   return [
     ...names.map((name) => show(name)),

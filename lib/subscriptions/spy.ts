@@ -62,14 +62,14 @@ class Spy {
         this.#passing = outer;
       }
     };
-    function emit(this: unknown, name: Name, ...args: unknown[]) {
+    function spiedEmit(this: unknown, name: Name, ...args: unknown[]) {
       return pass(this, name, args);
     }
-    defineOnEmitter(holder, 'emit', emit);
-    this.#wrappers.push(emit);
+    defineOnEmitter(holder, 'emit', spiedEmit);
+    this.#wrappers.push(spiedEmit);
     this.#undos.push(() => {
       // Under someone else's wrapper ours has to stay, and only passes events on.
-      if (holder.emit !== emit) return;
+      if (holder.emit !== spiedEmit) return;
       if (own) Reflect.defineProperty(holder, 'emit', own);
       else Reflect.deleteProperty(holder, 'emit');
     });

@@ -1,3 +1,9 @@
+const NAME_TYPES = ['string', 'symbol', 'number'];
+
+export function isName(value: unknown): value is PropertyKey {
+  return NAME_TYPES.includes(typeof value);
+}
+
 /** The methods that add a listener. */
 export const ADDERS: unknown[] = [
   'on',

@@ -6,7 +6,7 @@ export type Role = 'plain' | 'transparent' | 'observer';
 
 export interface Form {
   arity: number;
-  /** Whether the emitter has an `onError`, and whether it has hooks. */
+  /** Whether the emitter has an `onError`, and whether the event has hooks. */
   catches: boolean;
   hasHooks: boolean;
   roles: Role[];
@@ -28,7 +28,7 @@ function changedSource(role: Role, index: number): string {
     : ` || stored${index} !== callback${index}`;
 }
 
-function stepSource(step: string, call: string, unpack = ''): string {
+function stepSource(step: string, call: string, unpack: string): string {
   return `
     result = ${call};
     if (result !== undefined) {
@@ -36,6 +36,10 @@ function stepSource(step: string, call: string, unpack = ''): string {
     }
     position++;`;
 }
+
+/** What an interceptor or a check returns counts even with the pipeline off. */
+const HEED_INTERCEPTOR = `if (result !== true && hooks[position].kind === 'interceptor') break steps;
+      `;
 
 export function runnerSource({ arity, catches, hasHooks, roles }: Form): string {
   const args = Array.from({ length: arity }, (_, index) => `arg${index}`);
@@ -45,6 +49,7 @@ export function runnerSource({ arity, catches, hasHooks, roles }: Form): string 
   const hookStep = stepSource(
     'hooks[position].before',
     `apply(hooks[position].before, emitter, [name, ${args}])`,
+    HEED_INTERCEPTOR,
   );
   const steps = `steps: {
     ${hasHooks ? `while (position < hooks.length) {${hookStep}\n    }` : ''}${each((index) =>
@@ -60,15 +65,15 @@ export function runnerSource({ arity, catches, hasHooks, roles }: Form): string 
   // V8 caches compiled code by its text. The serial keeps each runner's type feedback apart.
   serial++;
   return `'use strict'; // ${serial}
-const { apply, isArray, isInert, observersOf, handOver } = helpers, none = [];
+const { apply, isArray, isInert, leadingHooks, handOver } = helpers, none = [];
 ${each((index) => `const callback${index} = callbacks[${index}];`)}
 return function hotListRunner(emitter, settings, name, list, ${args}) {
   if (arguments.length !== ${4 + arity} || list.length !== ${roles.length}) return false;
   ${each((index) => `const stored${index} = list[${index}];`)}
   if (false${each((index) => changedSource(roles[index], index))}) return false;
   if (settings?.onError ${catches ? '===' : '!=='} undefined) return false;
-  const hooks = ${hasHooks ? 'observersOf(settings)' : 'none'};
-  if (${hasHooks ? 'hooks === undefined' : 'settings?.getHooks !== undefined'}) return false;
+  const hooks = ${hasHooks ? 'leadingHooks(settings, name)' : 'none'};
+  if (${hasHooks ? 'hooks === undefined' : 'settings?.getHooks?.(name).length'}) return false;
   let position = 0, result;
   ${catches ? `try { ${steps} } catch (error) { ${handOver('error')} return true; }` : steps}
   ${handOver('result')}

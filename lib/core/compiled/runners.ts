@@ -25,8 +25,8 @@ export interface Runner {
 
 /** What a runner leaves to the dispatch. */
 export interface Rules {
-  /** The hooks to call first, or `undefined` if they do more than observe. */
-  observersOf(settings: Settings | undefined): readonly Hook[] | undefined;
+  /** The hooks to call first, or `undefined` if one of them has to see the emit end. */
+  leadingHooks(settings: Settings | undefined, name: Name): readonly Hook[] | undefined;
   isInert(
     emitter: EmitterState,
     settings: Settings | undefined,

@@ -1,21 +1,20 @@
-// With NODE_DEBUG=emitpipe, reports each listener whose return value stops or rewrites an event,
+// With NODE_DEBUG=emitpipe, reports each step whose return value stops or rewrites an event,
 // or fails to because it came in a promise.
 import { debuglog, types } from 'node:util';
-import type { Caller, Emit, Hook, Listener, Name, Selection } from '../../../types/internal.js';
+import type { Caller, Emit, Listener, Name, Selection } from '../../../types/internal.js';
 import { callerOf } from '../../platform/caller.js';
 import { show } from '../../platform/inspect.js';
 import { ADDERS, ANY } from '../../tools/names.js';
-import { isGuard, unwrap } from '../listeners/entry.js';
+import { isGuard, labelOfStep, unwrap } from '../listeners/entry.js';
 import { observePromise } from './observe-promise.js';
 import { effectOf } from './results.js';
 import { labelOf } from './settings.js';
 
 const log = process.env.NODE_DEBUG ? debuglog('emitpipe') : undefined;
 
-/** A run, at one of its listeners. */
+/** A run, at one of its listeners or interceptors. */
 interface TracedRun extends Emit {
   pipeline: boolean;
-  hooks: readonly Hook[];
   position: number;
 }
 
@@ -53,37 +52,49 @@ function describeEffect(result: unknown, which: string): string | undefined {
 }
 
 export function traceResult(run: TracedRun, result: unknown): void {
-  // A guard means what it returns.
-  if (!debugging || isGuard(run.listener)) return;
-  const own = unwrap(run.listener!);
-  const later = run.hooks.length + run.listeners.length - 1 - run.position;
+  // A guard means what it returns, and so does an interceptor, unless that is a promise.
+  if (!debugging || isGuard(run.step)) return;
+  if (!run.listener && !types.isPromise(result)) return;
+  const step = run.step!;
+  const role = run.listener ? 'listener' : 'interceptor';
+  const later = run.listeners.length - Math.max(run.position + 1 - run.hooks.length, 0);
+  const tell = (effect: string) => report(run, step, role, effect, later);
   const unawaited = 'a promise of false, which nobody awaited, so it did not stop';
   try {
     const effect = describeEffect(
       result,
       run.pipeline ? 'which' : 'which with the pipeline on would have',
     );
-    if (effect) report(run, own, effect, later);
+    if (effect) tell(effect);
     // A library's promise cannot be watched without a change to where its rejection goes.
     else if (!run.awaited && types.isPromise(result))
-      observePromise(run, result, (value) => value === false && report(run, own, unawaited, later));
+      observePromise(run, result, (value) => value === false && tell(unawaited));
   } catch {
     // An audit must not throw where the emit would not.
   }
 }
 
-function report({ emitter, name }: Emit, own: Listener, effect: string, later: number): void {
+function report(
+  { emitter, name }: Emit,
+  step: Listener,
+  role: string,
+  effect: string,
+  later: number,
+): void {
+  const own = unwrap(step);
+  const label = labelOfStep(step) || '(anonymous)';
   const byName = origins.get(own)?.get(emitter);
   const origin = byName?.[name] ?? byName?.[ANY];
   // One line may add several listeners, but an event's name may be new each time.
-  const place = `${effect} ${origin ?? ''} ${Function.prototype.toString.call(own)}`;
+  const place = `${effect} ${label} ${origin ?? ''} ${Function.prototype.toString.call(own)}`;
   if (reported.has(place)) return;
   reported.add(place);
   log!(
-    '%s %s: listener %s returned %s %s; added %s',
+    '%s %s: %s %s returned %s %s; added %s',
     labelOf(emitter),
     show(name),
-    own.name || '(anonymous)',
+    role,
+    label,
     effect,
     later ? `${later} later listener(s)` : 'any later listener (it is the last)',
     origin ?? 'at an unknown place',

@@ -16,7 +16,7 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
   const settings = this._emitpipe;
   if (settings !== undefined) {
     if (needsRun(settings, name)) return emitInRun(this, name, ...args);
-    if (settings.onError || settings.getHooks) return emitWatched(this, settings, name, ...args);
+    if (isWatchedEvent(settings, name)) return emitWatched(this, settings, name, ...args);
   }
   const stored = this._events?.[name];
   if (stored === undefined) return false;
@@ -36,6 +36,11 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
 function needsRun({ followers, getPatterns }: Settings, name: Name): boolean {
   if (followers !== undefined) return true;
   return getPatterns !== undefined && getPatterns().hears?.(name) !== false;
+}
+
+/** An event for which there are only checks of other events is not. */
+function isWatchedEvent({ onError, getHooks }: Settings, name: Name): boolean {
+  return onError !== undefined || (getHooks !== undefined && getHooks(name).length > 0);
 }
 
 /** Under `onError` or hooks, only a hot list does without a run. */

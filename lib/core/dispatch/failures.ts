@@ -1,10 +1,14 @@
 // Where a failure goes. Every way to emit answers to this file.
 import type { Emit, EmitterState, ErrorHandler, Listener, Name } from '../../../types/internal.js';
 import { defer, Host, kCapture } from '../../platform/events/host.js';
+import { codedError } from '../../tools/errors.js';
 import { thenIfPromise } from '../../tools/values.js';
 
-/** The emitters whose `onError` is running. Failures of the emits that it starts there pass it by. */
-const handling = new Set<EmitterState>();
+/**
+ * The emitters whose `onError` is running, each with the step that failed. Failures of the emits
+ * that it starts there pass it by.
+ */
+export const handling = new Map<EmitterState, Listener | undefined>();
 
 /** The handler for the failures of an emit that starts now. */
 export function availableHandler(emitter: EmitterState, onError: ErrorHandler | undefined) {
@@ -16,8 +20,9 @@ export function callHandler(
   emitter: EmitterState,
   name: Name,
   error: unknown,
+  step: Listener | undefined,
 ): void {
-  handling.add(emitter);
+  handling.set(emitter, step);
   try {
     onError.call(emitter, error, name);
   } finally {
@@ -33,11 +38,18 @@ export function captures(emitter: EmitterState): unknown {
 
 /** Sees to the rejection of a result that nobody awaits. */
 export function watchRejection(emit: Emit, result: unknown): void {
-  const { emitter, name, args } = emit;
+  const { emitter, name, args, step } = emit;
   const handler = emit.onError ?? emit.onRejection;
   if (captures(emitter)) captureRejection(emitter, name, result, args);
   else if (handler)
-    thenIfPromise(result, undefined, (error) => callHandler(handler, emitter, name, error));
+    thenIfPromise(result, undefined, (error) => callHandler(handler, emitter, name, error, step));
+}
+
+/** For a guard or a check whose verdict comes too late. */
+export function unawaitedError(step: Listener): Error {
+  const kind = step._entry!.options.kind ?? 'guard';
+  const message = `A ${kind} must not return a promise, unless emitAsync awaits it`;
+  return codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
 }
 
 function captureRejection(emitter: EmitterState, name: Name, result: unknown, args: unknown[]) {

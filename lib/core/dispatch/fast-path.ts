@@ -6,7 +6,7 @@ import type { Rules } from '../compiled/runners.js';
 import { followerOf } from '../listeners/entry.js';
 import { isInert } from './results.js';
 import { DEFAULT_SETTINGS, isMetaEvent } from './settings.js';
-import { NO_HOOKS, runSync } from './start.js';
+import { hooksFor, NO_HOOKS, runSync } from './start.js';
 
 export const handOver: Rules['handOver'] = (
   emitter,
@@ -21,15 +21,15 @@ export const handOver: Rules['handOver'] = (
   runSync(emitter, name, args, { isInScope: true, settings, hooks, listeners, position, ended });
 };
 
-function observersOf(settings: Settings | undefined): readonly Hook[] | undefined {
-  const hooks = settings?.getHooks?.() ?? NO_HOOKS;
-  for (const { kind, before } of hooks) {
-    if (kind === 'interceptor' || followerOf(before)) return undefined;
+function leadingHooks(settings: Settings | undefined, name: Name): readonly Hook[] | undefined {
+  const hooks = settings?.getHooks?.(name) ?? NO_HOOKS;
+  for (const { before, after } of hooks) {
+    if (after || !before || followerOf(before)) return undefined;
   }
   return hooks;
 }
 
-const rules: Rules = { isInert, observersOf, handOver };
+const rules: Rules = { isInert, leadingHooks, handOver };
 
 /** Notes an emit to a list that has no runner for it. */
 export function countEmit(
@@ -39,5 +39,6 @@ export function countEmit(
   arity: number,
 ): void {
   if (!isSampled() || list.followers || isMetaEvent(name)) return;
-  sample(rules, list, { arity, catches: !!settings?.onError, hasHooks: !!settings?.getHooks });
+  const hasHooks = hooksFor(settings, name).length > 0;
+  sample(rules, list, { arity, catches: !!settings?.onError, hasHooks });
 }

@@ -12,29 +12,28 @@ function isAsyncFunction(step: Listener | undefined): boolean {
   return step !== undefined && Symbol.toStringTag in unwrap(step);
 }
 
-/**
- * Calls `onSettled`, with the value if there is one. Returns the way to lose interest, or
- * `undefined` if the result is no promise.
- */
+/** Returns the way to lose interest, or `undefined` if the result is no promise. */
 export function observePromise(
   emit: Emit,
   given: unknown,
-  onSettled: (value?: unknown) => void,
+  onFulfilled: (value?: unknown) => void,
+  onRejected: () => void = noop,
 ): (() => void) | undefined {
   const result = promisesBehind.get(given as object) ?? given;
   const isHandled = emit.awaited || emit.onError || emit.onRejection || captures(emit.emitter);
+  const watch = () =>
+    thenIfPromise(result, onFulfilled, (error) => {
+      onRejected();
+      if (isHandled || passedOn.has(result as object)) return;
+      passedOn.add(result as object);
+      throw error;
+    });
   // Nobody else has an async function's promise. Any other may have a handler that we cannot see.
-  if (!isHandled && !isAsyncFunction(emit.listener)) {
-    const stop = peekAtSettlement(result, (isFulfilled) => {
-      if (!isFulfilled || !thenIfPromise(result, onSettled, noop)) onSettled();
+  if (!isHandled && !isAsyncFunction(emit.step ?? emit.listener)) {
+    const stop = peekAtSettlement(result, (isRejected) => {
+      if (isRejected || !watch()) onRejected();
     });
     if (stop) return stop;
   }
-  const watching = thenIfPromise(result, onSettled, (error) => {
-    onSettled();
-    if (isHandled || passedOn.has(result as object)) return;
-    passedOn.add(result as object);
-    throw error;
-  });
-  return watching ? noop : undefined;
+  return watch() ? noop : undefined;
 }

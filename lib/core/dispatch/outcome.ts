@@ -1,7 +1,37 @@
-import type { EmitResult } from '../../../types/features.js';
-import type { Outcome } from '../../../types/internal.js';
+// An emit's outcome and its steps, as users see them.
+import type { EmitResult, Subscription, SubscriptionKind } from '../../../types/features.js';
+import type { Listener, Name, Outcome } from '../../../types/internal.js';
+import { labelOfStep, priorityOf, unwrap } from '../listeners/entry.js';
 
-/** An emit's outcome, as users see it. */
-export function resultOf({ args, stoppedBy, listeners, errors }: Outcome): EmitResult<unknown[]> {
-  return { args, stopped: !!stoppedBy, handled: listeners.length > 0, errors };
+/** What stands for the events of a hook that hears them all. */
+export const EVERY_EVENT = '**';
+
+/** `filedUnder` and `hookKind` tell what a plain function, or the entry of an older copy, does not. */
+export function describeStep(
+  step: Listener,
+  filedUnder: Name[],
+  hookKind?: SubscriptionKind,
+): Subscription {
+  const { guard, kind = hookKind, events = filedUnder } = step._entry?.options ?? {};
+  return {
+    kind: kind ?? (guard ? 'guard' : 'listener'),
+    events: [...events],
+    label: labelOfStep(step),
+    priority: hookKind ? undefined : priorityOf(step),
+    proc: unwrap(step),
+  };
+}
+
+export function describeStop({ name, stoppedBy, hooks }: Outcome): Subscription {
+  return hooks.some(({ before }) => before === stoppedBy)
+    ? describeStep(stoppedBy!, [EVERY_EVENT], 'interceptor')
+    : describeStep(stoppedBy!, [name]);
+}
+
+export function resultOf(outcome: Outcome): EmitResult<unknown[]> {
+  const { args, stoppedBy, listeners, errors } = outcome;
+  const result = { args, stopped: !!stoppedBy, handled: listeners.length > 0, errors };
+  // Users compare results with `deepEqual`, so this key is not enumerable.
+  if (stoppedBy) Object.defineProperty(result, 'stoppedBy', { value: describeStop(outcome) });
+  return result;
 }

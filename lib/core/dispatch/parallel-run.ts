@@ -63,10 +63,14 @@ class ParallelRun extends AsyncRun<unknown[]> {
     super.applyResult(result);
   }
 
-  protected override fail(error: unknown, slot = this.slot): void {
-    if (!slot) return super.fail(error);
+  protected override fail(error: unknown): void {
+    if (this.slot) this.failIn(this.slot, error);
+    else super.fail(error);
+  }
+
+  private failIn(slot: Slot, error: unknown): void {
     try {
-      super.fail(error);
+      super.fail(error, slot.listener);
     } catch (unhandled) {
       slot.failure = [unhandled];
       this.hasFailed = true;
@@ -81,7 +85,7 @@ class ParallelRun extends AsyncRun<unknown[]> {
     const succeed = (result: unknown) => {
       if (!slot.listener._entry?.observe) slot.result = result;
     };
-    const fail = (error: unknown) => this.fail(error, slot);
+    const fail = (error: unknown) => this.failIn(slot, error);
     try {
       const result = super.call();
       return isThenable(result) ? Promise.resolve(result).then(succeed, fail) : succeed(result);

@@ -3,6 +3,7 @@ import type { EmitterState, Listener, Settings } from '../../../types/internal.j
 import { kCapture } from '../../platform/events/host.js';
 import { isPlainObject } from '../../tools/values.js';
 import { isGuard } from '../listeners/entry.js';
+import { hasGuardNote } from '../listeners/hidden-guard.js';
 
 /** `false` stops the run, an array holds the next args, and `undefined` changes nothing. */
 export type Effect = false | unknown[] | undefined;
@@ -28,7 +29,8 @@ export function effectOf(result: unknown): Effect {
 
 /** Whether a step's result is of interest beyond what it does to the pipeline. */
 export function isWatched(emitter: EmitterState, settings: Settings | undefined, step: Listener) {
-  return emitter[kCapture] || settings?.onError || settings?.resultWatchers || isGuard(step);
+  if (isGuard(step) || hasGuardNote(emitter)) return true;
+  return emitter[kCapture] || settings?.onError || settings?.resultWatchers;
 }
 
 /** A quick test for the commonest results that call for nothing, with which a fast path goes on. */

@@ -71,6 +71,10 @@ export abstract class Run implements Emit {
 
   abstract get awaited(): boolean;
 
+  get step(): Listener | undefined {
+    return this.listener ?? (this.afters ? this.afters.at(-1) : this.hooks[this.position].before);
+  }
+
   /** Takes the run to its end. `ended` tells of the next step, if that has been called already. */
   abstract finish(ended?: StepEnd): unknown;
 
@@ -114,11 +118,10 @@ export abstract class Run implements Emit {
 
   /** Calls the current step, and returns its result. */
   protected call(): unknown {
-    if (this.afters) return this.afters.at(-1)!(this.name, resultOf(this));
-    const { listener, args } = this;
-    const step = listener ?? this.hooks[this.position].before;
+    const { step, name, args } = this;
     if (step?._entry?.hear) return step._entry.hear(this);
-    return step && Reflect.apply(step, this.emitter, listener ? args : [this.name, ...args]);
+    if (this.afters) return step!(name, resultOf(this));
+    return step && Reflect.apply(step, this.emitter, this.listener ? args : [name, ...args]);
   }
 
   protected showResult(result: unknown): void {
@@ -130,23 +133,24 @@ export abstract class Run implements Emit {
   protected applyResult(result: unknown): void {
     if (result === undefined || this.afters) return;
     const { listener } = this;
-    if (listener) {
-      if (listener._entry?.observe || isMetaEvent(this.name)) return;
-      traceResult(this, result);
-      if (!this.pipeline && !isGuard(listener)) return;
-    } else if (this.hooks[this.position].kind !== 'interceptor') return;
+    const onlyObserves = listener
+      ? listener._entry?.observe || isMetaEvent(this.name)
+      : this.hooks[this.position].kind !== 'interceptor';
+    if (onlyObserves) return;
+    traceResult(this, result);
+    if (listener && !this.pipeline && !isGuard(listener)) return;
 
     const effect = effectOf(result);
     if (effect) this.args = effect;
-    else if (effect === false) this.stoppedBy = listener ?? this.hooks[this.position].before;
+    else if (effect === false) this.stoppedBy = this.step;
   }
 
   /** Hands a step's failure to `onError`, or else throws it. */
-  protected fail(error: unknown): void {
-    if (isGuard(this.listener)) this.stoppedBy = this.listener;
+  protected fail(error: unknown, step = this.step): void {
+    if (isGuard(step)) this.stoppedBy = step;
     if (!this.onError || this.derivedFailures?.includes(error)) throw error;
     this.errors.push(error);
-    callHandler(this.onError, this.emitter, this.name, error);
+    callHandler(this.onError, this.emitter, this.name, error, step);
   }
 }
 

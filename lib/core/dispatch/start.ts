@@ -41,7 +41,7 @@ export type RunClass<Kind = Run> = new (...args: ConstructorParameters<typeof Ru
 export const NO_HOOKS: readonly Hook[] = [];
 
 export function hooksFor(settings: Settings | undefined, name: Name): readonly Hook[] {
-  return settings?.getHooks && !isMetaEvent(name) ? settings.getHooks() : NO_HOOKS;
+  return settings?.getHooks && !isMetaEvent(name) ? settings.getHooks(name) : NO_HOOKS;
 }
 
 export function listenersFor(emitter: EmitterState, name: Name): Listener[] {

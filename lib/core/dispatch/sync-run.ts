@@ -1,9 +1,9 @@
 import type { StepEnd } from '../../../types/internal.js';
 import { domainOf } from '../../platform/events/host.js';
-import { codedError } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
 import { isGuard } from '../listeners/entry.js';
-import { watchRejection } from './failures.js';
+import { takeGuardNote, THROWN } from '../listeners/hidden-guard.js';
+import { unawaitedError, watchRejection } from './failures.js';
 import { Run } from './run.js';
 
 /** A run that awaits nothing. */
@@ -25,7 +25,7 @@ export class SyncRun extends Run {
           try {
             this.takeStep(ended);
           } catch (error) {
-            this.fail(error);
+            this.fail(error, takeGuardNote(this.emitter, this.name, THROWN));
           }
         }
         ended = undefined;
@@ -41,12 +41,11 @@ export class SyncRun extends Run {
     if (ended && 'error' in ended) throw ended.error;
     const result = ended ? ended.result : this.call();
     if (result === undefined) return;
+    const guard = takeGuardNote(this.emitter, this.name, result);
+    if (guard && !isGuard(this.step)) this.listener &&= guard;
     watchRejection(this, result);
     this.showResult(result);
-    if (isGuard(this.listener) && isThenable(result)) {
-      const message = 'A guard must not return a promise, unless emitAsync awaits it';
-      throw codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
-    }
+    if (isGuard(this.step) && isThenable(result)) throw unawaitedError(this.step!);
     this.applyResult(result);
   }
 }

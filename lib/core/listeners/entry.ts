@@ -11,6 +11,7 @@ import type {
 } from '../../../types/internal.js';
 import { codedError } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
+import { noteEnds } from './hidden-guard.js';
 
 export const DEFAULT_PRIORITY = 50;
 
@@ -37,6 +38,11 @@ export function unwrap(stored: Listener): Listener {
   return stored.listener ?? stored;
 }
 
+/** What logs, timeouts and traces call a step. */
+export function labelOfStep(step: Listener): string {
+  return step._entry?.options.label ?? unwrap(step).name;
+}
+
 /** Whether `stored` is `listener`, or an entry for it. */
 export function matches(stored: Listener, listener: Listener): boolean {
   return (
@@ -57,7 +63,7 @@ export function removeEntry(source: AnyEmitter, name: Name, entry: Listener): vo
   else source.removeListener(name, entry);
 }
 
-/** Makes a function of our own an entry. It keeps the options of a `callback` that is one too. */
+/** Makes a function of our own an entry. It keeps the place of a `callback` that is one too. */
 export function toEntry(
   own: Listener,
   { priority, observe }: EntryOptions,
@@ -69,7 +75,7 @@ export function toEntry(
   own._entry = {
     priority: priority ?? inner?.priority ?? DEFAULT_PRIORITY,
     observe: observe || inner?.observe || false,
-    options: inner ? { ...inner.options, ...traits } : traits,
+    options: traits,
     callback,
     transparent: undefined,
     hear: undefined,
@@ -112,12 +118,17 @@ export function observed(source: AnyEmitter, result: unknown): unknown {
 export function createEntry(
   source: AnyEmitter,
   name: Name,
-  callback: Listener,
+  listener: Listener,
   options: EntryOptions,
 ): Listener {
-  const { once, predicate, observe, guard, context } = options;
+  // An override of `on` may hand an entry on with options of its own, which must not undo the entry's.
+  const inner = listener._entry?.options;
+  const { once, predicate, context, label = inner?.label, events = inner?.events } = options;
+  const guard = options.guard || inner?.guard;
+  const observe = options.observe && !guard;
+  const callback = (guard && listener._verdict) || listener;
   let fired = false;
-  const entry: Listener = function (...args) {
+  const call: Listener = function (...args) {
     const receiver = once ? source : this;
     const self = context === undefined ? receiver : context;
     if (predicate && !fired && !passes(Reflect.apply(predicate, self, args))) return;
@@ -129,7 +140,13 @@ export function createEntry(
     const result = Reflect.apply(callback, self, args);
     return observe && result !== undefined ? observed(source, result) : result;
   };
-  toEntry(entry, options, { guard }, callback);
+  const entry = guard ? noteEnds(call, source, name) : call;
+  toEntry(
+    entry,
+    { priority: options.priority, observe },
+    { ...inner, guard, label, events },
+    callback,
+  );
   if (!(once || predicate || observe) && context === undefined) entry._entry!.transparent = entry;
   return entry;
 }

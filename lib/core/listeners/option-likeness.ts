@@ -19,10 +19,10 @@ export const FOREIGN_OPTIONS = new Map<string, string | undefined>([
 ]);
 
 /** As likely among other emitters' options as anywhere else, so they tell nothing. */
-const COMMON_KEYS = ['count', 'group', 'name', 'timeout'];
+const COMMON_KEYS = ['count', 'group', 'label', 'name', 'timeout'];
 
 /** Words in their own right, though one letter away from an option. */
-const WORDS = /^(conte[ns]t|observe[dr]|(context|guard|predicate|signal)s)$/i;
+const WORDS = /^(conte[ns]t|observe[dr]|(context|guard|label|predicate|signal)s|babel|lapel)$/i;
 
 /** The type of an option's value, where that says something: a context may be anything. */
 const VALUE_TYPES = new Map([
@@ -75,7 +75,8 @@ function isSetOfOptions(given: object, known: string[]): boolean {
     nearestOption(key, known).isTypo;
   const keys = Object.keys(given);
   const others = keys.filter((key) => !isOptionLike(key));
-  return others.length <= keys.filter((key) => known.includes(key)).length;
+  const options = keys.filter((key) => known.includes(key) && !COMMON_KEYS.includes(key));
+  return others.length <= options.length;
 }
 
 export function isMeantAsOption(key: string, given: object, known: string[]): boolean {

@@ -4,7 +4,15 @@ import { assertAtLeast, assertOption, assertSignal, invalidValue } from '../../t
 import { isPlainObject } from '../../tools/values.js';
 import { warnOfUnknownOptions } from './unknown-options.js';
 
-const LISTENER_OPTIONS = ['priority', 'predicate', 'observe', 'guard', 'signal', 'context'];
+const LISTENER_OPTIONS = [
+  'priority',
+  'predicate',
+  'observe',
+  'guard',
+  'signal',
+  'context',
+  'label',
+];
 
 /** Checks the options that listeners and waits share, and returns a copy of them. */
 export function pickOptions(given: ListenerOptions): ListenerOptions {
@@ -13,7 +21,12 @@ export function pickOptions(given: ListenerOptions): ListenerOptions {
   assertOption(predicate, 'function', 'predicate');
   assertOption(observe, 'boolean', 'observe');
   assertSignal(signal);
-  return { priority, predicate, observe, signal, context };
+  return { priority, predicate, observe, signal, context, label: readLabel(given) };
+}
+
+/** A label of another type is no error, since programs that pass one work. */
+export function readLabel({ label }: { label?: unknown }): string | undefined {
+  return typeof label === 'string' ? label : undefined;
 }
 
 /**

@@ -1,5 +1,6 @@
 // An unknown option cannot be an error, since programs that pass one work. It gets a warning.
 import { warn } from '../../platform/warn.js';
+import { isPlainObject } from '../../tools/values.js';
 import { FOREIGN_OPTIONS, isMeantAsOption, nearestOption } from './option-likeness.js';
 
 const warned = new Set<string>();
@@ -28,4 +29,24 @@ export function warnOfUnknownOptions(
     const details = { name: 'Warning', code: 'EMITPIPE_UNKNOWN_OPTION' };
     warn(`${caller}() ignores the unknown option "${key}". ${hint}`, details);
   }
+}
+
+/**
+ * An interceptor is the `this` of its two functions, and may hold their state. A key of a literal
+ * that none of its functions mentions is no state.
+ */
+export function warnOfUnusedKeys(interceptor: { before?: unknown; after?: unknown }): void {
+  const known = ['before', 'after', 'label'];
+  const isEmpty = !interceptor.before && !interceptor.after;
+  warnOfUnknownOptions('intercept', interceptor, known, !isEmpty);
+  if (!isPlainObject(interceptor)) return;
+  const source = Object.values(Object.getOwnPropertyDescriptors(interceptor))
+    .map(({ value, get }) => get ?? value)
+    .filter((member) => typeof member === 'function')
+    .map((member) => Function.prototype.toString.call(member))
+    .join();
+  const unused = Object.keys(interceptor).filter((key) => !source.includes(`.${key}`));
+  // Where `this` is passed on or taken apart, there is no telling what is read.
+  if (/\bthis\b(?!\??\.)/.test(source)) return;
+  warnOfUnknownOptions('intercept', Object.fromEntries(unused.map((key) => [key, true])), known);
 }

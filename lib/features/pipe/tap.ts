@@ -45,7 +45,13 @@ export function createTap(source: EmitterState, derived: EmitterState, group: Gr
         else causes.delete(name);
       }
     }
-    const subscriber = { ...more, priority: Infinity, observe: true, hear };
+    const subscriber: Subscriber = {
+      ...more,
+      kind: 'tap',
+      priority: Infinity,
+      observe: true,
+      hear,
+    };
     const undo = group.keep(() => listen(source, events, subscriber));
     return toUnsubscribe(undo && (() => group.drop(undo)));
   }

@@ -13,6 +13,7 @@ export class Iteration extends Wait {
   /** The emits that began after this turn are not read. */
   private lastTurn = Infinity;
   private undecided = 0;
+  private readonly onBacklog: (unread: number) => void;
 
   constructor(
     emitter: AnyEmitter,
@@ -20,11 +21,13 @@ export class Iteration extends Wait {
     settings: WaitSettings,
     until: Selection,
     limit: number,
+    onBacklog: (unread: number) => void,
   ) {
     const accept: OnMatch = (args, event) => this.events.push({ event, args });
     super(emitter, wanted, settings, accept, (error) => this.events.fail(error));
     this.until = until;
     this.left = limit;
+    this.onBacklog = onBacklog;
   }
 
   open(caller: Caller): void {
@@ -36,6 +39,12 @@ export class Iteration extends Wait {
       this.end();
       throw error;
     }
+  }
+
+  read(): Promise<IteratorResult<unknown>> {
+    const next = this.events.next();
+    this.reportBacklog();
+    return next;
   }
 
   override isFailure(name: Name): boolean {
@@ -75,7 +84,13 @@ export class Iteration extends Wait {
     const isDrained = super.advance();
     if (isDrained && this.lastTurn < Infinity && !this.underWay?.size)
       this.afterVerdicts(() => this.end());
+    this.reportBacklog();
     return isDrained;
+  }
+
+  /** A source that is resumed when nobody listens any more would lose what it emits. */
+  private reportBacklog(): void {
+    if (!this.listening.ended) this.onBacklog(this.events.unread + this.undecided);
   }
 
   private consider(name: Name, args: unknown[]): void {

@@ -5,7 +5,7 @@ import { warnOfUnknownOptions } from '../../core/listeners/unknown-options.js';
 import { assertObject, readNames } from '../../subscriptions/arguments.js';
 import { assertAtLeast } from '../../tools/errors.js';
 
-export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal'> {
+export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal' | 'label'> {
   timeout: number;
   rejectOn: Name[];
   priority: number;
@@ -23,7 +23,7 @@ export function readWaitOptions(
   if (given === undefined) return defaults;
   const options = (typeof given === 'function' ? { predicate: given } : given) as WaitOptions;
   assertObject(options, 'options');
-  const { predicate, signal, priority = defaults.priority } = pickOptions(options);
+  const { predicate, signal, label, priority = defaults.priority } = pickOptions(options);
   const { timeout = defaults.timeout } = options;
   assertAtLeast(timeout, 0, 'options.timeout');
   const rejectOn = readNames(options.rejectOn ?? defaults.rejectOn, 'options.rejectOn');
@@ -31,7 +31,8 @@ export function readWaitOptions(
     ...Object.keys(DEFAULTS),
     'predicate',
     'signal',
+    'label',
     ...others,
   ]);
-  return { predicate, signal, priority, timeout, rejectOn };
+  return { predicate, signal, label, priority, timeout, rejectOn };
 }

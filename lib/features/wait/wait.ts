@@ -6,9 +6,9 @@ import type {
   Selection,
   Subscriber,
 } from '../../../types/internal.js';
+import { describeStop } from '../../core/dispatch/outcome.js';
 import { labelOf } from '../../core/dispatch/settings.js';
 import { onAbort } from '../../core/listeners/abort.js';
-import { unwrap } from '../../core/listeners/entry.js';
 import { show } from '../../platform/inspect.js';
 import { hasName } from '../../subscriptions/arguments.js';
 import { listen } from '../../subscriptions/listen.js';
@@ -59,6 +59,14 @@ export class Wait extends Turns implements Subscriber {
     this.settings = settings;
     this.onFailure = onFailure;
     this.onMatch = onMatch;
+  }
+
+  get kind(): 'wait' {
+    return 'wait';
+  }
+
+  get label(): string | undefined {
+    return this.settings.label;
   }
 
   get priority(): number {
@@ -198,8 +206,7 @@ export class Wait extends Turns implements Subscriber {
   }
 }
 
-function showStop({ name, listeners, stoppedBy }: Emit): string {
-  const own = unwrap(stoppedBy!);
-  const role = listeners.includes(stoppedBy!) ? 'listener' : 'interceptor';
-  return `${show(name)} was emitted, but stopped by the ${role} ${own.name || `${own}`.slice(0, 80)}`;
+function showStop(emit: Emit): string {
+  const { kind, label, proc } = describeStop(emit);
+  return `${show(emit.name)} was emitted, but stopped by the ${kind} ${label || `${proc}`.slice(0, 80)}`;
 }

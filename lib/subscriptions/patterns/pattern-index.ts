@@ -10,10 +10,12 @@ import type {
 import { isMetaEvent } from '../../core/dispatch/settings.js';
 import { byPriority } from '../../core/listeners/entry.js';
 import { undoAll } from '../../tools/group.js';
-import { distinct } from '../selection.js';
+import { ANY } from '../../tools/names.js';
+import { distinct, eventsOf } from '../selection.js';
 import { Trie } from './trie.js';
 
 interface Indexed {
+  selection: Selection;
   entryFor: EntryFinder;
   serial: number;
 }
@@ -29,7 +31,7 @@ export function isMatchable(name: Name): name is string | number {
 }
 
 export class PatternIndex implements PatternSubscriptions {
-  size = 0;
+  readonly #all = new Set<Indexed>();
   #serial = 0;
   readonly #byDelimiter = new Map<string, Trie<Indexed>>();
   /** The names that stand in a list beside a pattern. */
@@ -39,20 +41,32 @@ export class PatternIndex implements PatternSubscriptions {
   /** An emit asks twice. */
   #latest: { name: Name; found: Indexed[] } | undefined;
 
-  add({ names, patterns }: Selection, entryFor: EntryFinder): () => void {
+  get size(): number {
+    return this.#all.size;
+  }
+
+  add(selection: Selection, entryFor: EntryFinder): () => void {
+    const { names, patterns } = selection;
     this.#serial++;
-    const subscription = { entryFor, serial: this.#serial };
+    const subscription = { selection, entryFor, serial: this.#serial };
     const undos = [
       ...[...new Set(names.map(String))].map((name) => this.#addName(name, subscription)),
       ...distinct(patterns).map((pattern) => this.#addPattern(pattern, subscription)),
     ];
-    this.size++;
+    this.#all.add(subscription);
     this.#forget();
     return () => {
-      this.size--;
+      this.#all.delete(subscription);
       this.#forget();
       undoAll(undos);
     };
+  }
+
+  list(): [Listener, Name[]][] {
+    return [...this.#all].map(({ selection, entryFor }) => [
+      entryFor(ANY, [])!,
+      eventsOf(selection),
+    ]);
   }
 
   hears(name: Name): boolean {

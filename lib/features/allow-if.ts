@@ -1,0 +1,88 @@
+import type {
+  AnyEvents,
+  ArgsOf,
+  EmitterLike,
+  NameOf,
+  NoEvents,
+  Unsubscribe,
+} from '../../types/events.js';
+import type { CheckResult } from '../../types/features.js';
+import type { Listener, Name } from '../../types/internal.js';
+import type { UnionListener } from '../../types/listeners.js';
+import type { StepOptions } from '../../types/options.js';
+import type { IfPattern, PatternListener, Selector, WithPattern } from '../../types/patterns.js';
+import { checkHook } from '../core/dispatch/check.js';
+import { isMetaEvent } from '../core/dispatch/settings.js';
+import { onAbort } from '../core/listeners/abort.js';
+import { readLabel } from '../core/listeners/options.js';
+import { refuseOlder } from '../core/listeners/release.js';
+import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
+import { Host } from '../platform/events/host.js';
+import { show } from '../platform/inspect.js';
+import { warn } from '../platform/warn.js';
+import { assertObject, assertOurs } from '../subscriptions/arguments.js';
+import { addCheck } from '../subscriptions/checks.js';
+import { eventsOf, readSomeEvents, selects } from '../subscriptions/selection.js';
+import { collect } from '../subscriptions/unsubscribe.js';
+import { assertSignal, assertType, invalidValue } from '../tools/errors.js';
+
+function assertCheckable(name: Name): void {
+  if (name === 'error' || isMetaEvent(name))
+    throw invalidValue('eventNames', `must not have ${show(name)}, which cannot be refused`);
+  // Taken as a name, it would check nothing and say nothing.
+  if (typeof name === 'string' && /(^|\W)\*/.test(name)) {
+    const message = `allowIf() takes ${show(name)} for the name of one event. Did you mean pattern(${show(name)})?`;
+    warn(message, { name: 'Warning', code: 'EMITPIPE_NOT_A_PATTERN' });
+  }
+}
+
+/** Lets the events that patterns match go on only if `check(name, ...args)` returns `true`. */
+export function allowIf<Own = AnyEvents, Extra = NoEvents, const Items extends Selector = Selector>(
+  emitter: EmitterLike<Own, Extra>,
+  eventNames: WithPattern<Own, Extra, Items>,
+  check: PatternListener<Own, Extra, Items, CheckResult>,
+  options?: StepOptions,
+  ...none: IfPattern<Items>
+): Unsubscribe;
+/** Lets an event go on only if `check(...args)` returns `true`. It runs ahead of all who listen. */
+export function allowIf<
+  Own = AnyEvents,
+  Extra = NoEvents,
+  Name extends NameOf<Own, Extra> = NameOf<Own, Extra>,
+>(
+  emitter: EmitterLike<Own, Extra>,
+  eventNames: Name | readonly Name[],
+  check: NoInfer<UnionListener<ArgsOf<Own, Extra, Name>, CheckResult>>,
+  options?: StepOptions,
+): Unsubscribe;
+export function allowIf(
+  emitter: unknown,
+  eventNames: unknown,
+  check: unknown,
+  options: StepOptions = {},
+) {
+  assertOurs(emitter);
+  if (emitter.emit === Host.prototype.emit)
+    throw invalidValue('emitter', "must not have Node's emit, which runs no checks");
+  refuseOlder(emitter, 'a check');
+  const selection = readSomeEvents(eventNames);
+  assertType(check, 'function', 'check');
+  assertObject(options, 'options');
+  const { signal } = options;
+  assertSignal(signal);
+  selection.names.forEach(assertCheckable);
+  warnOfUnknownOptions('allowIf', options, ['label', 'signal']);
+
+  const hook = checkHook({
+    check: check as Listener,
+    selects: (name) => selects(selection, name),
+    isToldName: selection.patterns.length > 0,
+    label: readLabel(options),
+    events: eventsOf(selection),
+  });
+  return collect((group, end) => {
+    if (signal?.aborted) return;
+    group.keep(() => addCheck(emitter, hook));
+    if (signal) group.keep(() => onAbort(signal, end));
+  });
+}

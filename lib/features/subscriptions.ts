@@ -1,0 +1,61 @@
+import type { AnyEvents, EmitterLike, NameOf, NoEvents } from '../../types/events.js';
+import type { Subscription } from '../../types/features.js';
+import type { EmitterState, Hook, Listable, Listener, Name } from '../../types/internal.js';
+import { describeStep, EVERY_EVENT } from '../core/dispatch/outcome.js';
+import { hooksFor, listenersFor } from '../core/dispatch/start.js';
+import { storedListeners, storedNames } from '../core/listeners/table.js';
+import { assertOurs } from '../subscriptions/arguments.js';
+import { invalidType, invalidValue } from '../tools/errors.js';
+import { isName } from '../tools/names.js';
+
+type Filed = [entry: Listener, events: Name[]];
+
+/** The function of a wait, a link, a recorder or `tap.pass` is ours, and would only mislead. */
+const describe: typeof describeStep = (step, ...where) => {
+  const record = describeStep(step, ...where);
+  const { subscriber, label = '' } = step._entry?.options ?? {};
+  return subscriber && !subscriber.listener ? { ...record, label, proc: undefined } : record;
+};
+
+function describeHook({ kind, before, after }: Hook): Subscription[] {
+  const step = before ?? after;
+  return step ? [describe(step, [EVERY_EVENT], kind === 'observer' ? 'all' : kind)] : [];
+}
+
+function stepsOf(emitter: EmitterState, name: Name): Subscription[] {
+  const hooks = hooksFor(emitter._emitpipe, name).filter((hook) => hook.selects?.(name) !== false);
+  const listeners = listenersFor(emitter, name).map((listener) => describe(listener, [name]));
+  return [...hooks.flatMap(describeHook), ...listeners];
+}
+
+function listOf(kept: Listable | undefined): Filed[] {
+  if (!kept) return [];
+  if (kept.list) return kept.list();
+  const reason = 'has patterns, links or addresses that an older emitpipe keeps and cannot list';
+  throw invalidValue('emitter', reason);
+}
+
+function everythingOn(emitter: EmitterState): Subscription[] {
+  const { getHooks, getPatterns, getAddresses } = emitter._emitpipe ?? {};
+  const inTable = storedNames(emitter).flatMap((name) =>
+    storedListeners(emitter, name).map((listener): Filed => [listener, [name]]),
+  );
+  const filed = [...inTable, ...listOf(getPatterns?.()), ...listOf(getAddresses?.())];
+  // A subscription to several events has an entry for each.
+  const distinct = new Map(filed.map((one) => [one[0]._entry?.options.events ?? one, one]));
+  const listeners = [...distinct.values()].map(([entry, events]) => describe(entry, events));
+  return [...(getHooks?.() ?? []).flatMap(describeHook), ...listeners];
+}
+
+/** The steps that an emit of this name would take, in running order. With no name, all that is subscribed. */
+export function subscriptions<Own = AnyEvents, Extra = NoEvents>(
+  emitter: EmitterLike<Own, Extra>,
+  eventName?: NoInfer<NameOf<Own, Extra>>,
+): Subscription[];
+export function subscriptions(emitter: unknown, eventName?: unknown, collection?: unknown) {
+  assertOurs(emitter);
+  // `flatMap` passes an index, for which there would never be anything to show.
+  if (eventName === undefined || Array.isArray(collection)) return everythingOn(emitter);
+  if (!isName(eventName)) throw invalidType('eventName', 'of type string or symbol', eventName);
+  return stepsOf(emitter, eventName);
+}
