@@ -20,4 +20,29 @@ export default defineConfig(
       ],
     },
   },
+  {
+    // One statement does one thing.
+    files: ['lib/**'],
+    rules: {
+      'no-cond-assign': ['error', 'always'],
+      'no-implicit-coercion': ['error', { boolean: false }],
+      'no-multi-assign': 'error',
+      'no-nested-ternary': 'error',
+      'no-return-assign': ['error', 'always'],
+      'no-sequences': ['error', { allowInParentheses: false }],
+      'no-void': ['error', { allowAsStatement: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+          message: 'Declare each variable by itself.',
+        },
+        {
+          selector:
+            ':not(ExpressionStatement, ForStatement) > :matches(AssignmentExpression, UpdateExpression)',
+          message: 'Assign in a statement of its own.',
+        },
+      ],
+    },
+  },
 );

@@ -15,6 +15,7 @@ import { survey } from './args/survey.js';
 import { asBridgeError, assertFits, bridgeError, isUnsent } from './errors.js';
 import { Inbox } from './inbox.js';
 import { isForLink, readMessage } from './message.js';
+import { claimForLink } from './older-copies.js';
 import type { LinkSettings } from './options.js';
 import { type Relay, relayOf } from './relay.js';
 import type { OwnReceiver, OwnTransport } from './transport.js';
@@ -44,6 +45,7 @@ class OpenLink implements Subscriber {
     this.#settings = settings;
     this.#relay = relayOf(emitter);
     this.#inbox = concurrency ? new Inbox(emitter, concurrency) : undefined;
+    this.#subscriptions.keep(() => claimForLink(emitter));
     if (!isEmpty(sent))
       this.#subscriptions.keep(() => listen(emitter, { ...sent, place: placeInIndex }, this));
     this.#subscriptions.keep(() => this.#relay.join());

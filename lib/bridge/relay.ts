@@ -6,6 +6,7 @@ import { runSync } from '../core/dispatch/start.js';
 import { isOurMethod } from '../core/listeners/brand.js';
 import { planOnAny } from '../subscriptions/spy.js';
 import { randomId } from '../tools/random-id.js';
+import { sharedMap } from '../tools/shared-map.js';
 import { Arrivals } from './arrivals.js';
 import { FORMAT } from './message.js';
 import { Seen } from './seen.js';
@@ -81,9 +82,7 @@ export class Relay {
 const kRelays = Symbol.for('emitpipe.relays.1');
 
 export function relayOf(emitter: EmitterState): Relay {
-  if (!(kRelays in globalThis))
-    Object.defineProperty(globalThis, kRelays, { value: new WeakMap() });
-  const relays: WeakMap<object, Relay> = Reflect.get(globalThis, kRelays);
+  const relays = sharedMap<Relay>(kRelays);
   if (!relays.has(emitter)) relays.set(emitter, new Relay(emitter));
   return relays.get(emitter)!;
 }

@@ -10,9 +10,8 @@ import { resetTable } from './listeners/table.js';
 function logError(this: EmitterState, error: unknown, name: Name): void {
   const step = handling.get(this);
   const label = step && labelOfStep(step);
-  const format = '%s: a listener of "%s" threw';
-  if (label) console.error(`${format} (%s)`, labelOf(this), String(name), label, error);
-  else console.error(format, labelOf(this), String(name), error);
+  const culprit = label ? [`(${label})`] : [];
+  console.error('%s: a listener of "%s" threw', labelOf(this), String(name), ...culprit, error);
 }
 
 export function assertEmitterOptions(options: EventEmitterOptions): void {

@@ -3,6 +3,7 @@
 import type { CoreEmitter } from '../../types/core-emitter.js';
 import type { EmitterState, Listener, Members, Name } from '../../types/internal.js';
 import { Host } from '../platform/events/host.js';
+import { onNode } from '../platform/on-node.js';
 import { assertType } from '../tools/errors.js';
 import { debugging, noteOrigin } from './dispatch/debug.js';
 import { emit } from './dispatch/emit.js';
@@ -22,7 +23,7 @@ import {
 
 /** The case that needs no checks and no options. */
 function isBare(listener: unknown, options: unknown): boolean {
-  return typeof listener === 'function' && options === undefined && !debugging;
+  return onNode && typeof listener === 'function' && options === undefined && !debugging;
 }
 
 function register(

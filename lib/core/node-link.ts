@@ -9,10 +9,12 @@ import { nodeMembers } from './methods.js';
 
 type NodeResource = InstanceType<typeof NodeEmitter.EventEmitterAsyncResource>;
 
-/** The fast paths take no run, which would see to the emitter's async context. */
-function emit(this: NodeResource, name: unknown, ...args: unknown[]) {
-  return this.asyncResource.runInAsyncScope(nodeMembers.emit as Listener, this, name, ...args);
-}
+const resourceMembers = {
+  /** The fast paths take no run, which would see to the emitter's async context. */
+  emit(this: NodeResource, name: unknown, ...args: unknown[]) {
+    return this.asyncResource.runInAsyncScope(nodeMembers.emit as Listener, this, name, ...args);
+  },
+};
 
 function defineAsyncResource(extras: PropertyDescriptorMap) {
   class EventEmitterAsyncResource extends NodeEmitter.EventEmitterAsyncResource {
@@ -30,7 +32,7 @@ function defineAsyncResource(extras: PropertyDescriptorMap) {
   }
 
   const { prototype } = EventEmitterAsyncResource;
-  Object.defineProperties(Object.assign(prototype, nodeMembers, { emit }), extras);
+  Object.defineProperties(Object.assign(prototype, nodeMembers, resourceMembers), extras);
   return EventEmitterAsyncResource;
 }
 

@@ -2,6 +2,7 @@ import type { AnyEvents, EmitterLike, NoEvents, Unsubscribe } from '../../types/
 import type { Interceptor } from '../../types/features.js';
 import type { Listener } from '../../types/internal.js';
 import { noteOrigin } from '../core/dispatch/debug.js';
+import { resultOf } from '../core/dispatch/outcome.js';
 import { toEntry } from '../core/listeners/entry.js';
 import { readLabel } from '../core/listeners/options.js';
 import { warnOfUnusedKeys } from '../core/listeners/unknown-options.js';
@@ -27,6 +28,8 @@ export function intercept<Own = AnyEvents, Extra = NoEvents>(
 
   const label = readLabel(interceptor);
   const toStep = (own?: Listener) => own && toEntry(own.bind(interceptor), {}, { label }, own);
+  const last = toStep(after);
+  if (last) last._entry!.hear = (emit) => last(emit.name, resultOf(emit));
   if (before) noteOrigin(emitter, ANY, before, intercept);
-  return addHook(emitter, { kind: 'interceptor', before: toStep(before), after: toStep(after) });
+  return addHook(emitter, { kind: 'interceptor', before: toStep(before), after: last });
 }

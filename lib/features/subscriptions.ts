@@ -10,11 +10,13 @@ import { isName } from '../tools/names.js';
 
 type Filed = [entry: Listener, events: Name[]];
 
-/** The function of a wait, a link, a recorder or `tap.pass` is ours, and would only mislead. */
 const describe: typeof describeStep = (step, ...where) => {
   const record = describeStep(step, ...where);
-  const { subscriber, label = '' } = step._entry?.options ?? {};
-  return subscriber && !subscriber.listener ? { ...record, label, proc: undefined } : record;
+  const subscriber = step._entry?.options.subscriber;
+  if (!subscriber) return record;
+  const { kind = record.kind, label = '', listener } = subscriber;
+  // The function of a wait, a link, a recorder or `tap.pass` is ours, and would only mislead.
+  return listener ? { ...record, kind } : { ...record, kind, label, proc: undefined };
 };
 
 function describeHook({ kind, before, after }: Hook): Subscription[] {

@@ -4,7 +4,7 @@ import type { EmitterState, Hook, HookFinder, Name } from '../../types/internal.
 import { addHook } from './hooks.js';
 
 /** For how many names the hooks are kept, beyond one for each check. A program's names may all differ. */
-const KEPT_NAMES = 1024;
+const CACHED_NAMES = 1024;
 
 const isCheck = (hook: Hook) => hook.selects !== undefined;
 
@@ -19,7 +19,7 @@ function finderFor(sorted: readonly Hook[]): HookFinder {
   function find(name: Name | undefined): Hook[] {
     const own = checks.filter((check) => name === undefined || check.selects!(name));
     const found = [...ahead, ...own, ...behind];
-    if (kept.size > KEPT_NAMES + checks.length) kept.clear();
+    if (kept.size > CACHED_NAMES + checks.length) kept.clear();
     // An object may stand for another name each time.
     if (Object(name) !== name) kept.set(name, found);
     return found;

@@ -36,9 +36,8 @@ export function entryMaker(
 function hearingEntry(name: Name, subscriber: Subscriber, events: Name[] | undefined): Listener {
   const entry: Listener = (...args) =>
     subscriber.hear!(name === ANY ? (args.shift() as Name) : name, args, entry._entry!.wrappedEmit);
-  const { kind, label } = subscriber;
   const uncounted = subscriber.isUncounted?.(name);
-  toEntry(entry, subscriber, { subscriber, name, kind, label, events, uncounted });
+  toEntry(entry, subscriber, { subscriber, name, events, uncounted });
   entry._entry!.hear = hear;
   if (subscriber.listener) entry.listener = unwrap(subscriber.listener);
   return entry;

@@ -9,6 +9,7 @@ import type {
   Selection,
 } from '../../types/internal.js';
 import { changeSettings, ownSetting } from '../core/dispatch/settings.js';
+import { onNode } from '../platform/on-node.js';
 import { callbackOf } from '../tools/callback-of.js';
 import { ANY } from '../tools/names.js';
 import { onSettingsOf } from './spy.js';
@@ -43,7 +44,7 @@ export function addHook(emitter: EmitterState, hook: Hook): Unsubscribe {
 export function everyEvent(kind: Hook['kind']): Selection {
   const place: Place = (source, _, entryFor) => {
     const entry = entryFor(ANY);
-    const before = entry._entry!.options.label ? entry : callbackOf(entry);
+    const before = onNode && !entry._entry!.options.label ? callbackOf(entry) : entry;
     return onSettingsOf(source, (holder) => addHook(holder, { kind, before }));
   };
   return { names: [], patterns: [], place };

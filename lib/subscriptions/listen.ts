@@ -5,6 +5,7 @@ import { onAbort } from '../core/listeners/abort.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { refuseGuard } from '../core/listeners/options.js';
 import { refuseOlder } from '../core/listeners/release.js';
+import { onNode } from '../platform/on-node.js';
 import { Group } from '../tools/group.js';
 import { entryMaker } from './entry-maker.js';
 import { addToTable } from './table.js';
@@ -20,7 +21,7 @@ export function listen(
   const { signal } = subscriber;
   if (subscriber.guard && (!isOurs(source) || events.names.some(isMetaEvent)))
     refuseGuard(subscriber);
-  if (subscriber.guard) refuseOlder(source as EmitterState, 'a guard');
+  if (onNode && subscriber.guard) refuseOlder(source as EmitterState, 'a guard');
   if (signal?.aborted) return end;
   const entryFor = entryMaker(source, events, subscriber, group);
   const place = events.place ?? events.patterns[0]?.listen;

@@ -1,3 +1,5 @@
+import { onNode } from '../platform/on-node.js';
+
 type Undo = () => void;
 
 /** Calls every function, even past one that throws, and then throws the first error. */
@@ -28,7 +30,7 @@ export class Group {
     // Subscribing can run a listener, which can end the whole group.
     const undos = this.#undos as Undo[] | undefined;
     if (!undos) undo();
-    else if (undos.length > 1) undos.push(undo);
+    else if (!onNode || undos.length > 1) undos.push(undo);
     // Most groups stay this small, and a first push would make room for seventeen.
     else this.#undos = undos.length ? [undos[0], undo] : [undo];
     return undo;

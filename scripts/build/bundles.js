@@ -4,6 +4,7 @@ import { dirname, relative, resolve } from 'node:path';
 import { rollup } from 'rollup';
 import ts from 'typescript';
 import { entries, mainExports, webEntries } from './entries.js';
+import { shortNames } from './short-names.js';
 
 /** Compiles TypeScript. `name.web.ts` takes the place of `name.ts` where `suffixes` says so. */
 const typescript = (suffixes, removeComments) => ({
@@ -82,7 +83,11 @@ export async function writeBundles() {
   });
   // Reading a static may have an effect, for all that a bundler knows, but it can drop a whole file.
   const webFileOf = (path) => (path.endsWith('statics.ts') ? 'statics' : sharedFileOf(path));
-  await web.write({ ...outputTo('dist/web', 'js'), manualChunks: webFileOf });
+  await web.write({
+    ...outputTo('dist/web', 'js'),
+    manualChunks: webFileOf,
+    plugins: [shortNames],
+  });
   const node = await bundle(entries, ['.ts']);
   const { output } = await node.write(outputTo('dist/node-bundler', 'js'));
   // Node parses this build at every start, and the maps lead to the comments.

@@ -30,6 +30,7 @@ const entryPoints = {
   'emitpipe/core': core,
   emitpipe: [
     ...core,
+    'allowIf',
     'emitParallel',
     'entries',
     'iterate',
@@ -37,6 +38,7 @@ const entryPoints = {
     'intercept',
     'pipe',
     'subscribe',
+    'subscriptions',
     'track',
     'waitFor',
     'waitForAny',

@@ -1,5 +1,5 @@
 // NODE_DEBUG does not exist on the web.
-export const debugging: boolean = false;
+export const debugging = false;
 
 export function noteOrigin(..._args: unknown[]): void {}
 

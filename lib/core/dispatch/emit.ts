@@ -1,6 +1,7 @@
 // `emit` is a run, with fast paths for as long as a run would do no more than call the listeners.
 import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
 import { domainOf } from '../../platform/events/host.js';
+import { onNode } from '../../platform/on-node.js';
 import { runnerOf } from '../compiled/hot-list.js';
 import { copyOf } from '../listeners/list.js';
 import { debugging } from './debug.js';
@@ -12,11 +13,13 @@ const FROM_EMIT: RunPlan = { isInScope: true };
 
 // `args` is never stored in this file, which spares V8 from allocating it.
 export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolean {
-  if (name === 'error' || debugging || domainOf(this)) return emitInRun(this, name, ...args);
+  if (name === 'error' || (onNode && (debugging || domainOf(this))))
+    return emitInRun(this, name, ...args);
   const settings = this._emitpipe;
   if (settings !== undefined) {
     if (needsRun(settings, name)) return emitInRun(this, name, ...args);
-    if (isWatchedEvent(settings, name)) return emitWatched(this, settings, name, ...args);
+    if (settings.onError || settings.getHooks?.(name).length)
+      return emitWatched(this, settings, name, ...args);
   }
   const stored = this._events?.[name];
   if (stored === undefined) return false;
@@ -36,11 +39,6 @@ export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolea
 function needsRun({ followers, getPatterns }: Settings, name: Name): boolean {
   if (followers !== undefined) return true;
   return getPatterns !== undefined && getPatterns().hears?.(name) !== false;
-}
-
-/** An event for which there are only checks of other events is not. */
-function isWatchedEvent({ onError, getHooks }: Settings, name: Name): boolean {
-  return onError !== undefined || (getHooks !== undefined && getHooks(name).length > 0);
 }
 
 /** Under `onError` or hooks, only a hot list does without a run. */

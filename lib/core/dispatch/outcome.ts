@@ -28,10 +28,14 @@ export function describeStop({ name, stoppedBy, hooks }: Outcome): Subscription 
     : describeStep(stoppedBy!, [name]);
 }
 
+/** The result as older copies know it. */
+export function summaryOf({ args, stoppedBy, listeners, errors }: Outcome): EmitResult<unknown[]> {
+  return { args, stopped: !!stoppedBy, handled: listeners.length > 0, errors };
+}
+
 export function resultOf(outcome: Outcome): EmitResult<unknown[]> {
-  const { args, stoppedBy, listeners, errors } = outcome;
-  const result = { args, stopped: !!stoppedBy, handled: listeners.length > 0, errors };
+  const result = summaryOf(outcome);
   // Users compare results with `deepEqual`, so this key is not enumerable.
-  if (stoppedBy) Object.defineProperty(result, 'stoppedBy', { value: describeStop(outcome) });
+  if (result.stopped) Object.defineProperty(result, 'stoppedBy', { value: describeStop(outcome) });
   return result;
 }

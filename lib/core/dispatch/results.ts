@@ -1,6 +1,7 @@
 // What a listener's return value does. Every way to emit answers to this file.
 import type { EmitterState, Listener, Settings } from '../../../types/internal.js';
 import { kCapture } from '../../platform/events/host.js';
+import { onNode } from '../../platform/on-node.js';
 import { isPlainObject } from '../../tools/values.js';
 import { isGuard } from '../listeners/entry.js';
 import { hasGuardNote } from '../listeners/hidden-guard.js';
@@ -29,8 +30,8 @@ export function effectOf(result: unknown): Effect {
 
 /** Whether a step's result is of interest beyond what it does to the pipeline. */
 export function isWatched(emitter: EmitterState, settings: Settings | undefined, step: Listener) {
-  if (isGuard(step) || hasGuardNote(emitter)) return true;
-  return emitter[kCapture] || settings?.onError || settings?.resultWatchers;
+  if (onNode && hasGuardNote(emitter)) return true;
+  return emitter[kCapture] || settings?.onError || settings?.resultWatchers || isGuard(step);
 }
 
 /** A quick test for the commonest results that call for nothing, with which a fast path goes on. */

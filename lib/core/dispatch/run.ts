@@ -15,7 +15,7 @@ import { throwUnheard } from '../../platform/events/host.js';
 import { followerOf, isGuard } from '../listeners/entry.js';
 import { traceResult } from './debug.js';
 import { availableHandler, callHandler } from './failures.js';
-import { resultOf } from './outcome.js';
+import { summaryOf } from './outcome.js';
 import { effectOf } from './results.js';
 import { isMetaEvent } from './settings.js';
 
@@ -120,7 +120,7 @@ export abstract class Run implements Emit {
   protected call(): unknown {
     const { step, name, args } = this;
     if (step?._entry?.hear) return step._entry.hear(this);
-    if (this.afters) return step!(name, resultOf(this));
+    if (this.afters) return step!(name, summaryOf(this));
     return step && Reflect.apply(step, this.emitter, this.listener ? args : [name, ...args]);
   }
 

@@ -1,9 +1,10 @@
 import type { EmitterState, Name, Settings } from '../../../types/internal.js';
 import { Host } from '../../platform/events/host.js';
+import { onNode } from '../../platform/on-node.js';
 import { invalidValue } from '../../tools/errors.js';
 
 /** Every key is here, so that all settings have one shape. */
-export const DEFAULT_SETTINGS: Settings = {
+const EVERY_SETTING: Settings = {
   pipeline: true,
   onError: undefined,
   getHooks: undefined,
@@ -15,6 +16,8 @@ export const DEFAULT_SETTINGS: Settings = {
   resultWatchers: undefined,
   followers: undefined,
 };
+
+export const DEFAULT_SETTINGS = onNode ? EVERY_SETTING : ({} as Settings);
 
 /**
  * Settings live in an ordinary property: private fields and WeakMaps break mixins and Proxies,

@@ -1,10 +1,17 @@
 import type { StepEnd } from '../../../types/internal.js';
 import { domainOf } from '../../platform/events/host.js';
+import { onNode } from '../../platform/on-node.js';
 import { isThenable } from '../../tools/values.js';
 import { isGuard } from '../listeners/entry.js';
 import { takeGuardNote, THROWN } from '../listeners/hidden-guard.js';
 import { unawaitedError, watchRejection } from './failures.js';
 import { Run } from './run.js';
+
+/** Takes the current listener for the guard that it has turned out to wrap. */
+function revealGuard(run: Run, end: unknown): void {
+  const guard = takeGuardNote(run.emitter, run.name, end);
+  if (guard && run.listener && !run.listener._entry) run.listener = guard;
+}
 
 /** A run that awaits nothing. */
 export class SyncRun extends Run {
@@ -25,7 +32,8 @@ export class SyncRun extends Run {
           try {
             this.takeStep(ended);
           } catch (error) {
-            this.fail(error, takeGuardNote(this.emitter, this.name, THROWN));
+            if (onNode) revealGuard(this, THROWN);
+            this.fail(error);
           }
         }
         ended = undefined;
@@ -41,8 +49,7 @@ export class SyncRun extends Run {
     if (ended && 'error' in ended) throw ended.error;
     const result = ended ? ended.result : this.call();
     if (result === undefined) return;
-    const guard = takeGuardNote(this.emitter, this.name, result);
-    if (guard && !isGuard(this.step)) this.listener &&= guard;
+    if (onNode) revealGuard(this, result);
     watchRejection(this, result);
     this.showResult(result);
     if (isGuard(this.step) && isThenable(result)) throw unawaitedError(this.step!);

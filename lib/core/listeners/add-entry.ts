@@ -2,6 +2,7 @@
 import type { AnyEmitter, EmitterState, List, Listener, Name } from '../../../types/internal.js';
 import type { Signal } from '../../../types/options.js';
 import { Host } from '../../platform/events/host.js';
+import { onNode } from '../../platform/on-node.js';
 import { onAbort } from './abort.js';
 import { isOurMethod, isOurs } from './brand.js';
 import {
@@ -60,10 +61,10 @@ export function addThrough(
     return entry;
   }
 
-  const look = lookAt(source, name, placement);
-  const known = look();
+  const look = onNode ? lookAt(source, name, placement) : () => listenersOf(source, name);
+  const known = new Set(look());
   source[method]!(name, entry);
-  const added = look().filter((stored) => !known.includes(stored));
+  const added = look().filter((stored) => !known.has(stored));
   const isEntry = (stored: Listener) => stored === entry || stored._entry?.callback === entry;
   if (!added.length || added.some(isEntry)) return added.find(isEntry) ?? entry;
 

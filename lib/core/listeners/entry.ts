@@ -9,6 +9,7 @@ import type {
   Name,
   Traits,
 } from '../../../types/internal.js';
+import { onNode } from '../../platform/on-node.js';
 import { codedError } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
 import { noteEnds } from './hidden-guard.js';
@@ -140,13 +141,14 @@ export function createEntry(
     const result = Reflect.apply(callback, self, args);
     return observe && result !== undefined ? observed(source, result) : result;
   };
-  const entry = guard ? noteEnds(call, source, name) : call;
+  const entry = onNode && guard ? noteEnds(call, source, name) : call;
   toEntry(
     entry,
     { priority: options.priority, observe },
     { ...inner, guard, label, events },
     callback,
   );
-  if (!(once || predicate || observe) && context === undefined) entry._entry!.transparent = entry;
+  const isTransparent = !(once || predicate || observe) && context === undefined;
+  if (onNode && isTransparent) entry._entry!.transparent = entry;
   return entry;
 }

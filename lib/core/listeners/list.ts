@@ -1,6 +1,7 @@
 // The listeners of one event, as an array in running order.
 import type { List, Listener } from '../../../types/internal.js';
 import { adoptList, editable } from '../../platform/events/host.js';
+import { onNode } from '../../platform/on-node.js';
 import { followerOf, matches, priorityOf } from './entry.js';
 
 /** Where a new listener goes among those of its priority. */
@@ -64,6 +65,7 @@ export function without(stored: List, index: number): List {
 
 /** For short lists, V8 runs this loop several times as fast as `slice`. */
 export function copyOf(list: List): Listener[] {
+  if (!onNode) return list.slice();
   const copy = new Array<Listener>(list.length);
   for (let index = 0; index < copy.length; index++) copy[index] = list[index];
   return copy;

@@ -25,7 +25,7 @@ const COMMON_KEYS = ['count', 'group', 'label', 'name', 'timeout'];
 const WORDS = /^(conte[ns]t|observe[dr]|(context|guard|label|predicate|signal)s|babel|lapel)$/i;
 
 /** The type of an option's value, where that says something: a context may be anything. */
-const VALUE_TYPES = new Map([
+export const VALUE_TYPES = new Map([
   ['after', 'function'],
   ['before', 'function'],
   ['guard', 'boolean'],

@@ -1,7 +1,7 @@
 // An unknown option cannot be an error, since programs that pass one work. It gets a warning.
 import { warn } from '../../platform/warn.js';
 import { isPlainObject } from '../../tools/values.js';
-import { FOREIGN_OPTIONS, isMeantAsOption, nearestOption } from './option-likeness.js';
+import { FOREIGN_OPTIONS, isMeantAsOption, nearestOption, VALUE_TYPES } from './option-likeness.js';
 
 const warned = new Set<string>();
 
@@ -32,21 +32,24 @@ export function warnOfUnknownOptions(
 }
 
 /**
- * An interceptor is the `this` of its two functions, and may hold their state. A key of a literal
- * that none of its functions mentions is no state.
+ * An interceptor is the `this` of its two functions, and may hold their state. In a literal, a key
+ * that none of its functions mentions is no state, unless it is blank and no listener's option.
  */
 export function warnOfUnusedKeys(interceptor: { before?: unknown; after?: unknown }): void {
   const known = ['before', 'after', 'label'];
   const isEmpty = !interceptor.before && !interceptor.after;
   warnOfUnknownOptions('intercept', interceptor, known, !isEmpty);
   if (!isPlainObject(interceptor)) return;
-  const source = Object.values(Object.getOwnPropertyDescriptors(interceptor))
+  const members = Object.getOwnPropertyDescriptors(interceptor);
+  const source = Object.values(members)
     .map(({ value, get }) => get ?? value)
     .filter((member) => typeof member === 'function')
     .map((member) => Function.prototype.toString.call(member))
     .join();
-  const unused = Object.keys(interceptor).filter((key) => !source.includes(`.${key}`));
   // Where `this` is passed on or taken apart, there is no telling what is read.
   if (/\bthis\b(?!\??\.)/.test(source)) return;
+  const unused = Object.keys(interceptor).filter(
+    (key) => !source.includes(`.${key}`) && (members[key].value || VALUE_TYPES.has(key)),
+  );
   warnOfUnknownOptions('intercept', Object.fromEntries(unused.map((key) => [key, true])), known);
 }

@@ -1,4 +1,4 @@
 // The browser build leaves these warnings out, for its size.
 export function warnOfUnknownOptions(..._args: unknown[]): void {}
 
-export function warnOfUnusedKeys(_interceptor: object): void {}
+export function warnOfUnusedKeys(..._args: unknown[]): void {}
