@@ -1,6 +1,6 @@
-// A small HTTP service whose requests go through a pipeline of prioritised listeners.
+// A small HTTP service whose requests go through a check and a pipeline of prioritised listeners.
 import { createServer } from 'node:http';
-import { EventEmitter, once } from 'emitpipe'; // was: from 'node:events'
+import { allowIf, EventEmitter, once } from 'emitpipe'; // was: from 'node:events'
 
 const requests = new EventEmitter();
 
@@ -12,17 +12,13 @@ requests.on('request', (path, response) => {
 // A returned array replaces the args of the listeners that follow.
 requests.on('request', (path, response) => [path.toLowerCase(), response], 10);
 
-// Returning false stops the event. As a guard it stops it by throwing too, whatever takes the error.
-requests.on(
-  'request',
-  (path, response) => {
-    response.writeHead(403).end(`stopped ${path}`);
-    return false;
-  },
-  { guard: true, priority: 20, predicate: (path) => path.startsWith('/admin') },
-);
+// A check runs ahead of every listener, so it gets the path as it came. Only `true` lets it through.
+allowIf(requests, 'request', (path) => !path.toLowerCase().startsWith('/admin'));
 
-const server = createServer((request, response) => requests.emit('request', request.url, response));
+const server = createServer(({ url }, response) => {
+  const { stoppedBy } = requests.emitResult('request', url, response);
+  if (stoppedBy?.kind === 'check') response.writeHead(403).end(`stopped ${url.toLowerCase()}`);
+});
 await once(server.listen(0, '127.0.0.1'), 'listening');
 
 for (const path of ['/hello', '/Shop/ITEMS', '/ADMIN/users']) {

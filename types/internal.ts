@@ -154,6 +154,8 @@ export interface Subscriber extends EntryOptions, Pick<Traits, 'kind'>, Partial<
   firstArg?(name: Name, address?: object): unknown;
   /** A fast path, which awaits nothing, gives no `emit`. Nor does another package's listener list. */
   hear?(name: Name, args: unknown[], emit: Emit | undefined): unknown;
+  /** Only a wait has this, in every copy. It also listens for the events that reject it. */
+  awaited?: Selection;
   isUncounted?(name: Name): boolean;
   /** Outlasts `removeAllListeners()`. */
   permanent?: boolean;

@@ -45,7 +45,7 @@ class OpenLink implements Subscriber {
     this.#settings = settings;
     this.#relay = relayOf(emitter);
     this.#inbox = concurrency ? new Inbox(emitter, concurrency) : undefined;
-    this.#subscriptions.keep(() => claimForLink(emitter));
+    this.#subscriptions.keep(() => claimForLink(emitter, settings));
     if (!isEmpty(sent))
       this.#subscriptions.keep(() => listen(emitter, { ...sent, place: placeInIndex }, this));
     this.#subscriptions.keep(() => this.#relay.join());

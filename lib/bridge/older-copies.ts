@@ -5,9 +5,11 @@ import { isOurMethod, isOurs } from '../core/listeners/brand.js';
 import { isOlderThan, refuseOlder } from '../core/listeners/release.js';
 import { everyEvent } from '../subscriptions/hooks.js';
 import { listen } from '../subscriptions/listen.js';
+import { selects } from '../subscriptions/selection.js';
 import { invalidValue } from '../tools/errors.js';
 import { sharedMap } from '../tools/shared-map.js';
 import { noop } from '../tools/values.js';
+import type { LinkSettings } from './options.js';
 
 /** Calls `callback` as each run of an emitter begins, until the returned function is called. */
 export function onEachRun(emitter: EmitterState, callback: (emit: Emit) => void): () => void {
@@ -47,9 +49,13 @@ function hasOpenLinks(station: Station): boolean {
  * Refuses an emitter on which a link would send back what it has received. Until the returned
  * function is called, links of 1.1 are refused in turn.
  */
-export function claimForLink(emitter: EmitterState): () => void {
-  if (isOurs(emitter) && !isOurMethod(emitter.emit))
-    refuseOlder(emitter, 'a link through an override of emit');
+export function claimForLink(emitter: EmitterState, { sent, received }: LinkSettings): () => void {
+  const goesBothWays =
+    sent.names.some((name) => selects(received, name)) ||
+    received.names.some((name) => selects(sent, name)) ||
+    sent.patterns.some(({ text }) => selects(received, text));
+  if (goesBothWays && isOurs(emitter) && !isOurMethod(emitter.emit))
+    refuseOlder(emitter, 'a link that goes both ways through an override of emit');
   const stations = sharedMap<Station>(kStations);
   const found = stations.get(emitter);
   if (found?.crossingOf && hasOpenLinks(found)) refuseMixedLinks();

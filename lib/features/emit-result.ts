@@ -3,7 +3,6 @@ import type { EmitterState, Name } from '../../types/internal.js';
 import { tryAsyncFastPath } from '../core/dispatch/async-fast-path.js';
 import { resultOf } from '../core/dispatch/outcome.js';
 import { runAsync, runSync } from '../core/dispatch/start.js';
-import { onNode } from '../platform/on-node.js';
 
 type Result = EmitResult<unknown[]>;
 
@@ -13,7 +12,7 @@ export function emitResult(this: EmitterState, name: Name, ...args: unknown[]): 
 
 export function emitAsync(this: EmitterState, name: Name, ...args: unknown[]): Promise<Result> {
   try {
-    return (onNode && tryAsyncFastPath(this, name, args)) || runAsync(this, name, args);
+    return tryAsyncFastPath(this, name, args) ?? runAsync(this, name, args);
   } catch (error) {
     return Promise.reject(error);
   }

@@ -5,6 +5,7 @@ import { describeStep, EVERY_EVENT } from '../core/dispatch/outcome.js';
 import { hooksFor, listenersFor } from '../core/dispatch/start.js';
 import { storedListeners, storedNames } from '../core/listeners/table.js';
 import { assertOurs } from '../subscriptions/arguments.js';
+import { eventsOf } from '../subscriptions/selection.js';
 import { invalidType, invalidValue } from '../tools/errors.js';
 import { isName } from '../tools/names.js';
 
@@ -14,9 +15,11 @@ const describe: typeof describeStep = (step, ...where) => {
   const record = describeStep(step, ...where);
   const subscriber = step._entry?.options.subscriber;
   if (!subscriber) return record;
-  const { kind = record.kind, label = '', listener } = subscriber;
+  const { awaited, kind = awaited ? 'wait' : record.kind, label = '', listener } = subscriber;
+  if (listener) return { ...record, kind };
+  const events = awaited ? eventsOf(awaited) : record.events;
   // The function of a wait, a link, a recorder or `tap.pass` is ours, and would only mislead.
-  return listener ? { ...record, kind } : { ...record, kind, label, proc: undefined };
+  return { ...record, kind, events, label, proc: undefined };
 };
 
 function describeHook({ kind, before, after }: Hook): Subscription[] {
@@ -37,14 +40,19 @@ function listOf(kept: Listable | undefined): Filed[] {
   throw invalidValue('emitter', reason);
 }
 
+/** What the entries of a subscription to several events have in common. */
+function subscriptionOf(filed: Filed): object {
+  const { events, subscriber } = filed[0]._entry?.options ?? {};
+  return events ?? (subscriber?.awaited ? subscriber : filed);
+}
+
 function everythingOn(emitter: EmitterState): Subscription[] {
   const { getHooks, getPatterns, getAddresses } = emitter._emitpipe ?? {};
   const inTable = storedNames(emitter).flatMap((name) =>
     storedListeners(emitter, name).map((listener): Filed => [listener, [name]]),
   );
   const filed = [...inTable, ...listOf(getPatterns?.()), ...listOf(getAddresses?.())];
-  // A subscription to several events has an entry for each.
-  const distinct = new Map(filed.map((one) => [one[0]._entry?.options.events ?? one, one]));
+  const distinct = new Map(filed.map((one) => [subscriptionOf(one), one]));
   const listeners = [...distinct.values()].map(([entry, events]) => describe(entry, events));
   return [...(getHooks?.() ?? []).flatMap(describeHook), ...listeners];
 }

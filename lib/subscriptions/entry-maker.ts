@@ -20,7 +20,7 @@ export function entryMaker(
   subscriber: Subscriber,
   group: Group,
 ): EntryMaker {
-  const events = isEmpty(selection) ? undefined : eventsOf(selection);
+  const events = subscriber.awaited || isEmpty(selection) ? undefined : eventsOf(selection);
   if (subscriber.hear) return (name) => hearingEntry(name, subscriber, events);
   const { once, guard, firstArg = selection.patterns[0] && ((name: Name) => name) } = subscriber;
   const own = (guard && subscriber.listener!._verdict) || subscriber.listener!;

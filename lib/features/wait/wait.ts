@@ -61,10 +61,6 @@ export class Wait extends Turns implements Subscriber {
     this.onMatch = onMatch;
   }
 
-  get kind(): 'wait' {
-    return 'wait';
-  }
-
   get label(): string | undefined {
     return this.settings.label;
   }
