@@ -101,7 +101,7 @@ export interface Tracker extends Disposer {
   add<Value>(promise: PromiseLike<Value>): Promise<Value>;
   /** Resolves when no promise is left, those that start meanwhile included. */
   settled(options?: SettledOptions): Promise<void>;
-  /** Stops following, and forgets what is pending. */
+  /** Stops following the listeners, and forgets what is pending. */
   stop(): void;
 }
 

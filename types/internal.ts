@@ -16,7 +16,7 @@ export interface Listener {
   /** The user's function, on entries and on Node's once-wrappers. */
   listener?: Listener;
   _entry?: Entry;
-  /** What to call in its place where it is a guard or a check: a pipeline returns no verdict itself. */
+  /** What to call in its place where it is a guard: a pipeline returns no verdict itself. */
   _verdict?: Listener;
 }
 
@@ -88,7 +88,6 @@ export interface Outcome {
   readonly name: Name;
   readonly args: unknown[];
   readonly stoppedBy: Listener | undefined;
-  readonly hooks: readonly Hook[];
   /** Those whom it was for, whether or not it got to them. */
   readonly listeners: readonly Listener[];
   /** What `onError` was given. */

@@ -22,7 +22,7 @@ const noTypes =
 const asked = new WeakSet<object>();
 
 /** What each call adds, so that only the first rule to reach it asks the checker. */
-const subscriptions = new WeakMap<CallNode, SubscriptionCall | undefined>();
+const foundCalls = new WeakMap<CallNode, SubscriptionCall | undefined>();
 
 export function callsAdder(call: CallNode): boolean {
   return ADDERS.includes(methodOf(call));
@@ -54,8 +54,8 @@ export function defineRule(definition: Definition): LintRule {
     const types = new TypeQuestions(services as ParserServicesWithTypeInformation);
     return {
       CallExpression(call) {
-        if (!subscriptions.has(call)) subscriptions.set(call, subscriptionOf(call, types));
-        const subscription = subscriptions.get(call);
+        if (!foundCalls.has(call)) foundCalls.set(call, subscriptionOf(call, types));
+        const subscription = foundCalls.get(call);
         if (subscription) check(context, subscription, types);
       },
     };

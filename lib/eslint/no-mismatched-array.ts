@@ -48,7 +48,7 @@ function arraysFrom(context: Context, fn: TSESTree.Node, types: TypeQuestions): 
 }
 
 /** The args of each event that the listener hears. */
-function eventsOf({ listener, getsName }: SubscriptionCall, types: TypeQuestions): Arg[][] {
+function heardArgsOf({ listener, getsName }: SubscriptionCall, types: TypeQuestions): Arg[][] {
   // The overloaded signatures among ours are there for listeners with fewer parameters.
   const plain = types.signaturesAskedOf(listener).filter(({ length }) => length === 1);
   const lists = plain.flatMap(([signature]) => argListsOf(signature, types));
@@ -81,7 +81,7 @@ export const noMismatchedArray = defineRule({
     const listener = withoutCasts(subscription.listener);
     if (!types.valuesReturnedBy(listener).some((result) => result.getProperty('then'))) return;
 
-    const events = eventsOf(subscription, types);
+    const events = heardArgsOf(subscription, types);
     if (!events.length) return;
     const fitsNone = (items: Arg[]) => !events.some((args) => fitsArgs(items, args, types));
     const array = arraysFrom(context, listener, types).find(fitsNone);

@@ -7,7 +7,7 @@ import type {
   Unsubscribe,
 } from '../../types/events.js';
 import type { CheckResult } from '../../types/features.js';
-import type { Listener, Name } from '../../types/internal.js';
+import type { Listener, Name, Selection } from '../../types/internal.js';
 import type { UnionListener } from '../../types/listeners.js';
 import type { StepOptions } from '../../types/options.js';
 import type { IfPattern, PatternListener, Selector, WithPattern } from '../../types/patterns.js';
@@ -29,10 +29,19 @@ import { assertSignal, assertType, invalidValue } from '../tools/errors.js';
 function assertCheckable(name: Name): void {
   if (name === 'error' || isMetaEvent(name))
     throw invalidValue('eventNames', `must not have ${show(name)}, which cannot be refused`);
-  // Taken as a name, it would check nothing and say nothing.
-  if (typeof name === 'string' && /(^|\W)\*/.test(name)) {
-    const message = `allowIf() takes ${show(name)} for the name of one event. Did you mean pattern(${show(name)})?`;
-    warn(message, { name: 'Warning', code: 'EMITPIPE_NOT_A_PATTERN' });
+}
+
+/** A `*` that is no wildcard would leave the events that were meant unchecked, and say nothing. */
+function warnOfLiteralStars({ names, patterns }: Selection): void {
+  const segments = patterns.flatMap(({ text, delimiter }) => text.split(delimiter));
+  const literals = [...names, ...segments.filter((segment) => !/^\*\*?$/.test(segment))];
+  for (const literal of literals.filter((one) => String(one).includes('*'))) {
+    const rule =
+      "A wildcard is a whole segment of a pattern, as in pattern('admin.*') or pattern('admin:*', { delimiter: ':' }).";
+    warn(`allowIf() takes the * in ${show(literal)} literally. ${rule}`, {
+      name: 'Warning',
+      code: 'EMITPIPE_NOT_A_PATTERN',
+    });
   }
 }
 
@@ -71,6 +80,7 @@ export function allowIf(
   const { signal } = options;
   assertSignal(signal);
   selection.names.forEach(assertCheckable);
+  warnOfLiteralStars(selection);
   warnOfUnknownOptions('allowIf', options, ['label', 'signal']);
 
   const hook = checkHook({

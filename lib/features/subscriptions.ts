@@ -41,7 +41,7 @@ function listOf(kept: Listable | undefined): Filed[] {
 }
 
 /** What the entries of a subscription to several events have in common. */
-function subscriptionOf(filed: Filed): object {
+function identityOf(filed: Filed): object {
   const { events, subscriber } = filed[0]._entry?.options ?? {};
   return events ?? (subscriber?.awaited ? subscriber : filed);
 }
@@ -52,7 +52,7 @@ function everythingOn(emitter: EmitterState): Subscription[] {
     storedListeners(emitter, name).map((listener): Filed => [listener, [name]]),
   );
   const filed = [...inTable, ...listOf(getPatterns?.()), ...listOf(getAddresses?.())];
-  const distinct = new Map(filed.map((one) => [subscriptionOf(one), one]));
+  const distinct = new Map(filed.map((one) => [identityOf(one), one]));
   const listeners = [...distinct.values()].map(([entry, events]) => describe(entry, events));
   return [...(getHooks?.() ?? []).flatMap(describeHook), ...listeners];
 }

@@ -18,7 +18,6 @@ export class Workload implements Follower {
   /** What has settled, but has yet to get to those who hear of it. */
   readonly #settling = new Set<Work>();
   readonly #whenIdle = new Set<() => void>();
-  #isForgotten = false;
 
   readonly watch: ResultWatcher = (emit, result) => {
     if (emit.awaited && !this.#emits.has(emit)) {
@@ -35,7 +34,7 @@ export class Workload implements Follower {
 
   async add<Value>(promise: PromiseLike<Value>): Promise<Value> {
     const work: Work = {};
-    if (!this.#isForgotten) this.promises.add(work);
+    this.promises.add(work);
     try {
       const value = await promise;
       // Whoever awaits the result may add more.
@@ -59,7 +58,6 @@ export class Workload implements Follower {
   }
 
   forget(): void {
-    this.#isForgotten = true;
     for (const { stop } of this.promises) stop?.();
     this.promises.clear();
     this.#emits.clear();

@@ -52,7 +52,7 @@ export function pipeline<Event = AnyEvents, State extends object = Record<string
     run(event);
   }
 
-  /** As a guard or a check, each form stops the event if a filter ends the run. */
+  /** As a guard, each form stops the event if a filter ends the run. */
   function giveVerdict(form: object, judge: (event: Event, state: State) => unknown): void {
     const verdict = (event: Event) => judge(event, {} as State);
     setOwn(form, '_verdict', Object.assign(verdict, { listener: form }), false);

@@ -20,7 +20,7 @@ import { deepCopy } from './deep-copy.js';
 import { Log, type Logged } from './log.js';
 import { expectNone } from './none.js';
 
-const DEFAULTS: WaitSettings = { timeout: 1000, rejectOn: [], priority: Infinity };
+const NEXT_DEFAULTS: WaitSettings = { timeout: 1000, rejectOn: [], priority: Infinity };
 
 /** How many events an async predicate gets ahead of its verdicts. A bound keeps taking all linear. */
 const LOOK_AHEAD = 32;
@@ -88,7 +88,7 @@ export function record(emitter: object, ...rest: unknown[]): unknown {
       options,
       caller: next,
       callerName: 'next',
-      defaults: DEFAULTS,
+      defaults: NEXT_DEFAULTS,
       explain: () => `.\n${log.summary()}`,
       feed: (wait) => feed(wait, log),
     });

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
-import EventEmitter, { emitParallel, pattern, subscribe } from 'emitpipe';
+import EventEmitter, { emitParallel, pattern, subscribe, subscriptions } from 'emitpipe';
 import { addressed, ANY, attach, onEvent } from 'emitpipe/bus';
+import { pipeline } from 'emitpipe/pipeline';
 import OtherEmitter from 'eventemitter3';
 import {
   createTrace,
@@ -141,4 +142,74 @@ describe('a guard', () => {
       'cannot be set on a listener that only observes',
     );
   });
+});
+
+describe('a pipeline as a guard', () => {
+  const filters = pipeline(noop, (cents) => cents > 0);
+  const adders = {
+    on: (emitter, listener) => emitter.on('pay', listener, guard),
+    subscribe: (emitter, listener) => subscribe(emitter, 'pay', listener, guard),
+    'subscribe with once': (emitter, listener) =>
+      subscribe(emitter, 'pay', listener, { ...guard, once: true }),
+  };
+  for (const [adder, add] of Object.entries(adders)) {
+    it(`stops the event on a filter's false, by ${adder}`, async () => {
+      for (const listener of [filters, filters.run, filters.runAsync]) {
+        for (const cents of [0, 1]) {
+          const emitter = new EventEmitter();
+          add(emitter, listener);
+          expect(emitter.listeners('pay')).to.eql([listener]);
+          expect((await emitter.emitAsync('pay', cents)).stopped).to.equal(cents === 0);
+        }
+      }
+    });
+  }
+
+  it('is found by off, and only observes as a plain listener', () => {
+    const emitter = new EventEmitter().on('pay', filters, guard).off('pay', filters);
+    expect(emitter.on('pay', filters, 1).emitResult('pay', 0).stopped).to.equal(false);
+    expect(emitter.listenerCount('pay')).to.equal(1);
+  });
+});
+
+describe('under an on that passes options of its own', () => {
+  const forwarding = (own) =>
+    class extends EventEmitter {
+      on(name, listener, options = own) {
+        return super.on(name, listener, options);
+      }
+    };
+  const adders = {
+    subscribe: (emitter, ...rest) => subscribe(emitter, 'a', ...rest),
+    once: (emitter, ...rest) => emitter.once('a', ...rest),
+  };
+  for (const [adder, add] of Object.entries(adders)) {
+    it(`a guard from ${adder} is still one, even where the override observes`, () => {
+      for (const own of [{}, { guard: false }, { observe: true }]) {
+        for (const listener of [throwing(error), () => false]) {
+          const emitter = new (forwarding(own))({ onError: noop, pipeline: false });
+          add(emitter, listener, guard);
+          expect(emitter.emitResult('a').stoppedBy).to.include({ kind: 'guard', priority: 10 });
+        }
+      }
+    });
+
+    it(`a listener from ${adder} keeps every other option`, () => {
+      const emitter = new (forwarding({}))();
+      const [trace, context, controller] = [createTrace(), {}, new AbortController()];
+      function listener(value) {
+        trace.push([value, this === context]);
+        return false;
+      }
+      const predicate = (value) => value > 1;
+      add(emitter, listener, { priority: 1, observe: true, label: 'own', context, predicate });
+      add(emitter, trace.of('aborted'), { signal: controller.signal });
+      controller.abort();
+      expect(subscriptions(emitter)).to.eql([
+        { kind: 'listener', events: ['a'], label: 'own', priority: 1, proc: listener },
+      ]);
+      expect([1, 2].map((value) => emitter.emitResult('a', value).stopped)).to.eql([false, false]);
+      expect(trace).to.eql([[2, true]]);
+    });
+  }
 });

@@ -17,7 +17,7 @@ const holds = (arbitrary, check) =>
 describe('random programs', function () {
   this.timeout(MODEL_RUNS * 240);
 
-  it("give a naive model's trace with every way to emit, guards, patterns, pipes and waits", () =>
+  it("give a naive model's trace with every way to emit, checks, guards, overrides, patterns, pipes and waits", () =>
     holds(mixedPrograms(), async (program) => {
       async function run(makeDriver) {
         let failures = 0;

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import Main, { emitParallel } from 'emitpipe';
+import { addressed } from 'emitpipe/bus';
 import { AsyncLocalStorage, createHook, executionAsyncId } from 'node:async_hooks';
 import { expectBadType, forBothEntries } from '../support/helpers.js';
 
@@ -11,6 +12,14 @@ forBothEntries('EventEmitterAsyncResource', (EventEmitter) => {
     const storage = new AsyncLocalStorage();
     const job = storage.run('made', () => new Job()).on('a', () => storage.getStore());
     expect(await emitParallel(job, 'a')).to.eql(['made']);
+  });
+
+  it('runs an addressed emit in the context where it was made', async () => {
+    const [storage, seen] = [new AsyncLocalStorage(), []];
+    const view = addressed(storage.run('made', () => new Job()));
+    view.on('a', {}, () => void seen.push(storage.getStore()));
+    await storage.run('emitted', () => view.emit('a', {}) && view.emitAsync('a', {}));
+    expect(seen).to.eql(['made', 'made']);
   });
 
   it('runs a pipeline in the context where it was made', () => {

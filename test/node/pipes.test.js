@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import EventEmitter, { pipe } from 'emitpipe';
 import { EventEmitter as NodeEmitter } from 'node:events';
-import { createTrace, host, noop, thrownBy } from '../support/helpers.js';
+import { createTrace, host, noop, throwing, thrownBy } from '../support/helpers.js';
 import { unhandledDuring } from '../support/unhandled.js';
 
 describe("an 'error' that a tap forwards from Node's emitter", () => {
@@ -42,5 +42,17 @@ describe('a captured rejection', () => {
       .on('alert', () => Promise.reject('no alert'));
     const unhandled = await unhandledDuring(() => emitter.emit('error', new Error()));
     expect([trace.length, unhandled]).to.eql([2, ['no alert']]);
+  });
+});
+
+describe('emitAsync through many pipes under onError', () => {
+  it('hands a later failure over once, with no stack that grows with the pipes', async () => {
+    const failures = [];
+    const emitter = new EventEmitter({ onError: (error) => failures.push(error) });
+    emitter.setMaxListeners(0);
+    for (let count = 0; count < 20_000; count++) emitter.pipe((tap) => tap.pass('a'));
+    emitter.on('a', throwing('failed'), Infinity);
+    const { errors } = await emitter.emitAsync('a');
+    expect([errors, failures]).to.eql([['failed'], ['failed']]);
   });
 });

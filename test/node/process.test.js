@@ -185,6 +185,22 @@ describe('a process that uses emitpipe', function () {
       expect(stdout.match(/^failed/gm)).to.have.length(1);
     });
 
+    it("prints an interceptor's promise of false, and a listener's label", () => {
+      const script = () => {
+        const { allowIf, EventEmitter, intercept } = require('emitpipe');
+        const emitter = new EventEmitter().on('a', () => false, { label: 'fraud' });
+        intercept(emitter, { before: async () => false, label: 'ban' });
+        intercept(emitter, { before: () => [1] });
+        allowIf(emitter, 'a', () => true);
+        emitter.emit('a');
+      };
+      const { stderr } = spawnScript(script, { env: { NODE_DEBUG: 'emitpipe' } });
+      expect(stderr.match(/'a': .*; added at \S/g).map((line) => line.slice(5, -12))).to.eql([
+        'listener fraud returned false, which stopped any later listener (it is the last)',
+        'interceptor ban returned a promise of false, which nobody awaited, so it did not stop 1 later listener(s)',
+      ]);
+    });
+
     it('does without a place when stacks are no strings', () => {
       const script = () => {
         Error.prepareStackTrace = (_, frames) => frames;

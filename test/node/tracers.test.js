@@ -2,11 +2,18 @@ import { ROOT_CONTEXT, createContextKey } from '@opentelemetry/api';
 import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
 import { expect } from 'chai';
 import cls from 'cls-hooked';
-import EventEmitter, { subscribe, waitFor } from 'emitpipe';
+import EventEmitter, { allowIf, subscribe, waitFor } from 'emitpipe';
 import { attach, onEvent } from 'emitpipe/bus';
 import { from } from 'emitpipe/pipeline';
 import { PassThrough } from 'node:stream';
-import { countingController, createTrace, noop, tick, withPatched } from '../support/helpers.js';
+import {
+  countingController,
+  createTrace,
+  noop,
+  throwing,
+  tick,
+  withPatched,
+} from '../support/helpers.js';
 
 function wrapListeners(emitter, methods = ['on', 'prependListener']) {
   for (const method of methods) {
@@ -20,9 +27,9 @@ function wrapListeners(emitter, methods = ['on', 'prependListener']) {
 const manager = new AsyncLocalStorageContextManager();
 
 const wrappers = {
-  OpenTelemetry: () => manager.bind(ROOT_CONTEXT, new EventEmitter()),
-  'cls-hooked'() {
-    const emitter = new EventEmitter();
+  OpenTelemetry: (options) => manager.bind(ROOT_CONTEXT, new EventEmitter(options)),
+  'cls-hooked'(options) {
+    const emitter = new EventEmitter(options);
     cls.createNamespace('test').bindEmitter(emitter);
     return emitter;
   },
@@ -211,5 +218,47 @@ describe('a wrapped listener', () => {
       noop,
     )();
     expect(trace).to.eql(['on a', 'off a']);
+  });
+});
+
+describe('a permission under a tracer', () => {
+  const failure = new Error('failed');
+  const verdicts = {
+    false: () => false,
+    'a throw': throwing(failure),
+    'a promise': async () => true,
+  };
+  const protections = {
+    check: (emitter, verdict) => allowIf(emitter, 'a', verdict),
+    guard: (emitter, verdict) => subscribe(emitter, 'a', verdict, { guard: true, priority: 1 }),
+  };
+  for (const [tracer, create] of Object.entries(wrappers).slice(0, 2)) {
+    for (const [protection, protect] of Object.entries(protections)) {
+      for (const [kind, verdict] of Object.entries(verdicts)) {
+        it(`fails closed as a ${protection} under ${tracer}, on ${kind}`, () => {
+          for (const options of [{}, { pipeline: false }, { onError: noop }]) {
+            const trace = createTrace();
+            const emitter = create(options).on('a', trace.of('heard'));
+            protect(emitter, verdict);
+            try {
+              emitter.emit('a');
+            } catch (error) {
+              expect(error.code ?? error).to.be.oneOf([failure, 'ERR_INVALID_RETURN_VALUE']);
+            }
+            expect(trace).to.eql([]);
+          }
+        });
+      }
+    }
+  }
+
+  it("does not take a listener that passes on another guard's verdict for a guard", () => {
+    const trace = createTrace();
+    const emitter = wrappers['cls-hooked']({ pipeline: false });
+    subscribe(emitter, 'b', () => false, { guard: true });
+    const [guard] = emitter.rawListeners('b');
+    emitter.on('a', () => guard()).on('a', () => emitter.emit('b') && false);
+    emitter.on('a', trace.of('heard')).emit('a');
+    expect(trace).to.eql(['heard']);
   });
 });

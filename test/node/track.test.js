@@ -2,7 +2,9 @@ import { expect } from 'chai';
 import EventEmitter, { track } from 'emitpipe';
 import { stage } from 'emitpipe/pipeline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { noop, throwing, withPatched } from '../support/helpers.js';
+import { inspect } from 'node:util';
+import { noop, throwing, withPatched, withProcessListener } from '../support/helpers.js';
+import { spawnScript } from '../support/processes.js';
 import { unhandledDuring } from '../support/unhandled.js';
 
 describe('a rejection under track', () => {
@@ -71,5 +73,71 @@ describe('a rejection under track', () => {
     emitter.emit('a');
     await tracker.settled({ timeout: 1000 });
     expect(tracker.pending).to.equal(0);
+  });
+});
+
+describe('an exit right after settled', () => {
+  const script = async (way) => {
+    const { EventEmitter, track } = require('emitpipe');
+    const emitter = new EventEmitter({ captureRejections: way === 'captured' });
+    const work = track(emitter);
+    const save = () => new Promise((_, reject) => setTimeout(reject, 1, new Error('not saved')));
+    if (way === 'added') work.add(save());
+    else emitter.on('a', way === 'async' ? async () => save() : save).emit('a');
+    await work.settled();
+    process.exit(0);
+  };
+  for (const way of ['captured', 'async', 'returned', 'added']) {
+    it(`does not lose a rejection that is ${way}`, () => {
+      const { status, stderr } = spawnScript(script, { args: [way] });
+      expect([status, stderr.includes('not saved')]).to.eql([1, true]);
+    });
+  }
+});
+
+describe('an async onError under track', () => {
+  it('is waited for, and its own rejection stays unhandled', async () => {
+    const onError = (error) => sleep(1).then(() => Promise.reject(`not reported: ${error}`));
+    const emitter = new EventEmitter({ onError, captureRejections: true }).on(
+      'a',
+      throwing('failed'),
+    );
+    const work = track(emitter);
+    const reasons = [];
+    await withProcessListener(
+      'unhandledRejection',
+      (reason) => reasons.push(reason),
+      async () => {
+        emitter.emit('a');
+        await work.settled();
+        expect(reasons).to.eql(['not reported: failed']);
+      },
+    );
+  });
+});
+
+describe("track, whatever inspect's settings", () => {
+  const settings = { colors: true, sorted: true, showHidden: true, compact: false, getters: true };
+  const defaults = { ...inspect.defaultOptions };
+  afterEach(() => (inspect.defaultOptions = defaults));
+
+  async function expectFollowed(promise) {
+    const emitter = new EventEmitter().on('a', () => promise);
+    const work = track(emitter);
+    const reasons = await unhandledDuring(() => emitter.emit('a'));
+    expect([reasons, work.pending]).to.eql([['failed'], 0]);
+  }
+  const failingLater = () => Promise.resolve().then().then().then(throwing('failed'));
+
+  for (const [key, value] of Object.entries(settings)) {
+    it(`follows a rejection with ${key}: ${value}`, () => {
+      inspect.defaultOptions[key] = value;
+      return expectFollowed(Object.assign(failingLater(), { $id: 1 }));
+    });
+  }
+
+  it('does not take a promise that it cannot read for fulfilled', () => {
+    const get = throwing(new Error('unreadable'));
+    return expectFollowed(Object.defineProperty(failingLater(), Symbol.toStringTag, { get }));
   });
 });

@@ -49,6 +49,12 @@ describe('an unknown option', () => {
     ],
     ['none', 'withn', '"within"?', (emitter, options) => record(emitter).none('a', options)],
     ['record', 'snapshots', '"snapshot"?', record],
+    [
+      'allowIf',
+      'lable',
+      '"label"?',
+      (emitter, options) => ours.allowIf(emitter, 'a', noop, options),
+    ],
     ['all', 'priority', '"signal"', (emitter, options) => emitter.all(noop, options)],
     ['intercept', 'pre', 'before', ours.intercept],
     [
@@ -122,6 +128,8 @@ describe('a plain object as the third argument of on', () => {
     { stage: 3, score: 10 },
     { card: 1, server: 1, filter: 1, id: 1 },
     { name: 'panel' },
+    { label: 'Save', filter: noop, items: [] },
+    { labels: [], babel: {} },
     { name: 'db', stage: 'prod' },
     Object.defineProperty({ items: [] }, 'prioirt', { enumerable: true, get: throwing('read') }),
   ]) {
@@ -203,5 +211,67 @@ describe('the documented options', () => {
         .and.have.property('message')
         .that.includes('List the events under receive');
     }
+  });
+});
+
+describe('a key of an interceptor', () => {
+  async function complaintsAbout(interceptor) {
+    const fresh = loadCopy(['emitpipe']);
+    const warnings = await warningsOf(() => fresh.intercept(new EventEmitter(), interceptor));
+    return warnings.map(({ message }) => /option "(\w+)"/.exec(message)[1]);
+  }
+
+  it('gets a warning if its functions do not use it', async () => {
+    const given = {
+      before: noop,
+      label: 'own',
+      guard: true,
+      priority: 0,
+      events: ['a'],
+      around: noop,
+    };
+    expect(await complaintsAbout(given)).to.eql(['guard', 'priority', 'events', 'around']);
+  });
+
+  it('gets none if it may be their state', async () => {
+    const reads = {
+      seen: [],
+      get last() {
+        return this.seen.at(-1);
+      },
+      before() {
+        return this.last;
+      },
+    };
+    const handsOn = {
+      seen: [],
+      before() {
+        noop(this);
+      },
+    };
+    expect([await complaintsAbout(reads), await complaintsAbout(handsOn)]).to.eql([[], []]);
+  });
+
+  it('gets one in a class that has neither function', async () => {
+    class Misspelt {
+      befor() {}
+    }
+    class Sound extends Misspelt {
+      seen = [];
+      after() {}
+      helper() {}
+    }
+    expect(await complaintsAbout(new Misspelt())).to.eql(['befor']);
+    expect(await complaintsAbout(new Sound())).to.eql([]);
+  });
+});
+
+describe('a details that is no boolean', () => {
+  it('is ignored by subscribe, with a warning', async () => {
+    const [fresh, emitter, heard] = [loadCopy(['emitpipe']), new EventEmitter(), []];
+    const add = () => fresh.subscribe(emitter, 'a', (first) => heard.push(first), { details: {} });
+    expect(await warningsOf(add)).to.have.length(1);
+    emitter.emit('a', 1);
+    expect(heard).to.eql([1]);
   });
 });

@@ -78,3 +78,19 @@ describe('the imports in the source', () => {
     expect([...left]).to.eql([]);
   });
 });
+
+describe('a top-level name in lib/', () => {
+  const DECLARATION =
+    /^(?:export )?(?:async |abstract )?(?:function|const|let|class|interface|type) (\w+)/gm;
+  // An entry point exports these under the name of what it makes them from.
+  const EXPORTED_AGAIN = ['EventEmitter', 'EventEmitterAsyncResource', 'init', 'listenerCount'];
+
+  it('stands for one thing', () => {
+    const names = files
+      .filter((file) => file.startsWith('lib/') && !file.endsWith('.web.ts'))
+      .map((file) => readFileSync(join(root, file), 'utf8').matchAll(DECLARATION))
+      .flatMap((matches) => [...new Set([...matches].map(([, name]) => name))]);
+    const repeated = names.filter((name, index) => names.indexOf(name) !== index);
+    expect(repeated).to.have.members(EXPORTED_AGAIN);
+  });
+});

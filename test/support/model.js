@@ -1,4 +1,4 @@
-// A naive model of the docs: priorities, the pipeline, guards, hooks, patterns, pipes and failures.
+// A naive model of the docs: priorities, the pipeline, guards, checks, hooks, patterns, pipes and failures.
 import { ModelWait } from './model-wait.js';
 
 const isPromise = (value) => typeof value?.then === 'function';
@@ -22,10 +22,18 @@ async function finishAwaiting(steps) {
 
 const byPriority = (a, b) => (a.priority === b.priority ? 0 : a.priority - b.priority);
 
+function recordOf({ guard, wait, derived, label = '', priority }) {
+  const kind = (guard && 'guard') || (wait && 'wait') || (derived && 'tap') || 'listener';
+  return { kind, label, priority };
+}
+
+const isFor = (name) => (entry) => [name, '*'].includes(entry.name);
+
 class Model {
   listeners = [];
   observers = [];
   interceptors = [];
+  checks = [];
   turns = 0;
 
   constructor(options) {
@@ -34,12 +42,28 @@ class Model {
 
   /** A `hidden` listener came with a pattern. The name `'*'` is the pattern for all. */
   add(name, proc, { priority = 50, ...options }, { once, prepend }) {
-    this.listeners[prepend ? 'unshift' : 'push']({ name, proc, priority, once, ...options });
+    this.listeners[prepend ? 'unshift' : 'push']({
+      name,
+      proc,
+      label: proc?.name,
+      priority,
+      once,
+      ...options,
+    });
     this.listeners.sort((a, b) => byPriority(a, b) || !!a.hidden - !!b.hidden);
   }
 
   shown(name) {
     return this.listeners.filter((entry) => entry.name === name && !entry.hidden);
+  }
+
+  subscriptions(name) {
+    return [
+      ...this.interceptors.map(({ label }) => ({ kind: 'interceptor', label })),
+      ...this.checks.filter(isFor(name)).map(({ label }) => ({ kind: 'check', label })),
+      ...this.observers.map((observer) => ({ kind: 'all', label: observer.name })),
+      ...this.listeners.filter(isFor(name)).map(recordOf),
+    ];
   }
 
   remove(isRemoved) {
@@ -65,25 +89,32 @@ class Model {
 
   /** Yields what each step returns, and is sent that back, awaited or not. */
   *steps(method, name, args) {
-    const listeners = this.listeners.filter((entry) => [name, '*'].includes(entry.name));
+    const listeners = this.listeners.filter(isFor(name));
     const waits = listeners.flatMap(({ wait }) => wait ?? []);
     const result = { args, stopped: false, handled: listeners.length > 0, errors: [] };
     const emit = { method, name, result, waits, began: ++this.turns, turn: this.turns };
     for (const wait of waits) wait.expect(emit);
     try {
       const [observers, interceptors] = [[...this.observers], [...this.interceptors]];
+      const checks = this.checks.filter(isFor(name));
       const entered = [];
-      for (const { before, after } of interceptors) {
+      for (const { before, after, label } of interceptors) {
         if (result.stopped) break;
         entered.unshift(after);
         yield* this.attempt(emit, () => before(name, ...result.args), { heeded: true });
+        if (result.stopped) result.stoppedBy = { kind: 'interceptor', label };
+      }
+      for (const { check, label } of checks) {
+        if (result.stopped) break;
+        yield* this.attempt(emit, () => check(...result.args), { guard: true, isCheck: true });
+        if (result.stopped) result.stoppedBy = { kind: 'check', label };
       }
       for (const observer of result.stopped ? [] : observers) {
         yield* this.attempt(emit, () => observer(name, ...result.args));
       }
       const parallel = method === 'emitParallel';
       const results = yield* (parallel ? this.allAtOnce : this.inTurn).call(this, emit, listeners);
-      for (const after of entered) after(name, result);
+      for (const after of entered) after?.(name, result);
       return parallel ? results : result;
     } finally {
       for (const wait of waits) wait.forget(emit);
@@ -98,6 +129,7 @@ class Model {
       const heeded = guard || (this.options.pipeline && !observe);
       const call = () => this.call(entry, emit);
       results.set(entry, yield* this.attempt(emit, call, { heeded, guard }));
+      if (emit.result.stopped) emit.result.stoppedBy = recordOf(entry);
     }
     return results;
   }
@@ -128,7 +160,7 @@ class Model {
       .map((entry) => (entry.observe ? undefined : results.get(entry)));
   }
 
-  *attempt(emit, action, { heeded, guard } = {}) {
+  *attempt(emit, action, { heeded, guard, isCheck } = {}) {
     const { result } = emit;
     try {
       const returned = yield* this.pause(emit, action());
@@ -136,6 +168,8 @@ class Model {
         returned.then(undefined, this.options.onError ?? (() => {}));
         if (guard) throw { code: 'ERR_INVALID_RETURN_VALUE' };
       }
+      if (isCheck && returned && returned !== true) throw { code: 'ERR_INVALID_RETURN_VALUE' };
+      if (isCheck && !returned) result.stopped = true;
       if (heeded && returned === false) result.stopped = true;
       if (heeded && Array.isArray(returned)) result.args = [...returned];
       return returned;
@@ -180,12 +214,20 @@ class Model {
 export function modelDriver(options, defaultMethod) {
   const model = new Model(options);
   return {
-    add: (...args) => model.add(...args),
+    add: (name, proc, given, how) =>
+      model.add(name, proc, given, { ...how, prepend: how.prepend && !options.override }),
     off: (...args) => model.off(...args),
     subscribe: (name, proc, given, { once }) =>
-      model.add(name, (...args) => proc(...args), { ...given, hidden: true }, { once }),
+      model.add(
+        name,
+        (...args) => proc(...args),
+        { label: proc.name, ...given, hidden: true },
+        { once },
+      ),
     all: (listener) => model.observers.push(listener),
     intercept: (interceptor) => model.interceptors.push(interceptor),
+    allowIf: (name, check, label) => model.checks.push({ name, check, label }),
+    subscriptions: (name) => model.subscriptions(name),
     pass: (...args) => model.pass(...args),
     wait: (plan) => new ModelWait(model, plan).outcome,
     emit: (name, args, method = defaultMethod) => model.emit(method, name, args),

@@ -19,9 +19,22 @@ function outcomeOf(emitter, { pattern, iterate, waitForAny }, plan) {
   return outcome;
 }
 
-export function emitterDriver(emitpipe, options, defaultMethod) {
-  const { EventEmitter, emitParallel, intercept, pattern, subscribe } = emitpipe;
+/** What subclasses and tracers make of `on`. */
+const overrides = {
+  twoArguments: (on) => (name, listener) => on(name, listener),
+  defaultOptions:
+    (on) =>
+    (name, listener, options = {}) =>
+      on(name, listener, options),
+  wrapping: (on) => (name, listener) => on(name, (...args) => listener(...args)),
+};
+
+/** `options.override` is a key of `overrides`, or a function that binds an emitter to a tracer. */
+export function emitterDriver(emitpipe, { override, ...options }, defaultMethod) {
+  const { allowIf, EventEmitter, emitParallel, intercept, pattern, subscribe } = emitpipe;
   const emitter = new EventEmitter(options).setMaxListeners(0);
+  if (typeof override === 'function') override(emitter);
+  else if (override) emitter.on = overrides[override](emitter.on.bind(emitter));
   const adders = [
     ['on', 'prependListener'],
     ['once', 'prependOnceListener'],
@@ -29,13 +42,26 @@ export function emitterDriver(emitpipe, options, defaultMethod) {
   return {
     emitter,
     pass: (name, proc) => emitter.pipe((tap) => tap.pass(name)).on(name, proc),
-    add: (name, proc, given, { once, prepend }) =>
-      emitter[adders[+once][+prepend]](name, proc, Object.keys(given).length ? given : undefined),
+    add(name, proc, given, { once, prepend }) {
+      if (override) subscribe(emitter, name, proc, { ...given, once });
+      else
+        emitter[adders[+once][+prepend]](name, proc, Object.keys(given).length ? given : undefined);
+    },
+    allowIf: (name, check, label) =>
+      name === '*'
+        ? allowIf(emitter, pattern(name), (_, ...args) => check(...args), { label })
+        : allowIf(emitter, name, check, { label }),
+    subscriptions: (name) =>
+      emitpipe.subscriptions(emitter, name).filter(({ kind }) => kind !== 'recorder'),
     off: (name, proc) => emitter.off(name, proc),
     all: (listener) => emitter.all(listener),
     intercept: (interceptor) => intercept(emitter, interceptor),
     subscribe: (name, proc, given, { once }) =>
-      subscribe(emitter, pattern(name), (_, ...args) => proc(...args), { ...given, once }),
+      subscribe(emitter, pattern(name), (_, ...args) => proc(...args), {
+        label: proc.name,
+        ...given,
+        once,
+      }),
     wait: (plan) => outcomeOf(emitter, emitpipe, plan),
     emit: (name, args, method = defaultMethod) =>
       method === 'emitParallel'
@@ -58,7 +84,7 @@ const results = {
   stopLater: async () => false,
   shiftLater: async (args) => args.map((arg) => arg + 3),
   throw: () => {
-    throw 'thrown';
+    throw { code: 'thrown' };
   },
 };
 /** These need an emit that awaits, or an `onError`. The model knows only the first way. */
@@ -80,6 +106,7 @@ const listenerOptions = fc.oneof(
     {
       priority: fc.constantFrom(-Infinity, 0, 49, 50, 51, Infinity),
       observe: fc.boolean(),
+      label: fc.constant('own'),
       predicate: fc.constantFrom('even', 'even', 'throw'),
     },
     { requiredKeys: [] },
@@ -99,7 +126,12 @@ const changes = [
   operationOf('off', { name, proc }, 3),
 ];
 const emits = operationOf('emit', { name, args: fc.array(fc.nat(3), { maxLength: 2 }) }, 12);
-const hooks = ['all', 'intercept', 'pass'].map((kind) => operationOf(kind, { name, proc }, 1));
+const hooks = [
+  ...['all', 'pass'].map((kind) => operationOf(kind, { name, proc }, 1)),
+  operationOf('intercept', { proc, hasAfter: fc.boolean() }, 1),
+  operationOf('check', { name: fc.constantFrom('a', 'b', '*'), proc }, 1),
+];
+const override = fc.constantFrom(undefined, undefined, undefined, ...Object.keys(overrides));
 
 export function programs({ nested, hooked, rejecting, thenable }) {
   const kinds = { ...results, ...(rejecting && rejections), ...(thenable && thenables) };
@@ -112,6 +144,7 @@ export function programs({ nested, hooked, rejecting, thenable }) {
     options: fc.record({
       pipeline: fc.constantFrom(true, true, false),
       onError: fc.constantFrom(undefined, () => {}),
+      override,
     }),
     behaviours: fc.array(behaviour, { minLength: 5, maxLength: 5 }),
     operations: fc.array(fc.oneof(...changes, emits, ...(hooked ? hooks : [])), {
@@ -164,7 +197,11 @@ export function mixedPrograms() {
     emitBy(20, 'emit', 'emitResult', 'emitAsync', 'emitAsync', 'emitParallel'),
   );
   return fc.record({
-    options: fc.record({ pipeline: fc.constantFrom(true, true, false), onError: fc.boolean() }),
+    options: fc.record({
+      pipeline: fc.constantFrom(true, true, false),
+      onError: fc.boolean(),
+      override,
+    }),
     behaviours: fc.array(behaviour, { minLength: 5, maxLength: 5 }),
     operations: fc.array(operation, { maxLength: 40, size: 'max' }),
   });
@@ -175,9 +212,23 @@ async function runMicrotasks() {
   for (let count = 0; count < 200; count++) await undefined;
 }
 
-/** Errors are compared by their code, or else by what they gather. */
-const comparable = (_, value) =>
-  value?.code ?? (value instanceof AggregateError ? value.errors : value);
+/** Errors are compared by their code or by what they gather, and results with who stopped them. */
+function comparable(_, value) {
+  if (value instanceof AggregateError) return value.errors;
+  if (value?.kind) return `${value.kind} ${value.label} ${value.priority}`;
+  if (value?.stopped) return { ...value, stoppedBy: value.stoppedBy };
+  return value?.code ?? value;
+}
+
+/** So that a check lets some events through, no result counts as `true`. */
+function verdictOf(result) {
+  if (result instanceof Promise) {
+    const verdict = result.then(verdictOf);
+    verdict.catch(() => {});
+    return verdict;
+  }
+  return result ?? true;
+}
 
 /** With `overlapping`, each operation starts without waiting for the one before. */
 export async function traceOf(
@@ -197,6 +248,7 @@ export async function traceOf(
     later.catch(() => {});
     return later;
   });
+  procs.forEach((proc, index) => Object.defineProperty(proc, 'name', { value: `proc${index}` }));
 
   function perform({ kind, name, proc, options, args, method, plan, index, ...how }) {
     if (kind === 'emit') return driver.emit(name, args, method);
@@ -205,6 +257,9 @@ export async function traceOf(
     if (kind === 'off') return void driver.off(name, procs[proc]);
     if (kind === 'all') return void driver.all(procs[proc]);
     if (kind === 'pass') return void driver.pass(name, procs[proc]);
+    const label = `${kind}${proc}`;
+    if (kind === 'check')
+      return void driver.allowIf(name, (...rest) => verdictOf(procs[proc](...rest)), label);
     if (kind === 'add' || kind === 'subscribe') {
       const given = {
         ...options,
@@ -213,7 +268,8 @@ export async function traceOf(
       return void driver[kind](name, procs[proc], given, how);
     }
     const after = (event, result) => trace.push(JSON.stringify([event, result], comparable));
-    return void driver.intercept({ before: (_, ...rest) => procs[proc](...rest), after });
+    const before = (_, ...rest) => procs[proc](...rest);
+    return void driver.intercept({ before, after: how.hasAfter ? after : undefined, label });
   }
 
   async function attempt(operation) {
@@ -225,6 +281,7 @@ export async function traceOf(
     await (mixed ? runMicrotasks() : settled);
     trace.push(outcome);
     trace.push(driver.listeners('a').map((listener) => procs.indexOf(listener)));
+    trace.push(driver.subscriptions('a'));
   }
 
   if (overlapping) await Promise.all(operations.map(attempt));

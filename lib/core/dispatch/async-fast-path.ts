@@ -7,7 +7,7 @@ import { debugging } from './debug.js';
 import { resultOf } from './outcome.js';
 import { effectOf } from './results.js';
 import { DEFAULT_SETTINGS, isMetaEvent } from './settings.js';
-import { NO_HOOKS, runAsync } from './start.js';
+import { runAsync } from './start.js';
 
 /** Does nothing, and returns `undefined`, where the emit needs a run. */
 export function tryAsyncFastPath(emitter: EmitterState, name: Name, args: unknown[]) {
@@ -37,5 +37,5 @@ async function awaitInTurn(
     if (effect) args = effect;
     else if (effect === false) stoppedBy = listeners[position];
   }
-  return resultOf({ name, args, stoppedBy, hooks: NO_HOOKS, listeners, errors: [] });
+  return resultOf({ name, args, stoppedBy, listeners, errors: [] });
 }

@@ -31,7 +31,7 @@ function reportHearers(cause: Cause, next: Run): void {
 }
 
 /** Has the next run of that name report. An override of `emit` may start others around it. */
-function reporterFor(cause: Cause, name: Name): Follower {
+function starterFor(cause: Cause, name: Name): Follower {
   let hasReported = false;
   return {
     follow(next: Run) {
@@ -61,7 +61,7 @@ function reportFailure(parent: Run, error: unknown): never {
 /** Emits on a derived emitter through its `emit`. */
 export function forward(derived: EmitterState, name: Name, args: unknown[], cause?: Cause) {
   if (!cause) return derived.emit(name, ...args);
-  const starter = reporterFor(cause, name);
+  const starter = starterFor(cause, name);
   if (isOurMethod(derived.emit))
     return runSync(derived, name, args, { starter }).listeners.length > 0;
   const stop = addToSetting(derived, 'followers', starter);
@@ -73,7 +73,7 @@ export function forward(derived: EmitterState, name: Name, args: unknown[], caus
 }
 
 export function forwardAsync(derived: EmitterState, name: Name, args: unknown[], cause?: Cause) {
-  return runAsync(derived, name, args, { starter: cause && reporterFor(cause, name) });
+  return runAsync(derived, name, args, { starter: cause && starterFor(cause, name) });
 }
 
 /** Emits on a derived emitter in the manner of the cause's emit. Returns what that has to await. */
@@ -82,7 +82,7 @@ export function passOn(derived: EmitterState, name: Name, args: unknown[], cause
   const sharesOnError =
     parent?.onError && parent.emitter._emitpipe!.onError === derived._emitpipe!.onError;
   if (parent?.awaited) {
-    const plan = { starter: reporterFor(cause!, name) };
+    const plan = { starter: starterFor(cause!, name) };
     const passing = promiseTry(() =>
       startRun(parent.constructor as RunClass, derived, name, args, plan),
     );

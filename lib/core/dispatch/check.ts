@@ -1,10 +1,10 @@
 // The step that `allowIf` adds. Only `true` lets the event go on, whichever copy's run takes it.
 import type { Emit, Hook, Listener, Name, Traits } from '../../../types/internal.js';
-import { show, showReceived } from '../../platform/inspect.js';
+import { showReceived } from '../../platform/inspect.js';
 import { codedError } from '../../tools/errors.js';
 import { isThenable } from '../../tools/values.js';
-import { labelOfStep, toEntry, unwrap } from '../listeners/entry.js';
-import { unawaitedError, watchRejection } from './failures.js';
+import { toEntry, unwrap } from '../listeners/entry.js';
+import { nameCheck, unawaitedError, watchRejection } from './failures.js';
 import { Run } from './run.js';
 
 /** A run of any copy. One of 1.1 has the last two in place of `stoppedBy` and `awaited`. */
@@ -22,7 +22,6 @@ export interface Check extends Pick<Traits, 'label' | 'events'> {
 }
 
 export function checkHook({ check, selects, isToldName, label, events }: Check): Hook {
-  const ask = check._verdict ?? check;
   /** The run of 1.1 that is about to call `before`. */
   let olderRun: AnyRun | undefined;
 
@@ -30,7 +29,7 @@ export function checkHook({ check, selects, isToldName, label, events }: Check):
   const before: Listener = function (name, ...args) {
     if (olderRun) return hear(olderRun);
     if (!selects(name as Name)) return undefined;
-    const verdict = isToldName ? ask.call(this, name, ...args) : ask.call(this, ...args);
+    const verdict = isToldName ? check.call(this, name, ...args) : check.call(this, ...args);
     if (verdict === true) return undefined;
     return isThenable(verdict) ? verdict : toResult(verdict, name as Name);
   };
@@ -38,8 +37,7 @@ export function checkHook({ check, selects, isToldName, label, events }: Check):
   function toResult(verdict: unknown, name: Name): false | undefined {
     if (verdict === true) return undefined;
     if (!verdict) return false;
-    const which = `The check ${labelOfStep(before) || '(anonymous)'} of ${show(name)}`;
-    const message = `${which} must return true or a falsy value. Received ${showReceived(verdict)}`;
+    const message = `${nameCheck(before, name)} must return true or a falsy value. Received ${showReceived(verdict)}`;
     throw Object.assign(codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message), {
       cause: verdict,
     });
@@ -55,7 +53,7 @@ export function checkHook({ check, selects, isToldName, label, events }: Check):
       return Promise.resolve(result).then((verdict) => decide(run, toResult(verdict, run.name)));
     if (run instanceof Run) return result;
     watchRejection(run, result);
-    throw unawaitedError(before);
+    throw unawaitedError(run, before);
   }
 
   function decide(run: AnyRun, result: unknown): void {

@@ -1,7 +1,7 @@
 // With NODE_DEBUG=emitpipe, reports each step whose return value stops or rewrites an event,
 // or fails to because it came in a promise.
 import { debuglog, types } from 'node:util';
-import type { Caller, Emit, Listener, Name, Selection } from '../../../types/internal.js';
+import type { Caller, Emit, Hook, Listener, Name, Selection } from '../../../types/internal.js';
 import { callerOf } from '../../platform/caller.js';
 import { show } from '../../platform/inspect.js';
 import { ADDERS, ANY } from '../../tools/names.js';
@@ -15,6 +15,7 @@ const log = process.env.NODE_DEBUG ? debuglog('emitpipe') : undefined;
 /** A run, at one of its listeners or interceptors. */
 interface TracedRun extends Emit {
   pipeline: boolean;
+  hooks: readonly Hook[];
   position: number;
 }
 

@@ -1,8 +1,11 @@
 // Where a failure goes. Every way to emit answers to this file.
 import type { Emit, EmitterState, ErrorHandler, Listener, Name } from '../../../types/internal.js';
 import { defer, Host, kCapture } from '../../platform/events/host.js';
+import { show } from '../../platform/inspect.js';
+import { onNode } from '../../platform/on-node.js';
 import { codedError } from '../../tools/errors.js';
 import { thenIfPromise } from '../../tools/values.js';
+import { labelOfStep } from '../listeners/entry.js';
 
 /**
  * The emitters whose `onError` is running, each with the step that failed. Failures of the emits
@@ -15,6 +18,12 @@ export function availableHandler(emitter: EmitterState, onError: ErrorHandler | 
   return onError && !handling.has(emitter) ? onError : undefined;
 }
 
+/** A process must not exit before an async `onError` is done. Nothing handles its rejection. */
+function showReport(emitter: EmitterState, name: Name, report: unknown): void {
+  const outsideAnyEmit = { name, emitter: {} } as Emit;
+  for (const watcher of emitter._emitpipe?.resultWatchers ?? []) watcher(outsideAnyEmit, report);
+}
+
 export function callHandler(
   onError: ErrorHandler,
   emitter: EmitterState,
@@ -24,7 +33,8 @@ export function callHandler(
 ): void {
   handling.set(emitter, step);
   try {
-    onError.call(emitter, error, name);
+    const report: unknown = onError.call(emitter, error, name);
+    if (onNode && report) showReport(emitter, name, report);
   } finally {
     handling.delete(emitter);
   }
@@ -45,10 +55,15 @@ export function watchRejection(emit: Emit, result: unknown): void {
     thenIfPromise(result, undefined, (error) => callHandler(handler, emitter, name, error, step));
 }
 
+export function nameCheck(step: Listener, name: Name): string {
+  return `The check ${labelOfStep(step) || '(anonymous)'} of ${show(name)}`;
+}
+
 /** For a guard or a check whose verdict comes too late. */
-export function unawaitedError(step: Listener): Error {
-  const kind = step._entry!.options.kind ?? 'guard';
-  const message = `A ${kind} must not return a promise, unless emitAsync awaits it`;
+export function unawaitedError({ name }: Emit, step: Listener): Error {
+  const { kind = 'guard' } = step._entry!.options;
+  const subject = onNode && kind === 'check' ? nameCheck(step, name) : `A ${kind}`;
+  const message = `${subject} must not return a promise, unless emitAsync awaits it`;
   return codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
 }
 

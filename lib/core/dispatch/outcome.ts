@@ -22,10 +22,10 @@ export function describeStep(
   };
 }
 
-export function describeStop({ name, stoppedBy, hooks }: Outcome): Subscription {
-  return hooks.some(({ before }) => before === stoppedBy)
-    ? describeStep(stoppedBy!, [EVERY_EVENT], 'interceptor')
-    : describeStep(stoppedBy!, [name]);
+export function describeStop({ name, stoppedBy, listeners }: Outcome): Subscription {
+  return listeners.includes(stoppedBy!)
+    ? describeStep(stoppedBy!, [name])
+    : describeStep(stoppedBy!, [EVERY_EVENT], 'interceptor');
 }
 
 /** The result as older copies know it. */

@@ -10,7 +10,9 @@ import { Run } from './run.js';
 /** Takes the current listener for the guard that it has turned out to wrap. */
 function revealGuard(run: Run, end: unknown): void {
   const guard = takeGuardNote(run.emitter, run.name, end);
-  if (guard && run.listener && !run.listener._entry) run.listener = guard;
+  if (!guard || !run.listener || run.listener._entry) return;
+  run.listener = guard;
+  run.listeners[run.position - run.hooks.length] = guard;
 }
 
 /** A run that awaits nothing. */
@@ -52,7 +54,7 @@ export class SyncRun extends Run {
     if (onNode) revealGuard(this, result);
     watchRejection(this, result);
     this.showResult(result);
-    if (isGuard(this.step) && isThenable(result)) throw unawaitedError(this.step!);
+    if (isGuard(this.step) && isThenable(result)) throw unawaitedError(this, this.step!);
     this.applyResult(result);
   }
 }

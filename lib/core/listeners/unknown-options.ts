@@ -37,9 +37,15 @@ export function warnOfUnknownOptions(
  */
 export function warnOfUnusedKeys(interceptor: { before?: unknown; after?: unknown }): void {
   const known = ['before', 'after', 'label'];
+  const warnOfKeys = (keys: string[]) =>
+    warnOfUnknownOptions('intercept', Object.fromEntries(keys.map((key) => [key, true])), known);
   const isEmpty = !interceptor.before && !interceptor.after;
   warnOfUnknownOptions('intercept', interceptor, known, !isEmpty);
-  if (!isPlainObject(interceptor)) return;
+  if (!isPlainObject(interceptor)) {
+    const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(interceptor));
+    if (isEmpty) warnOfKeys(methods.filter((key) => key !== 'constructor'));
+    return;
+  }
   const members = Object.getOwnPropertyDescriptors(interceptor);
   const source = Object.values(members)
     .map(({ value, get }) => get ?? value)
@@ -51,5 +57,5 @@ export function warnOfUnusedKeys(interceptor: { before?: unknown; after?: unknow
   const unused = Object.keys(interceptor).filter(
     (key) => !source.includes(`.${key}`) && (members[key].value || VALUE_TYPES.has(key)),
   );
-  warnOfUnknownOptions('intercept', Object.fromEntries(unused.map((key) => [key, true])), known);
+  warnOfKeys(unused);
 }
