@@ -97,6 +97,12 @@ export const features = {
   '3 listeners, beside a link for other events': beside(({ bridge }, emitter) =>
     bridge(emitter, new MessageChannel().port1, { events: 'order' }),
   ),
+  '3 listeners, beside a check for another event': beside(({ allowIf }, emitter) =>
+    allowIf(emitter, 'refund', (user) => user.isAdmin),
+  ),
+  '3 listeners behind a check': beside(({ allowIf }, emitter) =>
+    allowIf(emitter, 'data', (value) => value >= 0),
+  ),
   '3 listeners and an interceptor': beside(({ intercept }, emitter) =>
     intercept(emitter, { before: (name) => name !== 'blocked' }),
   ),

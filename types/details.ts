@@ -14,3 +14,10 @@ export type DetailedListener<Own, Extra, Items, Source, Result, Context> = Union
   Result,
   Context
 >;
+
+/** As `IfPattern`, for the overload with details. Options of the type `any` do not choose it. */
+export type IfDetails<Flag> = [Flag, true] extends [true, Flag]
+  ? 0 extends 1 & Flag
+    ? [never]
+    : []
+  : [never];

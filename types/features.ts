@@ -47,7 +47,7 @@ export interface EmitResult<Args = AnyArgs> {
   /** Whether an interceptor, a check or a listener stopped the event. */
   stopped: boolean;
   /** Which of them did. It is not enumerable. */
-  readonly stoppedBy?: Subscription | undefined;
+  stoppedBy?: Subscription | undefined;
   /** Whether the event had listeners. */
   handled: boolean;
   /** What `onError` caught. */
@@ -154,6 +154,10 @@ export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
   before?: AllListener<Own, Extra> | undefined;
   /** Runs last, with what `emitResult` would return. */
   after?: UnionListener<NamedResult<Own, Extra>> | undefined;
+}
+
+/** It stands beside `Interceptor` in a union, since a class may have a `label` for its own ends. */
+export interface LabelledInterceptor<Own, Extra> extends Interceptor<Own, Extra> {
   /** Names the interceptor in logs, timeouts, traces and `subscriptions`. */
   label?: string | undefined;
 }

@@ -64,9 +64,14 @@ export interface ListenerOptions<
   context?: Context | AnyName;
 }
 
+/** An object that is no literal may have a `label` of any type, which is ignored. */
+export type AnyLabel<Options> = Omit<Options, 'label'>;
+
 /** Stands beside `number` in a signature, so that the error for a misspelt option shows this name. */
 export type PredicateOrOptions<Args extends readonly unknown[], Observe, Context> =
-  UnionListener<Args> | ListenerOptions<Args, Observe, Context>;
+  | UnionListener<Args>
+  | ListenerOptions<Args, Observe, Context>
+  | AnyLabel<ListenerOptions<Args, Observe, Context>>;
 
 /** A priority, a predicate or options. */
 export type ListenerSetting<Args extends readonly unknown[], Observe = boolean, Context = unknown> =
@@ -84,7 +89,13 @@ export type SubscribeOptions<Args extends readonly unknown[], Observe, Context> 
 > &
   OnceOption;
 
+export interface NoDetails {
+  /** Only `true` gives the listener `{ event, emitter }` ahead of the args. */
+  details?: false | string | number | object | null | undefined;
+}
+
 /** As `PredicateOrOptions`, with `once`. */
 export type SubscribeSetting<Args extends readonly unknown[], Observe, Context> =
   | UnionListener<Args>
-  | (SubscribeOptions<Args, Observe, Context> & { details?: false | undefined });
+  | (SubscribeOptions<Args, Observe, Context> & NoDetails)
+  | (AnyLabel<SubscribeOptions<Args, Observe, Context>> & NoDetails);

@@ -97,8 +97,6 @@ export function subscriptionOf(call: CallNode, types: TypeQuestions): Subscripti
   if (calls(call, inDecorators, types)) return subscriptionByDecorator(call);
   if (!calls(call, inSubscribe, types)) return undefined;
   const found = subscriptionOn(args[0], args.slice(1), call, types);
-  // The overload for patterns is the one with a parameter past the options.
-  const hasPattern = types.parameterCountOf(call) > 4;
-  const getsName = hasPattern || types.hasNamed(types.optionIn(args[3], 'details'), 'true');
-  return found && { ...found, readsOptions: true, getsName };
+  // The overloads for patterns and for details are those with a parameter past the options.
+  return found && { ...found, readsOptions: true, getsName: types.parameterCountOf(call) > 4 };
 }

@@ -1,5 +1,5 @@
 import type { AnyEvents, EmitterLike, NoEvents, Unsubscribe } from '../../types/events.js';
-import type { Interceptor } from '../../types/features.js';
+import type { Interceptor, LabelledInterceptor } from '../../types/features.js';
 import type { Listener } from '../../types/internal.js';
 import { noteOrigin } from '../core/dispatch/debug.js';
 import { resultOf } from '../core/dispatch/outcome.js';
@@ -17,7 +17,7 @@ import { ANY } from '../tools/names.js';
  */
 export function intercept<Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
-  interceptor: NoInfer<Interceptor<Own, Extra>>,
+  interceptor: NoInfer<Interceptor<Own, Extra> | LabelledInterceptor<Own, Extra>>,
 ): Unsubscribe {
   assertOurs(emitter);
   assertObject(interceptor, 'options');
@@ -26,7 +26,7 @@ export function intercept<Own = AnyEvents, Extra = NoEvents>(
   assertOption(before, 'function', 'before');
   assertOption(after, 'function', 'after');
 
-  const label = readLabel(interceptor);
+  const label = readLabel(interceptor as object);
   const toStep = (own?: Listener) => own && toEntry(own.bind(interceptor), {}, { label }, own);
   const last = toStep(after);
   if (last) last._entry!.hear = (emit) => last(emit.name, resultOf(emit));

@@ -6,7 +6,7 @@ import type {
   NoEvents,
   Unsubscribe,
 } from '../../types/events.js';
-import type { DetailedListener } from '../../types/details.js';
+import type { DetailedListener, IfDetails } from '../../types/details.js';
 import type { AnyEmitter, Listener, Name } from '../../types/internal.js';
 import type {
   CheckedResult,
@@ -41,6 +41,7 @@ export function subscribe<
   Observe extends boolean = boolean,
   Context = AnyEvents,
   Source = EventSource<Own, Extra>,
+  Flag extends true = never,
 >(
   emitter: Source & EventSource<Own, Extra>,
   eventNames: Checked<Own, Extra, Items>,
@@ -49,7 +50,8 @@ export function subscribe<
     SelectedArgs<Own, Extra, Items>,
     CheckedResult<SelectedArgs<Own, Extra, Items>, Result, Mark, Observe>
   >,
-  options: SubscribeOptions<SelectedArgs<Own, Extra, Items>, Observe, Context> & { details: true },
+  options: SubscribeOptions<SelectedArgs<Own, Extra, Items>, Observe, Context> & { details: Flag },
+  ...none: IfDetails<Flag>
 ): Unsubscribe;
 /** Listens to the events that patterns match. The listener gets `(name, ...args)`. */
 export function subscribe<

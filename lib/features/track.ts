@@ -5,6 +5,7 @@ import { onAbort } from '../core/listeners/abort.js';
 import { refuseOlder } from '../core/listeners/release.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { kDispose } from '../platform/dispose.js';
+import { nextTurn } from '../platform/next-turn.js';
 import { assertObject, assertOurs } from '../subscriptions/arguments.js';
 import { collect, toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { errorAt } from '../tools/error-at.js';
@@ -39,7 +40,11 @@ export function track(emitter: EmitterLike): Tracker {
           end();
         }
         const waited = `Timed out after ${timeout} ms waiting for the listeners of ${labelOf(emitter)}`;
-        const timeOut = () => fail(error('TimeoutError', `${waited}; ${workload.describe()}`));
+        function timeOut(): void {
+          if (workload.isBusy) fail(error('TimeoutError', `${waited}; ${workload.describe()}`));
+          // A fake clock can run out between a rejection and its report.
+          else if (!group.ended) nextTurn(timeOut);
+        }
         group.keep(() => workload.onIdle(succeed));
         if (signal) group.keep(() => onAbort(signal, () => fail(abortError(signal.reason))));
         if (timeout < Infinity) group.keep(() => startTimer(timeout, timeOut));

@@ -65,8 +65,13 @@ export class Workload implements Follower {
     this.#check();
   }
 
+  /** Whether anything is left but for what has just settled. */
+  get isBusy(): boolean {
+    return this.promises.size > 0 || this.#emits.size > 0;
+  }
+
   describe(): string {
-    const left = [...this.promises, ...this.#emits, ...this.#settling];
+    const left = [...this.promises, ...this.#emits];
     const names = left.map(({ name }) => (name === undefined ? 'work given to add()' : show(name)));
     return `still at work: ${[...new Set(names)].join(', ')}`;
   }
@@ -81,7 +86,7 @@ export class Workload implements Follower {
   }
 
   #check(): void {
-    if (this.promises.size || this.#emits.size || this.#settling.size) return;
+    if (this.isBusy || this.#settling.size) return;
     for (const callback of this.#whenIdle) callback();
   }
 }

@@ -13,6 +13,11 @@ function asyncFilterError(filter: { name: string }, index: number): Error {
   return codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
 }
 
+/** Says what to call in the place of `listener` where that is a guard. */
+function setVerdict(listener: object, verdict: object): void {
+  setOwn(listener, '_verdict', Object.assign(verdict, { listener }), false);
+}
+
 /** Ordered filters `(event, state)` that share one fresh `state` per run. `false` ends the run. */
 export function pipeline<Event = AnyEvents, State extends object = Record<string, AnyEvents>>(
   ...given: Filter<Event, State>[]
@@ -20,46 +25,34 @@ export function pipeline<Event = AnyEvents, State extends object = Record<string
   given.forEach((filter, index) => assertType(filter, 'function', `filters[${index}]`));
   const filters = given.flatMap((filter) => filtersOf.get(filter) ?? filter) as typeof given;
 
-  function passes(event: Event, state: State): boolean {
+  /** With `isGuard`, a run that a filter ends gives `false` in place of the state. */
+  function runWith(isGuard: boolean, event: Event): State | false {
+    const state = {} as State;
     for (const [index, filter] of filters.entries()) {
       const result = filter(event, state);
       if (isThenable(result)) throw asyncFilterError(filter, index);
-      if (effectOf(result) === false) return false;
+      if (effectOf(result) === false) return !isGuard && state;
     }
-    return true;
+    return state;
   }
 
-  async function passesAsync(event: Event, state: State): Promise<boolean> {
+  async function runAsyncWith(isGuard: boolean, event: Event): Promise<State | false> {
+    const state = {} as State;
     for (const filter of filters) {
-      if (effectOf(await filter(event, state)) === false) return false;
+      if (effectOf(await filter(event, state)) === false) return !isGuard && state;
     }
-    return true;
-  }
-
-  function run(event: Event): State {
-    const state = {} as State;
-    passes(event, state);
     return state;
   }
 
-  async function runAsync(event: Event): Promise<State> {
-    const state = {} as State;
-    await passesAsync(event, state);
-    return state;
-  }
-
+  const run = (event: Event) => runWith(false, event) as State;
+  const runAsync = (event: Event) => runAsyncWith(false, event) as Promise<State>;
   function listener(event: Event): undefined {
     run(event);
   }
 
-  /** As a guard, each form stops the event if a filter ends the run. */
-  function giveVerdict(form: object, judge: (event: Event, state: State) => unknown): void {
-    const verdict = (event: Event) => judge(event, {} as State);
-    setOwn(form, '_verdict', Object.assign(verdict, { listener: form }), false);
-  }
-  giveVerdict(listener, passes);
-  giveVerdict(run, passes);
-  giveVerdict(runAsync, passesAsync);
+  setVerdict(listener, (event: Event) => runWith(true, event) && undefined);
+  setVerdict(run, (event: Event) => runWith(true, event));
+  setVerdict(runAsync, (event: Event) => runAsyncWith(true, event));
   filtersOf.set(listener, filters);
   return Object.assign(listener, { run, runAsync });
 }

@@ -13,8 +13,18 @@ const INTERNAL = [
   ...['turnedDown', 'underWay', 'waiting', 'caller', 'callerName', 'defaults', 'explain', 'feed'],
   ...['named', 'select'],
   // Subscribing
-  ...['drop', 'firstArg', 'isUncounted', 'keep', 'method', 'permanent', 'place', 'prepend'],
-  ...['discard', 'restore', 'unread', 'users', 'wrap'],
+  ...['drop', 'firstArg', 'isUncounted', 'keep', 'permanent', 'place', 'prepend'],
+  ...[
+    'discard',
+    'restore',
+    'unread',
+    'users',
+    'wrap',
+    'wrappedEmit',
+    'removeWrapped',
+    'removed',
+    'first',
+  ],
 ];
 
 const LETTERS = 'etnrsioacufdhlpmgbvwyjkqxzABCDEFGHIJKLMNOPQRSTUVWXYZ';

@@ -165,6 +165,14 @@ describe('a pipeline as a guard', () => {
     });
   }
 
+  it('gives emitParallel the result that it gives as a plain listener', async () => {
+    const noting = pipeline((user, state) => (state.user = user));
+    const emitter = new EventEmitter();
+    for (const listener of [noting, noting.run, noting.runAsync])
+      emitter.on('pay', listener, guard);
+    expect(await emitParallel(emitter, 'pay', 7)).to.eql([undefined, { user: 7 }, { user: 7 }]);
+  });
+
   it('is found by off, and only observes as a plain listener', () => {
     const emitter = new EventEmitter().on('pay', filters, guard).off('pay', filters);
     expect(emitter.on('pay', filters, 1).emitResult('pay', 0).stopped).to.equal(false);

@@ -153,3 +153,14 @@ describe('pipe', () => {
     expect(source.eventNames()).to.eql([]);
   });
 });
+
+describe('a frozen derived emitter whose emit is wrapped', () => {
+  it('gets what is passed on', () => {
+    const [source, heard] = [new EventEmitter(), []];
+    const derived = source.pipe((tap) => tap.pass('a')).on('a', (value) => void heard.push(value));
+    derived.emit = (...args) => EventEmitter.prototype.emit.apply(derived, args);
+    Object.freeze(derived);
+    source.emitResult('a', 1);
+    expect(heard).to.eql([1]);
+  });
+});

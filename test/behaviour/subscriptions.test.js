@@ -160,6 +160,7 @@ describe('stoppedBy', () => {
   it('is not enumerable, and is missing where nothing stopped', () => {
     const emitter = new EventEmitter().on('a', refuse);
     expect(Object.keys(emitter.emitResult('a'))).to.eql(['args', 'stopped', 'handled', 'errors']);
+    expect(Object.assign(emitter.emitResult('a'), { stoppedBy: 'own' }).stoppedBy).to.equal('own');
     expect(emitter.emitResult('b')).not.to.have.property('stoppedBy');
   });
 });

@@ -2,15 +2,20 @@
 import { expect } from 'chai';
 import * as main from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
-import { addressed } from 'emitpipe/bus';
+import { addressed, attach, onEvent } from 'emitpipe/bus';
 import { record } from 'emitpipe/testing';
 import { createTrace, expectCoded, noop, throwing, thrownBy, tick } from '../support/helpers.js';
 import { loadRelease } from '../support/releases.js';
 import { wire } from '../support/wire.js';
 
-const current = { ...main, addressed, bridge, record };
+const current = { ...main, addressed, attach, bridge, onEvent, record };
+// Its short names must be none that another copy reads.
+const onWeb = await Promise.all(
+  ['index', 'bridge', 'bus', 'testing'].map((entry) => import(`../../dist/web/${entry}.js`)),
+);
 const copies = {
   'the build': current,
+  'the browser build': Object.assign({}, ...onWeb),
   '1.2.0': loadRelease('1.2.0'),
   '1.1.0': loadRelease('1.1.0'),
 };
@@ -24,6 +29,8 @@ let trace;
 for (const [maker, user] of [
   ['1.2.0', 'the build'],
   ['the build', '1.2.0'],
+  ['1.2.0', 'the browser build'],
+  ['the browser build', '1.2.0'],
 ]) {
   describe(`an emitter of ${maker}, with the functions of ${user}`, () => {
     const [own, other] = [copies[maker], copies[user]];
@@ -59,6 +66,16 @@ for (const [maker, user] of [
       emitter.emit('a.b');
       other.addressed(emitter).emit('c', { id: 1 });
       expect(trace.join(' ')).to.equal('other,a.b own,a.b own,c other,c');
+    });
+
+    it("takes the marked methods of its own copy's decorator", () => {
+      const shop = { bill: trace.of('bill'), ship: trace.of('ship') };
+      for (const key of Object.keys(shop))
+        own.onEvent('order')(shop, key, Object.getOwnPropertyDescriptor(shop, key));
+      const emitter = new own.EventEmitter();
+      other.attach(Object.create(shop), emitter);
+      emitter.emit('order');
+      expect(trace).to.eql(['bill', 'ship']);
     });
 
     it('has its waits take events in the order emitted, and tell of a stop', async () => {

@@ -2,7 +2,7 @@ import { ROOT_CONTEXT, createContextKey } from '@opentelemetry/api';
 import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
 import { expect } from 'chai';
 import cls from 'cls-hooked';
-import EventEmitter, { allowIf, subscribe, waitFor } from 'emitpipe';
+import EventEmitter, { allowIf, emitParallel, pattern, subscribe, waitFor } from 'emitpipe';
 import { attach, onEvent } from 'emitpipe/bus';
 import { from } from 'emitpipe/pipeline';
 import { PassThrough } from 'node:stream';
@@ -11,6 +11,7 @@ import {
   createTrace,
   noop,
   throwing,
+  thrownBy,
   tick,
   withPatched,
 } from '../support/helpers.js';
@@ -252,13 +253,31 @@ describe('a permission under a tracer', () => {
     }
   }
 
-  it("does not take a listener that passes on another guard's verdict for a guard", () => {
+  const emitters = { 'no tracer': (options) => new EventEmitter(options), ...wrappers };
+  for (const tracer of ['no tracer', 'OpenTelemetry', 'cls-hooked']) {
+    it(`takes no other listener for a guard that has just failed, under ${tracer}`, async () => {
+      for (const events of ['job', pattern('*')]) {
+        const trace = createTrace();
+        const emitter = emitters[tracer]({ onError: noop });
+        emitter.on('job', (id) => id !== 2 || throwing(failure)());
+        const guard = (...args) => args.at(-1) !== 1 || throwing(failure)();
+        subscribe(emitter, events, guard, { guard: true, priority: 60 });
+        subscribe(emitter, 'job', trace.of('done'), 70);
+        const refused = emitParallel(emitter, 'job', 1);
+        emitter.emit('job', 2);
+        expect([await refused, trace]).to.eql([[], [['done', 2]]]);
+      }
+    });
+  }
+
+  it("takes no listener for a guard whose failure it passes on from another event's emit", () => {
     const trace = createTrace();
-    const emitter = wrappers['cls-hooked']({ pipeline: false });
-    subscribe(emitter, 'b', () => false, { guard: true });
-    const [guard] = emitter.rawListeners('b');
-    emitter.on('a', () => guard()).on('a', () => emitter.emit('b') && false);
+    const emitter = wrappers['cls-hooked']({ onError: (_, name) => name === 'c' && nested() });
+    const nested = () => trace.push(thrownBy(() => emitter.emit('b')));
+    subscribe(emitter, 'b', throwing(failure), { guard: true });
+    emitter.on('c', throwing(failure));
+    emitter.on('a', () => throwing(failure)(emitter.emit('c')));
     emitter.on('a', trace.of('heard')).emit('a');
-    expect(trace).to.eql(['heard']);
+    expect(trace).to.eql([failure, 'heard']);
   });
 });

@@ -3,6 +3,7 @@ import EventEmitter, { track } from 'emitpipe';
 import { stage } from 'emitpipe/pipeline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
+import sinon from 'sinon';
 import { noop, throwing, withPatched, withProcessListener } from '../support/helpers.js';
 import { spawnScript } from '../support/processes.js';
 import { unhandledDuring } from '../support/unhandled.js';
@@ -139,5 +140,22 @@ describe("track, whatever inspect's settings", () => {
   it('does not take a promise that it cannot read for fulfilled', () => {
     const get = throwing(new Error('unreadable'));
     return expectFollowed(Object.defineProperty(failingLater(), Symbol.toStringTag, { get }));
+  });
+});
+
+describe('settled, on a fake clock', () => {
+  it('does not time out between a rejection and its report', async () => {
+    const clock = sinon.useFakeTimers();
+    try {
+      const emitter = new EventEmitter({ onError: noop }).on('a', () => Promise.reject('failed'));
+      const work = track(emitter);
+      emitter.emit('a');
+      const settled = work.settled({ timeout: 1000 });
+      await Promise.resolve().then().then();
+      clock.tick(1000);
+      expect(await settled).to.equal(undefined);
+    } finally {
+      clock.restore();
+    }
   });
 });

@@ -1,6 +1,6 @@
 // A run that a tap starts reports to the run that caused it: who heard the event, and what failed.
 import type { Emit, EmitterState, Follower, Name } from '../../../types/internal.js';
-import { promiseTry } from '../../tools/values.js';
+import { noop, promiseTry } from '../../tools/values.js';
 import { isOurMethod } from '../listeners/brand.js';
 import { Run } from './run.js';
 import { addToSetting } from './settings.js';
@@ -64,7 +64,8 @@ export function forward(derived: EmitterState, name: Name, args: unknown[], caus
   const starter = starterFor(cause, name);
   if (isOurMethod(derived.emit))
     return runSync(derived, name, args, { starter }).listeners.length > 0;
-  const stop = addToSetting(derived, 'followers', starter);
+  // A frozen emitter takes no follower.
+  const stop = Object.isFrozen(derived) ? noop : addToSetting(derived, 'followers', starter);
   try {
     return derived.emit(name, ...args);
   } finally {

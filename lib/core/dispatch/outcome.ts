@@ -36,6 +36,12 @@ export function summaryOf({ args, stoppedBy, listeners, errors }: Outcome): Emit
 export function resultOf(outcome: Outcome): EmitResult<unknown[]> {
   const result = summaryOf(outcome);
   // Users compare results with `deepEqual`, so this key is not enumerable.
-  if (result.stopped) Object.defineProperty(result, 'stoppedBy', { value: describeStop(outcome) });
+  if (result.stopped) {
+    Object.defineProperty(result, 'stoppedBy', {
+      value: describeStop(outcome),
+      writable: true,
+      configurable: true,
+    });
+  }
   return result;
 }

@@ -3,7 +3,7 @@ import { domainOf } from '../../platform/events/host.js';
 import { onNode } from '../../platform/on-node.js';
 import { isThenable } from '../../tools/values.js';
 import { isGuard } from '../listeners/entry.js';
-import { takeGuardNote, THROWN } from '../listeners/hidden-guard.js';
+import { dropNote, takeGuardNote, THROWN } from '../listeners/hidden-guard.js';
 import { unawaitedError, watchRejection } from './failures.js';
 import { Run } from './run.js';
 
@@ -49,6 +49,7 @@ export class SyncRun extends Run {
 
   private takeStep(ended: StepEnd | undefined): void {
     if (ended && 'error' in ended) throw ended.error;
+    if (onNode && !ended) dropNote();
     const result = ended ? ended.result : this.call();
     if (result === undefined) return;
     if (onNode) revealGuard(this, result);

@@ -8,11 +8,13 @@ import { isOurMethod, isOurs } from './brand.js';
 import {
   createEntry,
   DEFAULT_PRIORITY,
+  isGuard,
   priorityOf,
   removeAbortListener,
   removeEntry,
   unwrap,
 } from './entry.js';
+import { guardsInTables } from './hidden-guard.js';
 import { placeIn, type Placement } from './list.js';
 import { replace, storedListeners } from './table.js';
 
@@ -24,6 +26,7 @@ export function addEntry(
   signal: Signal | undefined,
   store: () => void,
 ): void {
+  if (onNode && isGuard(entry)) guardsInTables.add(entry);
   if (!signal) return store();
   if (signal.aborted) return;
   const leave = () => removeEntry(source, name, entry);

@@ -1,5 +1,6 @@
 import EventEmitter, {
   allowIf,
+  intercept,
   iterate,
   pattern,
   subscribe,
@@ -72,3 +73,21 @@ typeOf(track(shop).add(Promise.resolve(7))).is<Promise<number>>();
 // @ts-expect-error it takes the promise, and not the function
 track(shop).add(async () => {});
 iterate(shop, 'idle', { highWaterMark: 100 });
+
+// What had a `label` or a `details` for its own ends.
+declare const untyped: ReturnType<typeof JSON.parse>;
+const other = { priority: 1, label: 7, details: 'none' };
+class Audit {
+  constructor(private label: string) {}
+  before() {
+    return this.label !== '';
+  }
+}
+subscribe(shop, 'order.cancel', (user) => typeOf(user).is<User>(), untyped);
+subscribe(shop, pattern('*.cancel'), (_, user) => typeOf(user).is<User>(), untyped);
+subscribe(shop, 'order.cancel', (user) => typeOf(user).is<User>(), other);
+shop.on('order.cancel', (user) => typeOf(user).is<User>(), other);
+intercept(shop, new Audit('audit'));
+intercept(shop, { before: (name) => name !== 'idle', label: 'audit' });
+// @ts-expect-error in a literal it can only be meant as the option
+shop.on('idle', () => {}, { label: 7 });
