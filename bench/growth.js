@@ -84,6 +84,11 @@ const featureCases = {
       emitter.emit('a');
     };
   },
+  'one `emitAsync` through pipes, under `onError`'(count) {
+    const emitter = new EventEmitter({ onError: 'log' }).setMaxListeners(0);
+    times(count, () => emitter.pipe((tap) => tap.pass('a')).on('a', note));
+    return () => emitter.emitAsync('a', 1);
+  },
   'taking events from a recorder'(count) {
     const emitter = unlimited();
     const seen = record(emitter);

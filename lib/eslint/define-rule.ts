@@ -29,8 +29,9 @@ export function callsAdder(call: CallNode): boolean {
 }
 
 function callsAdderOrFunction(call: CallNode): boolean {
-  const name = call.callee.type === 'Identifier' ? call.callee.name : undefined;
-  return callsAdder(call) || name === 'subscribe' || name === 'onEvent';
+  const { callee } = call;
+  if (callsAdder(call)) return true;
+  return callee.type === 'Identifier' && ['subscribe', 'onEvent'].includes(callee.name);
 }
 
 function askForTypes(context: Context, seemsToSubscribe: typeof callsAdder): TSESLint.RuleListener {

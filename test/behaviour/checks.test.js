@@ -194,6 +194,13 @@ describe('a check', () => {
     expect([countOf('a'), countOf('b')]).to.eql([4000, 6000]);
   });
 
+  it('holds on a mixin that has replaced some methods', () => {
+    const mixin = { ...Core.prototype, prependListener: noop }.on('a', trace.of('heard'));
+    allowIf(mixin, 'a', (isAllowed) => isAllowed);
+    for (const isAllowed of [false, true]) mixin.emit('a', isAllowed);
+    expect(trace).to.eql([['heard', true]]);
+  });
+
   it('is no listener', () => {
     const emitter = new EventEmitter().on('newListener', trace.of('new'));
     emitter.on = throwing(failure);

@@ -81,6 +81,7 @@ describe('subscriptions', () => {
   it('shows a function as often as it was added, in fresh records', () => {
     const emitter = new EventEmitter().on('a', noop).once('a', noop);
     intercept(emitter, {});
+    addressed(emitter);
     const expected = { kind: 'listener', events: ['a'], label: 'noop', priority: 50, proc: noop };
     subscribe(emitter, 'a', noop);
     subscriptions(emitter)[2].events.push('changed');

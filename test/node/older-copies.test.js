@@ -118,6 +118,28 @@ for (const [maker, user] of [
       expect([thrownBy(() => emitter.emit('a')), trace]).to.eql([failure, [failure]]);
     });
 
+    it("still hands over another listener's failure, under emitParallel", async () => {
+      const later = new Error('later');
+      const onError = (error) => trace.push(error) && error === failure && throwing(error)();
+      const emitter = new own.EventEmitter({ onError }).on('a', () => tick().then(throwing(later)));
+      other.pipe(emitter, (tap) => tap.pass('a')).on('a', throwing(failure));
+      const { errors } = await own.emitParallel(emitter, 'a').catch((error) => error);
+      expect([errors.length, trace]).to.eql([1, [failure, later]]);
+    });
+
+    it('sends nothing back that a link has received through an override of emit', () => {
+      class Logged extends own.EventEmitter {
+        emit(...args) {
+          return super.emit(...args);
+        }
+      }
+      const [emitter, [end]] = [new Logged().on('a', trace.of('heard')), wire({ manual: true })];
+      other.bridge(emitter, end, { events: 'a' });
+      end.receiver.receive({ emitpipe: 1, from: 'far', seq: 1, event: 'a', args: [1] });
+      emitter.emit('a', 2);
+      expect([trace.length, end.queue.map(({ args }) => args)]).to.eql([2, [[2]]]);
+    });
+
     for (const options of [{}, { concurrency: 1 }]) {
       it(`takes links of both on one channel, with the options ${JSON.stringify(options)}`, async () => {
         const emitter = new own.EventEmitter().on('a', trace.of('heard'));

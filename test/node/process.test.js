@@ -142,6 +142,15 @@ describe('a process that uses emitpipe', function () {
     expect(stdout).to.equal('function\n');
   });
 
+  it('uses that key in the browser build too', () => {
+    const { stdout } = spawnScript(async () => {
+      globalThis.Symbol = { for: Symbol.for };
+      const { EventEmitter } = await import('./dist/web/index.js');
+      console.log(typeof new EventEmitter().all(Object)[Symbol.for('Symbol.dispose')]);
+    }, nothingPreloaded);
+    expect(stdout).to.equal('function\n');
+  });
+
   describe('with NODE_DEBUG=emitpipe', () => {
     const outputWith = (NODE_DEBUG) =>
       spawn(process.execPath, ['test/fixtures/incidental-returns.js'], { env: { NODE_DEBUG } })

@@ -17,7 +17,7 @@ const EVERY_SETTING: Settings = {
   followers: undefined,
 };
 
-export const DEFAULT_SETTINGS = onNode ? EVERY_SETTING : ({} as Settings);
+export const DEFAULT_SETTINGS = { ...(onNode && EVERY_SETTING) } as Settings;
 
 /**
  * Settings live in an ordinary property: private fields and WeakMaps break mixins and Proxies,
