@@ -13,8 +13,9 @@ function finderFor(sorted: readonly Hook[]): HookFinder {
   const ahead = sorted.filter((hook) => !isCheck(hook) && hook.kind !== 'observer');
   const behind = sorted.filter((hook) => hook.kind === 'observer');
   const kept = new Map<Name | undefined, Hook[]>();
-  let latestName: Name | undefined;
-  let latest = find(undefined);
+  // V8 compares faster where it has met strings alone.
+  let latestName: Name | undefined = '';
+  let latest = find(latestName);
 
   function find(name: Name | undefined): Hook[] {
     const own = checks.filter((check) => name === undefined || check.selects!(name));

@@ -119,6 +119,8 @@ describeRule(
     "shop.on('log', async (level) => [level, ...new Set([1, true])])":
       'This listener may resolve to [number, ...(number | boolean)[]]',
     "subscribe(shop, 'order', async (order) => [order])": ofOrder('[Order]'),
+    "subscribe(shop, 'order', async (details, order) => [details, order], { details: true })":
+      ofOrder('[Omit<EventDetails<"order", EventEmitter<Events, {}>>, "address">, Order]'),
     "subscribe(shop, pattern('user.*'), async (name, user, at) => [name, user, at])":
       'This listener may resolve to ["user.seen", User, number]',
     "addressed(shop).on('order', {}, async (_, order) => [order])": ofOrder('[Order]'),
@@ -215,7 +217,10 @@ describe('the config strict', function () {
     );
   });
 
-  for (const code of ["shop.on('pay', write).on('pay', write)", "subscribe(shop, 'pay', write)"]) {
+  for (const code of [
+    "shop.on('pay', write).on('pay', write)",
+    "shop.emit('pay'); write(); subscribe(shop, 'pay', write)",
+  ]) {
     it(`says once that it needs type information for ${code}`, () => {
       const reports = reportsOf(code, configOf('strict', {}));
       expect(reports.map(({ messageId }) => messageId)).to.eql(['noTypes']);
