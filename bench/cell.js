@@ -13,7 +13,9 @@ const [name, workloadName, warmUp] = process.argv.slice(2);
 const workload = headline[workloadName] ?? features[workloadName];
 const library = await libraries[name]();
 await enterService(name, library, warmUp);
-const operation = (workload.setUp ?? workload.setUps[name])(library);
+const operation = (workload.setUp ?? workload.setUps[name === 'baseline' ? 'emitpipe' : name])(
+  library,
+);
 const batchSize = workload.awaited ? 500 : 5000;
 
 function batch() {

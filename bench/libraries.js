@@ -11,9 +11,10 @@ export const libraries = {
       'EventEmitter',
     ),
   /** A built checkout of another version. */
-  baseline: () => ({
-    Emitter: createRequire(resolve(process.env.BENCH_BASELINE, 'package.json'))('emitpipe'),
-  }),
+  baseline() {
+    const require = createRequire(resolve(process.env.BENCH_BASELINE, 'package.json'));
+    return withEmitter({ ...require('emitpipe'), ...require('emitpipe/bridge') }, 'EventEmitter');
+  },
   'node:events': async () => withEmitter(await import('node:events'), 'EventEmitter'),
   eventemitter3: async () => withEmitter(await import('eventemitter3'), 'EventEmitter'),
   eventemitter2: async () => withEmitter(await import('eventemitter2'), 'default'),

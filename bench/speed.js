@@ -51,12 +51,17 @@ export async function compareHeadline(title, flags) {
 }
 
 export async function compareFeatures() {
+  const baseline = process.env.BENCH_BASELINE && 'baseline';
   const rows = await raceAll(features, (workload) =>
-    Object.keys(features[workload].setUps).slice(1),
+    baseline ? [baseline] : Object.keys(features[workload].setUps).slice(1),
   );
   printTable(
     'Features beside their peers',
     ['workload', 'peer', ...WARM_UPS],
-    rows.map(([workload, columns]) => [workload, features[workload].peer, ...show(columns)]),
+    rows.map(([workload, columns]) => [
+      workload,
+      baseline || features[workload].peer,
+      ...show(columns),
+    ]),
   );
 }

@@ -26,15 +26,16 @@ function finderFor(sorted: readonly Hook[]): HookFinder {
     return found;
   }
 
-  // An emit asks twice.
-  return (name) => {
-    if (name === latestName) return latest;
+  function lookUp(name: Name | undefined): Hook[] {
     const found = kept.get(name);
     if (!found) return find(name);
     latestName = name;
     latest = found;
     return found;
-  };
+  }
+
+  // An emit asks twice.
+  return (name) => (name === latestName ? latest : lookUp(name));
 }
 
 /** An older copy sorts hooks by kind alone, and would put a later interceptor behind the checks. */

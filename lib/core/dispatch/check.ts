@@ -29,7 +29,7 @@ export function checkHook({ check, selects, isToldName, label, events }: Check):
   const before: Listener = function (name, ...args) {
     if (olderRun) return hear(olderRun);
     if (!selects(name as Name)) return undefined;
-    const verdict = isToldName ? check.call(this, name, ...args) : check.call(this, ...args);
+    const verdict = isToldName ? check.call(this, name, ...args) : Reflect.apply(check, this, args);
     if (verdict === true) return undefined;
     return isThenable(verdict) ? verdict : toResult(verdict, name as Name);
   };

@@ -23,7 +23,8 @@ export const handOver: Rules['handOver'] = (
 
 function leadingHooks(settings: Settings | undefined, name: Name): readonly Hook[] | undefined {
   const hooks = settings?.getHooks?.(name) ?? NO_HOOKS;
-  for (const { before, after } of hooks) {
+  for (let index = 0; index < hooks.length; index++) {
+    const { before, after } = hooks[index];
     if (after || !before || followerOf(before)) return undefined;
   }
   return hooks;
