@@ -34,7 +34,6 @@ function finderFor(sorted: readonly Hook[]): HookFinder {
     return found;
   }
 
-  // An emit asks twice.
   return (name) => (name === latestName ? latest : lookUp(name));
 }
 

@@ -6,7 +6,7 @@ export type Role = 'plain' | 'transparent' | 'observer';
 
 export interface Form {
   arity: number;
-  /** Whether the emitter has an `onError`, and whether the event has hooks. */
+  /** Whether the emitter has an `onError`, and whether it has hooks. */
   catches: boolean;
   hasHooks: boolean;
   roles: Role[];
@@ -73,7 +73,7 @@ return function hotListRunner(emitter, settings, name, list, ${args}) {
   if (false${each((index) => changedSource(roles[index], index))}) return false;
   if (settings?.onError ${catches ? '===' : '!=='} undefined) return false;
   const hooks = ${hasHooks ? 'leadingHooks(settings, name)' : 'none'};
-  if (${hasHooks ? 'hooks === undefined' : 'settings?.getHooks?.(name).length'}) return false;
+  if (${hasHooks ? 'hooks === undefined' : 'settings?.getHooks !== undefined'}) return false;
   let position = 0, result;
   ${catches ? `try { ${steps} } catch (error) { ${handOver('error')} return true; }` : steps}
   ${handOver('result')}

@@ -1,6 +1,6 @@
 // A run that a tap starts reports to the run that caused it: who heard the event, and what failed.
 import type { Emit, EmitterState, Follower, Name } from '../../../types/internal.js';
-import { noop, promiseTry } from '../../tools/values.js';
+import { promiseTry } from '../../tools/values.js';
 import { isOurMethod } from '../listeners/brand.js';
 import { Run } from './run.js';
 import { addToSetting } from './settings.js';
@@ -30,8 +30,12 @@ function reportHearers(cause: Cause, next: Run): void {
   first.heard = first.hearers > 0;
 }
 
-/** Has the next run of that name report. An override of `emit` may start others around it. */
-function starterFor(cause: Cause, name: Name): Follower {
+/**
+ * Has the next run of that name report who hears it, which matters for `'error'` alone. An override
+ * of `emit` may start other runs around it.
+ */
+function starterFor(cause: Cause | undefined, name: Name): Follower | undefined {
+  if (!cause || name !== 'error') return undefined;
   let hasReported = false;
   return {
     follow(next: Run) {
@@ -60,12 +64,11 @@ function reportFailure(parent: Run, error: unknown): never {
 
 /** Emits on a derived emitter through its `emit`. */
 export function forward(derived: EmitterState, name: Name, args: unknown[], cause?: Cause) {
-  if (!cause) return derived.emit(name, ...args);
   const starter = starterFor(cause, name);
+  if (!starter) return derived.emit(name, ...args);
   if (isOurMethod(derived.emit))
     return runSync(derived, name, args, { starter }).listeners.length > 0;
-  // A frozen emitter takes no follower.
-  const stop = Object.isFrozen(derived) ? noop : addToSetting(derived, 'followers', starter);
+  const stop = addToSetting(derived, 'followers', starter);
   try {
     return derived.emit(name, ...args);
   } finally {
@@ -74,7 +77,7 @@ export function forward(derived: EmitterState, name: Name, args: unknown[], caus
 }
 
 export function forwardAsync(derived: EmitterState, name: Name, args: unknown[], cause?: Cause) {
-  return runAsync(derived, name, args, { starter: cause && starterFor(cause, name) });
+  return runAsync(derived, name, args, { starter: starterFor(cause, name) });
 }
 
 /** Emits on a derived emitter in the manner of the cause's emit. Returns what that has to await. */
@@ -83,7 +86,7 @@ export function passOn(derived: EmitterState, name: Name, args: unknown[], cause
   const sharesOnError =
     parent?.onError && parent.emitter._emitpipe!.onError === derived._emitpipe!.onError;
   if (parent?.awaited) {
-    const plan = { starter: starterFor(cause!, name) };
+    const plan = { starter: starterFor(cause, name) };
     const passing = promiseTry(() =>
       startRun(parent.constructor as RunClass, derived, name, args, plan),
     );

@@ -1,5 +1,5 @@
 // `emit` is a run, with fast paths for as long as a run would do no more than call the listeners.
-import type { EmitterState, List, Name, Settings } from '../../../types/internal.js';
+import type { EmitterState, List, Name, Settings, Table } from '../../../types/internal.js';
 import { domainOf } from '../../platform/events/host.js';
 import { onNode } from '../../platform/on-node.js';
 import { runnerOf } from '../compiled/hot-list.js';
@@ -12,14 +12,13 @@ import { NO_HOOKS, type RunPlan, runSync } from './start.js';
 const FROM_EMIT: RunPlan = { isInScope: true };
 
 // `args` is never stored in this file, which spares V8 from allocating it.
+// V8 only just inlines `emit` into its callers: a few more instructions here halve its speed.
 export function emit(this: EmitterState, name: Name, ...args: unknown[]): boolean {
-  if (name === 'error' || (onNode && (debugging || domainOf(this))))
-    return emitInRun(this, name, ...args);
+  if (name === 'error' || debugging || domainOf(this)) return emitInRun(this, name, ...args);
   const settings = this._emitpipe;
   if (settings !== undefined) {
     if (needsRun(settings, name)) return emitInRun(this, name, ...args);
-    if (settings.onError || settings.getHooks?.(name).length)
-      return emitWatched(this, settings, name, ...args);
+    if (settings.onError || settings.getHooks) return emitWatched(this, settings, name, ...args);
   }
   const stored = this._events?.[name];
   if (stored === undefined) return false;
@@ -43,11 +42,26 @@ function needsRun({ followers, getPatterns }: Settings, name: Name): boolean {
 
 /** Under `onError` or hooks, only a hot list does without a run. */
 function emitWatched(emitter: EmitterState, settings: Settings, name: Name, ...args: unknown[]) {
+  if (!onNode) return emitInRun(emitter, name, ...args);
   const stored = emitter._events?.[name];
-  if (typeof stored === 'object') {
-    if (runnerOf(stored)?.(emitter, settings, name, stored, ...args)) return true;
-    countEmit(settings, name, stored, args.length);
+  if (typeof stored === 'object' && runnerOf(stored)?.(emitter, settings, name, stored, ...args))
+    return true;
+  return emitWatchedCold(emitter, settings, name, stored, ...args);
+}
+
+function emitWatchedCold(
+  emitter: EmitterState,
+  settings: Settings,
+  name: Name,
+  stored: Table[Name],
+  ...args: unknown[]
+) {
+  // The checks of other events are none of its hooks.
+  if (!settings.onError && !settings.getHooks!(name).length) {
+    const list = typeof stored === 'function' ? [stored] : stored;
+    return list !== undefined && runColdList(emitter, settings, name, list, ...args);
   }
+  if (typeof stored === 'object') countEmit(settings, name, stored, args.length);
   return emitInRun(emitter, name, ...args);
 }
 

@@ -6,7 +6,7 @@ import type { Rules } from '../compiled/runners.js';
 import { followerOf } from '../listeners/entry.js';
 import { isInert } from './results.js';
 import { DEFAULT_SETTINGS, isMetaEvent } from './settings.js';
-import { hooksFor, NO_HOOKS, runSync } from './start.js';
+import { NO_HOOKS, runSync } from './start.js';
 
 export const handOver: Rules['handOver'] = (
   emitter,
@@ -40,6 +40,5 @@ export function countEmit(
   arity: number,
 ): void {
   if (!isSampled() || list.followers || isMetaEvent(name)) return;
-  const hasHooks = hooksFor(settings, name).length > 0;
-  sample(rules, list, { arity, catches: !!settings?.onError, hasHooks });
+  sample(rules, list, { arity, catches: !!settings?.onError, hasHooks: !!settings?.getHooks });
 }

@@ -1,21 +1,23 @@
 import { warn } from '../../platform/warn.js';
 import { assertCount } from '../../tools/errors.js';
-import { noop } from '../../tools/values.js';
 
 interface Pausable {
   pause(): unknown;
   resume(): unknown;
 }
 
-/** Returns a function that is told how many events are unread, and pauses or resumes the source. */
-export function backpressure(source: unknown, highWaterMark: number): (unread: number) => void {
+/** Is told how many events are unread. */
+export type OnBacklog = (unread: number) => void;
+
+/** Returns a function that pauses and resumes the source, if there is a mark to keep to. */
+export function backpressure(source: unknown, highWaterMark: number): OnBacklog | undefined {
   assertCount(highWaterMark, 1, 'options.highWaterMark');
-  if (highWaterMark === Infinity) return noop;
+  if (highWaterMark === Infinity) return undefined;
   const { pause, resume } = Object(source);
   if (typeof pause !== 'function' || typeof resume !== 'function') {
     const message = 'iterate() ignores "highWaterMark": the emitter has no pause() and resume().';
     warn(message, { name: 'Warning', code: 'EMITPIPE_CANNOT_PAUSE' });
-    return noop;
+    return undefined;
   }
   let isPaused = false;
   return (unread) => {

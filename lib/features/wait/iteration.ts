@@ -3,6 +3,7 @@ import { hasName } from '../../subscriptions/arguments.js';
 import { isEmpty, selects, union } from '../../subscriptions/selection.js';
 import { PushIterator } from '../../tools/push-iterator.js';
 import { noop } from '../../tools/values.js';
+import type { OnBacklog } from './backpressure.js';
 import type { WaitSettings } from './options.js';
 import { type OnMatch, Wait } from './wait.js';
 
@@ -13,7 +14,7 @@ export class Iteration extends Wait {
   /** The emits that began after this turn are not read. */
   private lastTurn = Infinity;
   private undecided = 0;
-  private readonly onBacklog: (unread: number) => void;
+  private readonly onBacklog: OnBacklog | undefined;
 
   constructor(
     emitter: AnyEmitter,
@@ -21,7 +22,7 @@ export class Iteration extends Wait {
     settings: WaitSettings,
     until: Selection,
     limit: number,
-    onBacklog: (unread: number) => void,
+    onBacklog: OnBacklog | undefined,
   ) {
     const accept: OnMatch = (args, event) => this.events.push({ event, args });
     super(emitter, wanted, settings, accept, (error) => this.events.fail(error));
@@ -90,7 +91,8 @@ export class Iteration extends Wait {
 
   /** A source that is resumed when nobody listens any more would lose what it emits. */
   private reportBacklog(): void {
-    if (!this.listening.ended) this.onBacklog(this.events.unread + this.undecided);
+    if (this.onBacklog && !this.listening.ended)
+      this.onBacklog(this.events.unread + this.undecided);
   }
 
   private consider(name: Name, args: unknown[]): void {
