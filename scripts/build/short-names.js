@@ -1,31 +1,18 @@
 // A user's minifier shortens variables but no properties, so the browser build shortens these.
 import { transform } from 'esbuild';
 
-/** Members that neither users nor other copies of the package ever read. */
-const INTERNAL = [
-  // Runs, their plans and their causes
-  ...['afters', 'applyResult', 'begin', 'endListeners', 'enter', 'fail', 'showResult', 'takeStep'],
-  ...['isInScope', 'shadow', 'starter', 'countOnSource', 'isHearer', 'derivedFailures', 'hearers'],
-  // Waits and their plans
-  ...['act', 'actInTurn', 'advance', 'afterVerdicts', 'began', 'describe', 'earlier', 'held'],
-  ...['isFailure', 'isReady', 'judge', 'lastStopped', 'lastTurnedDown', 'leaveSignal', 'left'],
-  ...['listening', 'miss', 'offer', 'onFailure', 'onMatch', 'rejectFor', 'settings', 'stopTimer'],
-  ...['turnedDown', 'underWay', 'waiting', 'caller', 'callerName', 'defaults', 'explain', 'feed'],
-  ...['named', 'select'],
-  // Subscribing
-  ...['drop', 'firstArg', 'isUncounted', 'keep', 'permanent', 'place', 'prepend'],
-  ...[
-    'discard',
-    'restore',
-    'unread',
-    'users',
-    'wrap',
-    'wrappedEmit',
-    'removeWrapped',
-    'removed',
-    'first',
-  ],
-];
+/**
+ * Members of runs, waits, plans and groups. Each is shortened wherever it stands, so none may also be
+ * a key that users, messages or other copies of the package know.
+ */
+const INTERNAL = `
+  afters applyResult begin endListeners enter fail showResult takeStep isInScope shadow starter
+  countOnSource isHearer derivedFailures hearers act actInTurn advance afterVerdicts began
+  describe earlier held isFailure isReady judge lastStopped lastTurnedDown leaveSignal left
+  listening miss offer onFailure onMatch rejectFor settings stopTimer turnedDown underWay waiting
+  caller callerName defaults explain feed named select drop firstArg isUncounted keep permanent
+  place prepend discard restore unread users wrap wrappedEmit removeWrapped removed first
+`.match(/\w+/g);
 
 const LETTERS = 'etnrsioacufdhlpmgbvwyjkqxzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const mangleProps = new RegExp(`^(${INTERNAL.join('|')})$`);
