@@ -30,8 +30,8 @@ export function callsAdder(call: CallNode): boolean {
 
 function callsAdderOrFunction(call: CallNode): boolean {
   const { callee } = call;
-  if (callsAdder(call)) return true;
-  return callee.type === 'Identifier' && ['subscribe', 'onEvent'].includes(callee.name);
+  const callsFunction = callee.type === 'Identifier' && /^(subscribe|onEvent)$/.test(callee.name);
+  return callsAdder(call) || callsFunction;
 }
 
 function askForTypes(context: Context, seemsToSubscribe: typeof callsAdder): TSESLint.RuleListener {
