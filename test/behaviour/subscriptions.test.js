@@ -53,12 +53,12 @@ describe('subscriptions', () => {
   it('gives the steps of an emit in running order', () => {
     expect(rowsOf(subscriptions(crowded().emitter, 'a'))).to.eql([
       ['recorder', '**', '', undefined],
-      ['interceptor', '**', 'noop', undefined],
+      ['interceptor', '**', noop.name, undefined],
       ['check', '**', 'open', undefined],
       ['tap', '**', 'peek', undefined],
       ['all', '**', 'audit', undefined],
       ['link', 'a,b', 'shop', -Infinity],
-      ['listener', 'error,*', 'noop', 10],
+      ['listener', 'error,*', noop.name, 10],
       ['guard', 'a', 'refuse', 20],
       ['listener', 'a,b', 'both', 50],
       ['tap', 'a', '', Infinity],
@@ -70,8 +70,15 @@ describe('subscriptions', () => {
     const { emitter, ends } = crowded();
     const labels = subscriptions(emitter).map(({ kind, label }) => `${kind} ${label}`.trim());
     expect(labels).to.have.members([
-      ...['recorder', 'interceptor noop', 'check refuse', 'check open', 'tap peek', 'all audit'],
-      ...['listener noop', 'guard refuse', 'listener both', 'listener at'],
+      ...[
+        'recorder',
+        `interceptor ${noop.name}`,
+        'check refuse',
+        'check open',
+        'tap peek',
+        'all audit',
+      ],
+      ...[`listener ${noop.name}`, 'guard refuse', 'listener both', 'listener at'],
       ...['tap', 'wait reader', 'link shop'],
     ]);
     for (const end of ends) await end();
@@ -82,7 +89,13 @@ describe('subscriptions', () => {
     const emitter = new EventEmitter().on('a', noop).once('a', noop);
     intercept(emitter, {});
     addressed(emitter);
-    const expected = { kind: 'listener', events: ['a'], label: 'noop', priority: 50, proc: noop };
+    const expected = {
+      kind: 'listener',
+      events: ['a'],
+      label: noop.name,
+      priority: 50,
+      proc: noop,
+    };
     subscribe(emitter, 'a', noop);
     subscriptions(emitter)[2].events.push('changed');
     expect(subscriptions(emitter)).to.eql([expected, expected, expected]);
@@ -171,7 +184,7 @@ describe('a label', () => {
     const emitter = new EventEmitter();
     for (const label of [7, null, {}, '', 'own']) emitter.on('a', noop, { label });
     const labels = subscriptions(emitter).map(({ label }) => label);
-    expect(labels).to.eql(['noop', 'noop', 'noop', '', 'own']);
+    expect(labels).to.eql([noop.name, noop.name, noop.name, '', 'own']);
   });
 
   it('names a marked method, of one event or of all', () => {
