@@ -1,21 +1,12 @@
 import { expect } from 'chai';
 import * as emitpipe from 'emitpipe';
 import { record } from 'emitpipe/testing';
-import fc from 'fast-check';
 import { modelDriver } from '../support/model.js';
 import { emitterDriver, mixedPrograms, programs, traceOf } from '../support/programs.js';
-
-// MODEL_RUNS=100000 searches longer, and MODEL_SEED elsewhere.
-const { MODEL_RUNS = 250, MODEL_SEED = 20260 } = globalThis.process?.env ?? {};
-
-const holds = (arbitrary, check) =>
-  fc.assert(fc.asyncProperty(arbitrary, check), {
-    seed: Number(MODEL_SEED),
-    numRuns: Number(MODEL_RUNS),
-  });
+import { holds, SEARCH_TIMEOUT } from '../support/search.js';
 
 describe('random programs', function () {
-  this.timeout(MODEL_RUNS * 240);
+  this.timeout(SEARCH_TIMEOUT);
 
   it("give a naive model's trace with every way to emit, checks, guards, overrides, patterns, pipes and waits", () =>
     holds(mixedPrograms(), async (program) => {

@@ -70,16 +70,19 @@ describe('subscriptions', () => {
     const { emitter, ends } = crowded();
     const labels = subscriptions(emitter).map(({ kind, label }) => `${kind} ${label}`.trim());
     expect(labels).to.have.members([
-      ...[
-        'recorder',
-        `interceptor ${noop.name}`,
-        'check refuse',
-        'check open',
-        'tap peek',
-        'all audit',
-      ],
-      ...[`listener ${noop.name}`, 'guard refuse', 'listener both', 'listener at'],
-      ...['tap', 'wait reader', 'link shop'],
+      'recorder',
+      `interceptor ${noop.name}`,
+      'check refuse',
+      'check open',
+      'tap peek',
+      'all audit',
+      `listener ${noop.name}`,
+      'guard refuse',
+      'listener both',
+      'listener at',
+      'tap',
+      'wait reader',
+      'link shop',
     ]);
     for (const end of ends) await end();
     expect(subscriptions(emitter)).to.eql([]);

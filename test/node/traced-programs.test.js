@@ -3,14 +3,12 @@ import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-ho
 import { expect } from 'chai';
 import cls from 'cls-hooked';
 import * as emitpipe from 'emitpipe';
-import fc from 'fast-check';
 import { modelDriver } from '../support/model.js';
 import { emitterDriver, programs, traceOf } from '../support/programs.js';
-
-const { MODEL_RUNS = 250, MODEL_SEED = 20260 } = process.env;
+import { holds, SEARCH_TIMEOUT } from '../support/search.js';
 
 describe('random programs under a tracer', function () {
-  this.timeout(MODEL_RUNS * 240);
+  this.timeout(SEARCH_TIMEOUT);
   let namespace;
   before(() => (namespace = cls.createNamespace('programs')));
   after(() => cls.destroyNamespace('programs'));
@@ -18,12 +16,11 @@ describe('random programs under a tracer', function () {
   function agreesWithModel(override, method, adapt = (program) => program) {
     const awaits = method === 'emitAsync';
     const arbitrary = programs({ hooked: true, nested: !awaits, rejecting: awaits }).map(adapt);
-    const property = fc.asyncProperty(arbitrary, async (program) => {
+    return holds(arbitrary, async (program) => {
       const options = { ...program.options, override };
       const actual = await traceOf(program, emitterDriver(emitpipe, options, method));
       expect(actual).to.equal(await traceOf(program, modelDriver(options, method)));
     });
-    return fc.assert(property, { seed: Number(MODEL_SEED), numRuns: Number(MODEL_RUNS) });
   }
 
   for (const method of ['emit', 'emitResult', 'emitAsync']) {
