@@ -12,7 +12,7 @@ const POLICY = "default-src 'none'; script-src 'self'";
 const SET_UP = `
 globalThis.violations = [];
 addEventListener('securitypolicyviolation', (event) => violations.push(event.sourceFile));
-mocha.setup({ ui: 'bdd', reporter: function () {} });`;
+mocha.setup({ ui: 'bdd', timeout: 10000, reporter: function () {} });`;
 
 // The last step breaks the policy on purpose, which shows that violations are being heard.
 const RUN = `

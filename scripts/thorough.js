@@ -9,12 +9,7 @@ const runtimeTests = ['test/behaviour', 'test/node', 'test/examples'];
 // The compiler, npm and the sandboxes add nothing to the coverage but a great deal of data.
 const uncovered = { NODE_V8_COVERAGE: '' };
 
-// The passes share the machine, so a test may take longer than it does alone.
-const inMocha = (files, env) => [
-  process.execPath,
-  [mocha, '--expose-gc', '--timeout=10000', ...files],
-  { env },
-];
+const inMocha = (files, env) => [process.execPath, [mocha, '--expose-gc', ...files], { env }];
 
 const inSandbox = (...args) => [process.execPath, args, { env: uncovered }];
 const jest = join(install('jest@30', 'jest-environment-jsdom@30'), 'jest/bin/jest.js');
