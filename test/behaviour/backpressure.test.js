@@ -1,13 +1,6 @@
 import { expect } from 'chai';
-import EventEmitter, { iterate, subscriptions } from 'emitpipe';
-import {
-  createTrace,
-  deferred,
-  expectCoded,
-  thrownBy,
-  tick,
-  warningsOf,
-} from '../support/helpers.js';
+import EventEmitter, { iterate } from 'emitpipe';
+import { createTrace, deferred, tick, warningsOf } from '../support/helpers.js';
 
 describe('iterate with a highWaterMark', () => {
   let source, trace;
@@ -57,14 +50,17 @@ describe('iterate with a highWaterMark', () => {
     expect((await events.next()).value.args).to.eql([1]);
   });
 
-  it('refuses a mark that is no count', () => {
-    const codes = { ERR_OUT_OF_RANGE: [0, 1.5, NaN], ERR_INVALID_ARG_TYPE: ['1', null] };
-    for (const [code, marks] of Object.entries(codes)) {
-      for (const highWaterMark of marks) {
-        const error = thrownBy(() => iterate(source, 'row', { highWaterMark }));
-        expectCoded(error, code, 'options.highWaterMark');
-      }
-    }
-    expect(subscriptions(source)).to.eql([]);
-  });
+  for (const highWaterMark of [0, -1, 1.5, NaN, '1', null, true, 1n, Symbol('mark'), {}]) {
+    it(`warns of the ${typeof highWaterMark} ${String(highWaterMark)} as a mark, and reads on unpaused`, async () => {
+      let events;
+      const warnings = await warningsOf(
+        () => (events = iterate(source, 'row', { highWaterMark, limit: 4 })),
+      );
+      expect(warnings.map(({ code }) => code)).to.eql(['EMITPIPE_CANNOT_PAUSE']);
+      expect(warnings[0].message).to.include('must be an integer of 1 or more');
+      for (const row of [1, 2, 3, 4]) source.emit('row', row);
+      for await (const { args } of events) trace.push(args[0]);
+      expect(trace).to.eql([1, 2, 3, 4]);
+    });
+  }
 });
