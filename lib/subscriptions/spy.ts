@@ -1,10 +1,11 @@
 // Another package's emitter has no hooks and no patterns. A shadow holds them, and a wrapper on
 // `emit` runs them ahead of the emitter's own listeners.
 import type { AnyEmitter, EmitterState, Name } from '../../types/internal.js';
-import { DEFAULT_SETTINGS, defineOnEmitter } from '../core/dispatch/settings.js';
+import { defineOnEmitter } from '../core/dispatch/settings.js';
 import { listenersFor, type RunPlan, runSync } from '../core/dispatch/start.js';
 import { listenersOf } from '../core/listeners/add-entry.js';
 import { isOurs } from '../core/listeners/brand.js';
+import { DEFAULT_SETTINGS } from '../platform/default-settings.js';
 import { undoAll } from '../tools/group.js';
 import { assertEmitter } from './arguments.js';
 

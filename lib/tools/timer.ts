@@ -1,5 +1,5 @@
 /** A timer fires at once when asked for more than this many milliseconds. */
-const LONGEST_DELAY = 0x7fffffff;
+const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** `setTimeout` for a delay of any length. Returns the way to cancel it. */
 export function startTimer(delay: number, callback: () => void): () => void {

@@ -1,12 +1,13 @@
 // The fast path of `emitAsync`: plain listeners, on an emitter with no settings.
 import type { EmitResult } from '../../../types/features.js';
 import type { EmitterState, Listener, Name } from '../../../types/internal.js';
+import { DEFAULT_SETTINGS } from '../../platform/default-settings.js';
 import { storedListeners } from '../listeners/table.js';
 import { asyncResourceOf } from './async-scope.js';
 import { debugging } from './debug.js';
 import { resultOf } from './outcome.js';
 import { effectOf } from './results.js';
-import { DEFAULT_SETTINGS, isMetaEvent } from './settings.js';
+import { isMetaEvent } from './settings.js';
 import { runAsync } from './start.js';
 
 /** Does nothing, and returns `undefined`, where the emit needs a run. */

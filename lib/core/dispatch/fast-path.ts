@@ -1,11 +1,12 @@
 // What a fast path asks of the dispatch. It takes the commonest steps itself, and hands the emit
 // over to a run at the first other one.
 import type { Hook, List, Name, Settings } from '../../../types/internal.js';
+import { DEFAULT_SETTINGS } from '../../platform/default-settings.js';
 import { isSampled, sample } from '../compiled/hot-list.js';
 import type { Rules } from '../compiled/runners.js';
 import { followerOf } from '../listeners/entry.js';
 import { isInert } from './results.js';
-import { DEFAULT_SETTINGS, isMetaEvent } from './settings.js';
+import { isMetaEvent } from './settings.js';
 import { NO_HOOKS, runSync } from './start.js';
 
 export const handOver: Rules['handOver'] = (

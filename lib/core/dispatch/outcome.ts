@@ -1,6 +1,7 @@
 // An emit's outcome and its steps, as users see them.
 import type { EmitResult, Subscription, SubscriptionKind } from '../../../types/features.js';
 import type { Listener, Name, Outcome } from '../../../types/internal.js';
+import { setOwn } from '../../tools/values.js';
 import { labelOfStep, priorityOf, unwrap } from '../listeners/entry.js';
 
 /** What stands for the events of a hook that hears them all. */
@@ -36,12 +37,6 @@ export function summaryOf({ args, stoppedBy, listeners, errors }: Outcome): Emit
 export function resultOf(outcome: Outcome): EmitResult<unknown[]> {
   const result = summaryOf(outcome);
   // Users compare results with `deepEqual`, so this key is not enumerable.
-  if (result.stopped) {
-    Object.defineProperty(result, 'stoppedBy', {
-      value: describeStop(outcome),
-      writable: true,
-      configurable: true,
-    });
-  }
+  if (result.stopped) setOwn(result, 'stoppedBy', describeStop(outcome), false);
   return result;
 }

@@ -1,23 +1,7 @@
 import type { EmitterState, Name, Settings } from '../../../types/internal.js';
+import { DEFAULT_SETTINGS } from '../../platform/default-settings.js';
 import { Host } from '../../platform/events/host.js';
-import { onNode } from '../../platform/on-node.js';
 import { invalidValue } from '../../tools/errors.js';
-
-/** Every key is here, so that all settings have one shape. */
-const EVERY_SETTING: Settings = {
-  pipeline: true,
-  onError: undefined,
-  getHooks: undefined,
-  hooks: undefined,
-  source: undefined,
-  getPatterns: undefined,
-  getAddresses: undefined,
-  removers: undefined,
-  resultWatchers: undefined,
-  followers: undefined,
-};
-
-export const DEFAULT_SETTINGS = { ...(onNode && EVERY_SETTING) } as Settings;
 
 /**
  * Settings live in an ordinary property: private fields and WeakMaps break mixins and Proxies,
