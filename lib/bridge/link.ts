@@ -71,8 +71,10 @@ class OpenLink implements Subscriber {
   }
 
   hear(event: Name, args: unknown[], emit: Emit | undefined): void {
-    if (this.#subscriptions.ended) return;
     const { name, maxBytes, report } = this.#settings;
+    // An emit's listeners are fixed as it begins, so one that was under way still comes here.
+    if (this.#subscriptions.ended)
+      return report(bridgeError('NOT_SENT', 'the link closed first', event as string));
     const message = this.#relay.messageFor(event, args, emit);
     if (name !== undefined) message.name = name;
     try {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import EventEmitter, { emitParallel } from 'emitpipe';
+import EventEmitter, { allowIf, emitParallel } from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import {
   createTrace,
@@ -135,6 +135,35 @@ describe('a link with concurrency', () => {
       1,
       { state: 'open', sent: 1, received: 0, pending: 0 },
     ]);
+  });
+});
+
+describe('a link that closes while an event is on its way to it', () => {
+  const delays = {
+    'an async check': (emitter, wait) => allowIf(emitter, 'a', () => wait.then(() => true)),
+    'an earlier listener': (emitter, wait) => emitter.on('a', () => wait),
+  };
+  for (const [title, delay] of Object.entries(delays)) {
+    it(`reports the event that ${title} held up`, async () => {
+      const [{ emitter, link, end, errors }, gate] = [loneLink({ priority: 60 }), deferred()];
+      delay(emitter, gate.promise);
+      const emitting = emitter.emitAsync('a');
+      await link.close();
+      gate.resolve();
+      await emitting;
+      expect([faultsOf(errors), errors[0].event]).to.eql([['NOT_SENT'], 'a']);
+      expect([end.queue, link.status.sent]).to.eql([[], 0]);
+    });
+  }
+
+  it('says nothing of an event that is refused, or that is emitted after the close', async () => {
+    const [{ emitter, link, errors }, verdict] = [loneLink(), deferred()];
+    allowIf(emitter, 'a', (isLate) => isLate || verdict.promise);
+    const emitting = emitter.emitAsync('a', false);
+    await link.close();
+    verdict.resolve(false);
+    await Promise.all([emitting, emitter.emitAsync('a', true)]);
+    expect(errors).to.eql([]);
   });
 });
 
