@@ -7,7 +7,7 @@ import { kAsyncDispose } from '../platform/dispose.js';
 import { readSelection, readSomeEvents } from '../subscriptions/selection.js';
 import { assertCount } from '../tools/errors.js';
 import { asyncIterator } from '../tools/push-iterator.js';
-import { backpressure } from './wait/backpressure.js';
+import { backpressureFor } from './wait/backpressure.js';
 import { Iteration } from './wait/iteration.js';
 import { readWaitOptions } from './wait/options.js';
 
@@ -25,8 +25,9 @@ export function iterate(emitter: unknown, eventNames: unknown, options?: unknown
   const { until, limit = Infinity, highWaterMark = Infinity } = (options ?? {}) as IterationOptions;
   const ends = readSelection(until ?? [], 'options.until');
   assertCount(limit, 0, 'options.limit');
-  const onBacklog = backpressure(emitter, highWaterMark);
-  const iteration = new Iteration(emitter as AnyEmitter, wanted, settings, ends, limit, onBacklog);
+  const source = emitter as AnyEmitter;
+  const backpressure = backpressureFor(source, highWaterMark);
+  const iteration = new Iteration(source, wanted, settings, ends, limit, backpressure);
   iteration.open(iterate);
 
   async function close() {

@@ -1,6 +1,14 @@
 import { expect } from 'chai';
-import EventEmitter, { iterate } from 'emitpipe';
-import { createTrace, deferred, tick, warningsOf } from '../support/helpers.js';
+import EventEmitter, { iterate, subscriptions } from 'emitpipe';
+import {
+  createTrace,
+  deferred,
+  noop,
+  rejectionOf,
+  throwing,
+  tick,
+  warningsOf,
+} from '../support/helpers.js';
 
 describe('iterate with a highWaterMark', () => {
   let source, trace;
@@ -40,6 +48,41 @@ describe('iterate with a highWaterMark', () => {
     for await (const { args } of events) trace.push(args[0]);
     expect(trace).to.eql(['pause', 1, 2, 3]);
   });
+
+  it('resumes the source at its end if somebody else listens', async () => {
+    source.on('row', noop);
+    const events = iterate(source, 'row', { highWaterMark: 1 });
+    for (const row of [1, 2]) source.emit('row', row);
+    await events.return();
+    await events.return();
+    expect(trace).to.eql(['pause', 'resume']);
+  });
+
+  it('warns if it cannot resume the source at its end, and loses nothing', async () => {
+    source.on('row', noop).resume = throwing(new Error('closed'));
+    const events = iterate(source, 'row', { highWaterMark: 1, until: 'close' });
+    for (const row of [1, 2]) source.emit('row', row);
+    const [warning] = await warningsOf(() => source.emit('close'));
+    expect(warning.message).to.match(/could not resume its source: '?Error: closed/);
+    for await (const { args } of events) trace.push(args[0]);
+    expect(trace).to.eql(['pause', 1, 2]);
+  });
+
+  for (const method of ['pause', 'resume']) {
+    for (const predicate of [undefined, async () => true]) {
+      it(`gives what it has, then rejects, if ${method} throws (async predicate: ${!!predicate})`, async () => {
+        const [failure, rows] = [new Error('closed'), []];
+        source[method] = throwing(failure);
+        const events = iterate(source, 'row', { highWaterMark: 2, predicate });
+        for (const row of [1, 2, 3]) source.emit('row', row);
+        async function readAll() {
+          for await (const { args } of events) rows.push(args[0]);
+        }
+        expect(await rejectionOf(readAll())).to.equal(failure);
+        expect([rows, subscriptions(source)]).to.eql([[1, 2, 3], []]);
+      });
+    }
+  }
 
   it('warns of a source that cannot pause, and loses nothing', async () => {
     const plain = new EventEmitter();

@@ -1,39 +1,70 @@
-import { showReceived } from '../../platform/inspect.js';
+import type { AnyEmitter, Name } from '../../../types/internal.js';
+import { show, showReceived } from '../../platform/inspect.js';
 import { warn } from '../../platform/warn.js';
 
 interface Pausable {
   pause(): unknown;
   resume(): unknown;
+  isPaused?(): boolean;
+  listenerCount?(name: Name): number;
 }
 
-/** Is told how many events are unread. */
-export type OnBacklog = (unread: number) => void;
-
-function warnOfIgnoredMark(reason: string): void {
-  const details = { name: 'Warning', code: 'EMITPIPE_CANNOT_PAUSE' };
-  warn(`iterate() ignores "highWaterMark": ${reason}`, details);
+function warnOfBackpressure(message: string): void {
+  warn(`iterate() ${message}`, { name: 'Warning', code: 'EMITPIPE_CANNOT_PAUSE' });
 }
 
-/** Returns a function that pauses and resumes the source, if there is a mark to keep to. */
-export function backpressure(source: unknown, highWaterMark: number): OnBacklog | undefined {
-  if (highWaterMark === Infinity) return undefined;
+/** Pauses and resumes a source, so that what is unread keeps to a mark. */
+export class Backpressure {
+  readonly #source: Pausable;
+  readonly #highWaterMark: number;
+  #hasPaused = false;
+
+  constructor(source: Pausable, highWaterMark: number) {
+    this.#source = source;
+    this.#highWaterMark = highWaterMark;
+  }
+
+  adjustTo(unread: number): void {
+    if (unread > this.#highWaterMark) this.#pause();
+    else if (unread === 0) this.#resume();
+  }
+
+  /** Others who listen must not starve. With nobody left, a resumed source would lose what it emits. */
+  release(names: Name[]): void {
+    try {
+      if (names.some((name) => this.#source.listenerCount?.(name))) this.#resume();
+    } catch (error) {
+      warnOfBackpressure(`has ended, and could not resume its source: ${show(String(error))}`);
+    }
+  }
+
+  #pause(): void {
+    // Another reader of a stream may have resumed it.
+    if (this.#hasPaused && this.#source.isPaused?.() !== false) return;
+    this.#hasPaused = true;
+    this.#source.pause();
+  }
+
+  #resume(): void {
+    if (!this.#hasPaused) return;
+    this.#hasPaused = false;
+    this.#source.resume();
+  }
+}
+
+/** Gives `undefined` if there is no mark to keep to. */
+export function backpressureFor(source: AnyEmitter, mark: number): Backpressure | undefined {
+  if (mark === Infinity) return undefined;
   // A bad mark cannot be an error, since programs that pass one work.
-  if (!Number.isInteger(highWaterMark) || highWaterMark < 1) {
-    warnOfIgnoredMark(
-      `it must be an integer of 1 or more. Received ${showReceived(highWaterMark)}`,
-    );
+  if (!Number.isInteger(mark) || mark < 1) {
+    const rule = 'it must be an integer of 1 or more';
+    warnOfBackpressure(`ignores "highWaterMark": ${rule}. Received ${showReceived(mark)}`);
     return undefined;
   }
   const { pause, resume } = Object(source);
   if (typeof pause !== 'function' || typeof resume !== 'function') {
-    warnOfIgnoredMark('the emitter has no pause() and resume().');
+    warnOfBackpressure('ignores "highWaterMark": the emitter has no pause() and resume().');
     return undefined;
   }
-  let isPaused = false;
-  return (unread) => {
-    if (isPaused ? unread > 0 : unread <= highWaterMark) return;
-    isPaused = !isPaused;
-    if (isPaused) (source as Pausable).pause();
-    else (source as Pausable).resume();
-  };
+  return new Backpressure(source as unknown as Pausable, mark);
 }

@@ -3,7 +3,7 @@ import { hasName } from '../../subscriptions/arguments.js';
 import { isEmpty, selects, union } from '../../subscriptions/selection.js';
 import { PushIterator } from '../../tools/push-iterator.js';
 import { noop } from '../../tools/values.js';
-import type { OnBacklog } from './backpressure.js';
+import type { Backpressure } from './backpressure.js';
 import type { WaitSettings } from './options.js';
 import { type OnMatch, Wait } from './wait.js';
 
@@ -14,7 +14,7 @@ export class Iteration extends Wait {
   /** The emits that began after this turn are not read. */
   private lastTurn = Infinity;
   private undecided = 0;
-  private readonly onBacklog: OnBacklog | undefined;
+  private readonly backpressure: Backpressure | undefined;
 
   constructor(
     emitter: AnyEmitter,
@@ -22,13 +22,13 @@ export class Iteration extends Wait {
     settings: WaitSettings,
     until: Selection,
     limit: number,
-    onBacklog: OnBacklog | undefined,
+    backpressure: Backpressure | undefined,
   ) {
     const accept: OnMatch = (args, event) => this.events.push({ event, args });
     super(emitter, wanted, settings, accept, (error) => this.events.fail(error));
     this.until = until;
     this.left = limit;
-    this.onBacklog = onBacklog;
+    this.backpressure = backpressure;
   }
 
   open(caller: Caller): void {
@@ -55,6 +55,7 @@ export class Iteration extends Wait {
   override end(): void {
     this.events.end();
     super.end();
+    this.backpressure?.release(this.awaited.names);
   }
 
   /** What has come is read before an abort, even if its turn has not. */
@@ -89,10 +90,14 @@ export class Iteration extends Wait {
     return isDrained;
   }
 
-  /** A source that is resumed when nobody listens any more would lose what it emits. */
   private reportBacklog(): void {
-    if (this.onBacklog && !this.listening.ended)
-      this.onBacklog(this.events.unread + this.undecided);
+    if (!this.backpressure || this.listening.ended) return;
+    try {
+      this.backpressure.adjustTo(this.events.unread + this.undecided);
+    } catch (error) {
+      this.stopAfter(0);
+      this.afterVerdicts(() => this.reject(error));
+    }
   }
 
   private consider(name: Name, args: unknown[]): void {
