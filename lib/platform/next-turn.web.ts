@@ -1,4 +1,4 @@
 /** Calls `task` after the microtasks in which a rejection is passed on. No fake timer holds it up. */
 export function nextTurn(task: () => void): void {
-  queueMicrotask(() => queueMicrotask(task));
+  void Promise.resolve().then().then(task);
 }

@@ -12,6 +12,7 @@ import {
   noop,
   rejectionOf,
   tick,
+  withPatched,
 } from '../support/helpers.js';
 
 describe('track', () => {
@@ -154,5 +155,17 @@ describe('tracking that begins during an emitAsync', () => {
       .on('a', () => tick().then(() => void (pending = work.pending)));
     const { args } = await emitter.emitAsync('a', 1);
     expect([args, pending]).to.eql([[2], 1]);
+  });
+});
+
+describe('settled, where a fake clock holds the microtasks', () => {
+  it('resolves after a rejection', async () => {
+    const emitter = new EventEmitter({ onError: noop }).on('a', () => Promise.reject('failed'));
+    const work = track(emitter);
+    const settled = withPatched(globalThis, 'queueMicrotask', noop, () => {
+      emitter.emit('a');
+      return work.settled({ timeout: 1000 });
+    });
+    expect(await settled).to.equal(undefined);
   });
 });

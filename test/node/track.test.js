@@ -4,7 +4,7 @@ import { stage } from 'emitpipe/pipeline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import sinon from 'sinon';
-import { noop, throwing, withPatched, withProcessListener } from '../support/helpers.js';
+import { deferred, noop, throwing, withPatched } from '../support/helpers.js';
 import { spawnScript } from '../support/processes.js';
 import { unhandledDuring } from '../support/unhandled.js';
 
@@ -97,23 +97,23 @@ describe('an exit right after settled', () => {
 });
 
 describe('an async onError under track', () => {
-  it('is waited for, and its own rejection stays unhandled', async () => {
-    const onError = (error) => sleep(1).then(() => Promise.reject(`not reported: ${error}`));
-    const emitter = new EventEmitter({ onError, captureRejections: true }).on(
-      'a',
-      throwing('failed'),
-    );
+  it('may await settled, as a shutdown does', async () => {
+    const drained = deferred();
+    const onError = () => work.settled({ timeout: 1000 }).then(drained.resolve, drained.reject);
+    const emitter = new EventEmitter({ onError }).on('a', () => sleep(1));
     const work = track(emitter);
-    const reasons = [];
-    await withProcessListener(
-      'unhandledRejection',
-      (reason) => reasons.push(reason),
-      async () => {
-        emitter.emit('a');
-        await work.settled();
-        expect(reasons).to.eql(['not reported: failed']);
-      },
-    );
+    emitter.on('a', () => Promise.reject('failed')).emit('a');
+    expect(await drained.promise).to.equal(undefined);
+  });
+
+  it('is waited for if it adds its work', async () => {
+    const reported = [];
+    const onError = (error) => work.add(sleep(5).then(() => reported.push(error)));
+    const emitter = new EventEmitter({ onError }).on('a', () => Promise.reject('failed'));
+    const work = track(emitter);
+    emitter.emit('a');
+    await work.settled();
+    expect(reported).to.eql(['failed']);
   });
 });
 
@@ -144,6 +144,26 @@ describe("track, whatever inspect's settings", () => {
 });
 
 describe('settled, on a fake clock', () => {
+  it('resolves after a rejection, though the clock came before the package', () => {
+    const script = () => {
+      require('sinon').useFakeTimers();
+      const { EventEmitter, track } = require('emitpipe');
+      const emitter = new EventEmitter({ onError() {} }).on('a', () => Promise.reject('failed'));
+      const work = track(emitter);
+      emitter.emit('a');
+      work.settled().then(() => require('node:fs').writeSync(1, 'settled'));
+    };
+    expect(spawnScript(script).stdout).to.equal('settled');
+  });
+
+  it('resolves after a rejection where MessageChannel is hidden, as under jsdom', () =>
+    withPatched(globalThis, 'MessageChannel', undefined, async () => {
+      const emitter = new EventEmitter({ onError: noop }).on('a', () => Promise.reject('failed'));
+      const work = track(emitter);
+      emitter.emit('a');
+      expect(await work.settled({ timeout: 1000 })).to.equal(undefined);
+    }));
+
   it('does not time out between a rejection and its report', async () => {
     const clock = sinon.useFakeTimers();
     try {

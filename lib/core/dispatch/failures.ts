@@ -18,12 +18,6 @@ export function availableHandler(emitter: EmitterState, onError: ErrorHandler | 
   return onError && !handling.has(emitter) ? onError : undefined;
 }
 
-/** A process must not exit before an async `onError` is done. Nothing handles its rejection. */
-function showReport(emitter: EmitterState, name: Name, report: unknown): void {
-  const outsideAnyEmit = { name, emitter: {} } as Emit;
-  for (const watcher of emitter._emitpipe?.resultWatchers ?? []) watcher(outsideAnyEmit, report);
-}
-
 export function callHandler(
   onError: ErrorHandler,
   emitter: EmitterState,
@@ -33,8 +27,7 @@ export function callHandler(
 ): void {
   handling.set(emitter, step);
   try {
-    const report: unknown = onError.call(emitter, error, name);
-    if (onNode && report) showReport(emitter, name, report);
+    onError.call(emitter, error, name);
   } finally {
     handling.delete(emitter);
   }
