@@ -14,6 +14,19 @@ forBothEntries('EventEmitterAsyncResource', (EventEmitter) => {
     expect(await emitParallel(job, 'a')).to.eql(['made']);
   });
 
+  it('keeps its context behind a Proxy, and lends it to no other emitter', async () => {
+    const [storage, seen] = [new AsyncLocalStorage(), []];
+    const job = storage.run('made', () => new Job());
+    const proxy = new Proxy(job, { get: (target, key) => target[key] });
+    const borrower = Object.assign(new EventEmitter(), { asyncResource: job.asyncResource });
+    const ways = [emitParallel, (emitter, name) => Main.prototype.emitAsync.call(emitter, name)];
+    for (const emitter of [proxy, borrower]) {
+      emitter.on('a', () => void seen.push(storage.getStore()));
+      for (const emit of ways) await storage.run('emitted', emit, emitter, 'a');
+    }
+    expect(seen).to.eql(['made', 'made', 'emitted', 'emitted']);
+  });
+
   it('runs an addressed emit in the context where it was made', async () => {
     const [storage, seen] = [new AsyncLocalStorage(), []];
     const view = addressed(storage.run('made', () => new Job()));
