@@ -31,7 +31,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
   >(
     eventName: NameParameter<Own, Extra, Name>,
     listener: PipelineListener<Own, Extra, Name, Result, Mark, Observe, Context>,
-    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context>,
+    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context, Mark>,
   ): this;
   /** Another name for `on`. */
   addListener<
@@ -43,7 +43,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
   >(
     eventName: NameParameter<Own, Extra, Name>,
     listener: PipelineListener<Own, Extra, Name, Result, Mark, Observe, Context>,
-    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context>,
+    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context, Mark>,
   ): this;
   /** Adds a listener that is removed just before it first runs. A predicate picks the event. */
   once<
@@ -55,7 +55,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
   >(
     eventName: NameParameter<Own, Extra, Name>,
     listener: PipelineListener<Own, Extra, Name, Result, Mark, Observe, Context>,
-    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context>,
+    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context, Mark>,
   ): this;
   /** Adds a listener ahead of the others of its priority. */
   prependListener<
@@ -67,7 +67,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
   >(
     eventName: NameParameter<Own, Extra, Name>,
     listener: PipelineListener<Own, Extra, Name, Result, Mark, Observe, Context>,
-    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context>,
+    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context, Mark>,
   ): this;
   /** Adds a `once` listener ahead of the others of its priority. */
   prependOnceListener<
@@ -79,7 +79,7 @@ export interface CoreListenable<Own = AnyEvents, Extra = NoEvents> extends Typed
   >(
     eventName: NameParameter<Own, Extra, Name>,
     listener: PipelineListener<Own, Extra, Name, Result, Mark, Observe, Context>,
-    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context>,
+    options?: number | PredicateOrOptions<ArgsOf<Own, Extra, Name>, Observe, Context, Mark>,
   ): this;
 
   /** Removes a listener, whatever its options. Of several, the last in running order goes. */

@@ -9,7 +9,7 @@ import type {
   Unsubscribe,
 } from './events.js';
 import type { AllListener, EmitResult, Tap, WaitFilter, WaitResult } from './features.js';
-import type { StepOptions, EventEmitterOptions } from './options.js';
+import type { LabelledOptions, EventEmitterOptions } from './options.js';
 import type { GenericArgs } from './parameters.js';
 import type {
   AsyncResourceMembers,
@@ -20,7 +20,7 @@ import type {
 /** An emitter that can be listened to, but has no `emit`. */
 export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListenable<Own, Extra> {
   /** Observes every event but the meta events, ahead of its listeners. */
-  all(listener: AllListener<Own, Extra>, options?: StepOptions): Unsubscribe;
+  all(listener: AllListener<Own, Extra>, options?: LabelledOptions): Unsubscribe;
 
   // No call fits this. Only against overloads is an override compared without the type parameters.
   waitFor(eventName: never, options: never, none: never): Promise<unknown>;

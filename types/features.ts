@@ -13,7 +13,7 @@ import type {
   Unsubscribe,
 } from './events.js';
 import type { Observer, UnionListener } from './listeners.js';
-import type { Abortable } from './options.js';
+import type { Abortable, LabelledOptions } from './options.js';
 import type {
   IfPattern,
   Pattern,
@@ -63,7 +63,7 @@ export interface ListenerEntry<Args extends readonly unknown[] = AnyArgs> {
 }
 
 /** Which event to wait for, and when to give up. */
-export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends Abortable {
+export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends LabelledOptions {
   /** Picks the event. It may be async: the earliest emitted match wins. */
   predicate?: UnionListener<Args> | undefined;
   /** Rejects with a `TimeoutError` after this many milliseconds. */
@@ -72,8 +72,6 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
   rejectOn?: readonly PropertyKey[] | undefined;
   /** Where to listen. The default, `Infinity`, gets the final args and misses stopped events. */
   priority?: number | undefined;
-  /** Names the wait in `subscriptions`. */
-  label?: string | undefined;
 }
 
 /** Which events to iterate over, and when to stop. */

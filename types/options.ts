@@ -21,7 +21,13 @@ export interface Abortable {
   signal?: Signal | undefined;
 }
 
-/** The options of `allowIf` and `all`. */
+/** The options of `all` and of waits, which take objects that have a `label` for their own ends. */
+export interface LabelledOptions extends Abortable {
+  /** A string names the step in `subscriptions` and elsewhere. Any other value is ignored. */
+  label?: unknown;
+}
+
+/** The options of `allowIf`. */
 export interface StepOptions extends Abortable {
   /** Names the step in logs, timeouts, traces and `subscriptions`. By default its function does. */
   label?: string | undefined;
@@ -64,14 +70,14 @@ export interface ListenerOptions<
   context?: Context | AnyName;
 }
 
-/** An object that is no literal may have a `label` of any type, which is ignored. */
-export type AnyLabel<Options> = Omit<Options, 'label'>;
+/** In a call, an object that is no literal may have a `label` of any type, which is ignored. */
+export type AnyLabel<Options, Call> = Omit<Options, 'label'> & Derivable<Call, unknown, never>;
 
 /** Stands beside `number` in a signature, so that the error for a misspelt option shows this name. */
-export type PredicateOrOptions<Args extends readonly unknown[], Observe, Context> =
+export type PredicateOrOptions<Args extends readonly unknown[], Observe, Context, Call = never> =
   | UnionListener<Args>
   | ListenerOptions<Args, Observe, Context>
-  | AnyLabel<ListenerOptions<Args, Observe, Context>>;
+  | AnyLabel<ListenerOptions<Args, Observe, Context>, Call>;
 
 /** A priority, a predicate or options. */
 export type ListenerSetting<Args extends readonly unknown[], Observe = boolean, Context = unknown> =
@@ -95,7 +101,7 @@ export interface NoDetails {
 }
 
 /** As `PredicateOrOptions`, with `once`. */
-export type SubscribeSetting<Args extends readonly unknown[], Observe, Context> =
+export type SubscribeSetting<Args extends readonly unknown[], Observe, Context, Call = never> =
   | UnionListener<Args>
   | (SubscribeOptions<Args, Observe, Context> & NoDetails)
-  | (AnyLabel<SubscribeOptions<Args, Observe, Context>> & NoDetails);
+  | (AnyLabel<SubscribeOptions<Args, Observe, Context>, Call> & NoDetails);

@@ -1,6 +1,6 @@
 import type { Unsubscribe } from '../../types/events.js';
 import type { EmitterState, Listener } from '../../types/internal.js';
-import type { StepOptions } from '../../types/options.js';
+import type { LabelledOptions } from '../../types/options.js';
 import { readLabel } from '../core/listeners/options.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { assertObject } from '../subscriptions/arguments.js';
@@ -12,7 +12,7 @@ import { assertSignal, assertType } from '../tools/errors.js';
 export function all(
   this: EmitterState,
   listener: Listener,
-  options: StepOptions = {},
+  options: LabelledOptions = {},
 ): Unsubscribe {
   assertType(listener, 'function', 'listener');
   assertObject(options, 'options');

@@ -70,7 +70,7 @@ export function subscribe<
     SelectedArgs<Own, Extra, Items>,
     CheckedResult<SelectedArgs<Own, Extra, Items>, Result, Mark, Observe>
   >,
-  options?: number | SubscribeSetting<SelectedArgs<Own, Extra, Items>, Observe, Context>,
+  options?: number | SubscribeSetting<SelectedArgs<Own, Extra, Items>, Observe, Context, Mark>,
   ...none: IfPattern<Items>
 ): Unsubscribe;
 /** Listens to one event or several, on any emitter, and returns the way to stop. */
@@ -90,7 +90,7 @@ export function subscribe<
     ArgsOf<Own, Extra, Name>,
     CheckedResult<ArgsOf<Own, Extra, Name>, Result, Mark, Observe>
   >,
-  options?: number | SubscribeSetting<ArgsOf<Own, Extra, Name>, Observe, Context>,
+  options?: number | SubscribeSetting<ArgsOf<Own, Extra, Name>, Observe, Context, Mark>,
 ): Unsubscribe;
 export function subscribe(
   emitter: unknown,

@@ -1,5 +1,5 @@
 import type { EntryOptions } from '../../../types/internal.js';
-import type { ListenerOptions } from '../../../types/options.js';
+import type { LabelledOptions, ListenerOptions } from '../../../types/options.js';
 import { assertAtLeast, assertOption, assertSignal, invalidValue } from '../../tools/errors.js';
 import { isPlainObject } from '../../tools/values.js';
 import { warnOfUnknownOptions } from './unknown-options.js';
@@ -15,7 +15,9 @@ const LISTENER_OPTIONS = [
 ];
 
 /** Checks the options that listeners and waits share, and returns a copy of them. */
-export function pickOptions(given: ListenerOptions): ListenerOptions {
+export function pickOptions(
+  given: Omit<ListenerOptions, 'label'> & LabelledOptions,
+): ListenerOptions {
   const { priority, predicate, observe, signal, context } = given;
   if (priority !== undefined) assertAtLeast(priority, -Infinity, 'options.priority');
   assertOption(predicate, 'function', 'predicate');
@@ -25,7 +27,7 @@ export function pickOptions(given: ListenerOptions): ListenerOptions {
 }
 
 /** A label of another type is no error, since programs that pass one work. */
-export function readLabel({ label }: { label?: unknown }): string | undefined {
+export function readLabel({ label }: LabelledOptions): string | undefined {
   return typeof label === 'string' ? label : undefined;
 }
 

@@ -5,7 +5,8 @@ import { warnOfUnknownOptions } from '../../core/listeners/unknown-options.js';
 import { assertObject, readNames } from '../../subscriptions/arguments.js';
 import { assertAtLeast } from '../../tools/errors.js';
 
-export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal' | 'label'> {
+export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal'> {
+  label?: string | undefined;
   timeout: number;
   rejectOn: Name[];
   priority: number;

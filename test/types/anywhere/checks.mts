@@ -87,6 +87,16 @@ subscribe(shop, 'order.cancel', (user) => typeOf(user).is<User>(), untyped);
 subscribe(shop, pattern('*.cancel'), (_, user) => typeOf(user).is<User>(), untyped);
 subscribe(shop, 'order.cancel', (user) => typeOf(user).is<User>(), other);
 shop.on('order.cancel', (user) => typeOf(user).is<User>(), other);
+shop.all(() => {}, { ...other, signal: undefined });
+shop.waitFor('idle', other);
+iterate(shop, 'idle', other);
+type ObjectIn<Setting> = Exclude<Setting, number | undefined | CallableFunction>;
+export interface TaggedOn extends ObjectIn<Parameters<typeof shop.on>[2]> {
+  tag: string;
+}
+export interface TaggedSubscribe extends ObjectIn<Parameters<typeof subscribe>[3]> {
+  tag: string;
+}
 intercept(shop, new Audit('audit'));
 intercept(shop, { before: (name) => name !== 'idle', label: 'audit' });
 // @ts-expect-error in a literal it can only be meant as the option
