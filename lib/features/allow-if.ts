@@ -25,10 +25,13 @@ import { addCheck } from '../subscriptions/checks.js';
 import { eventsOf, readSomeEvents, selects } from '../subscriptions/selection.js';
 import { collect } from '../subscriptions/unsubscribe.js';
 import { assertSignal, assertType, invalidValue } from '../tools/errors.js';
+import { ANY } from '../tools/names.js';
 
 function assertCheckable(name: Name): void {
   if (name === 'error' || isMetaEvent(name))
     throw invalidValue('eventNames', `must not have ${show(name)}, which cannot be refused`);
+  if (name === ANY)
+    throw invalidValue('eventNames', "must not have ANY, which is for @onEvent. Use pattern('**')");
 }
 
 /** A `*` that is no wildcard would leave the events that were meant unchecked, and say nothing. */

@@ -4,6 +4,7 @@ import type { EmitterState, Hook, Listable, Listener, Name } from '../../types/i
 import { describeStep, EVERY_EVENT } from '../core/dispatch/outcome.js';
 import { hooksFor, listenersFor } from '../core/dispatch/start.js';
 import { storedListeners, storedNames } from '../core/listeners/table.js';
+import { Host } from '../platform/events/host.js';
 import { assertOurs } from '../subscriptions/arguments.js';
 import { eventsOf } from '../subscriptions/selection.js';
 import { invalidType, invalidValue } from '../tools/errors.js';
@@ -30,7 +31,8 @@ function describeHook({ kind, before, after }: Hook): Subscription[] {
 function stepsOf(emitter: EmitterState, name: Name): Subscription[] {
   const hooks = hooksFor(emitter._emitpipe, name).filter((hook) => hook.selects?.(name) !== false);
   const listeners = listenersFor(emitter, name).map((listener) => describe(listener, [name]));
-  return [...hooks.flatMap(describeHook), ...listeners];
+  const monitors = name === 'error' ? stepsOf(emitter, Host.errorMonitor) : [];
+  return [...monitors, ...hooks.flatMap(describeHook), ...listeners];
 }
 
 function listOf(kept: Listable | undefined): Filed[] {

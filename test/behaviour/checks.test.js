@@ -8,7 +8,7 @@ import EventEmitter, {
   subscriptions,
   track,
 } from 'emitpipe';
-import { addressed } from 'emitpipe/bus';
+import { addressed, ANY } from 'emitpipe/bus';
 import Core from 'emitpipe/core';
 import { pipeline } from 'emitpipe/pipeline';
 import { record } from 'emitpipe/testing';
@@ -254,7 +254,7 @@ describe('a check', () => {
 
   it('refuses bad input, and changes nothing', () => {
     const emitter = new EventEmitter();
-    for (const name of ['error', 'newListener', 'removeListener', EventEmitter.errorMonitor]) {
+    for (const name of ['error', 'newListener', 'removeListener', EventEmitter.errorMonitor, ANY]) {
       const error = thrownBy(() => allowIf(emitter, ['a', name], noop));
       expectCoded(error, 'ERR_INVALID_ARG_VALUE', 'eventNames');
     }

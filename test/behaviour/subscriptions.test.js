@@ -113,6 +113,13 @@ describe('subscriptions', () => {
     ]);
   });
 
+  it("starts the steps of 'error' with its monitors", () => {
+    const emitter = new EventEmitter().on('error', noop, { label: 'handler' });
+    emitter.on(EventEmitter.errorMonitor, noop, { label: 'monitor' }).all(noop, { label: 'all' });
+    const labels = subscriptions(emitter, 'error').map(({ label }) => label);
+    expect(labels).to.eql(['monitor', 'all', 'handler']);
+  });
+
   it('is not misled by the index that flatMap passes', () => {
     expect([new EventEmitter().on('a', noop)].flatMap(subscriptions)).to.have.length(1);
   });

@@ -82,6 +82,8 @@ function isSetOfOptions(given: object, known: string[]): boolean {
 export function isMeantAsOption(key: string, given: object, known: string[]): boolean {
   // A getter may have an effect, so it is not called.
   const { value } = Object.getOwnPropertyDescriptor(given, key)!;
+  if (key === 'details')
+    return typeof value === 'boolean' && isSetOfOptions(given, [...known, key]);
   if (!FOREIGN_OPTIONS.has(key)) {
     const { option, isNear, isTypo } = nearestOption(key, known);
     return isTypo || (isNear && (fitsOption(option, value) || isSetOfOptions(given, known)));

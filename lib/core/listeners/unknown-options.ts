@@ -6,6 +6,7 @@ import { FOREIGN_OPTIONS, isMeantAsOption, nearestOption, VALUE_TYPES } from './
 const warned = new Set<string>();
 
 function hintFor(key: string, known: string[]): string {
+  if (key === 'details') return 'It is a boolean of subscribe() and @onEvent.';
   const { option, isNear } = nearestOption(key, known);
   const meant = known.find((one) => one === FOREIGN_OPTIONS.get(key)) ?? (isNear && option);
   return meant ? `Did you mean "${meant}"?` : `The nearest is "${option}", of ${known.join(', ')}.`;
