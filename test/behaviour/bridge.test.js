@@ -266,10 +266,10 @@ describe('a link', () => {
 
   it('neither sends nor hears once it has ended, even in mid-emit', () => {
     const seen = record(emitter);
-    bridge(emitter, end, { events: 'a', priority: 60 });
+    bridge(emitter, end, { events: 'a', priority: 60, onError });
     emitter.on('a', () => end.receiver.end()).emit('a');
     end.receiver.receive(valid);
-    expect([end.queue, seen.events.length]).to.eql([[], 1]);
+    expect([end.queue, seen.events.length, codes()]).to.eql([[], 1, ['NOT_SENT']]);
   });
 
   it('reports each way in which a transport fails', async () => {

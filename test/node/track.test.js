@@ -144,25 +144,27 @@ describe("track, whatever inspect's settings", () => {
 });
 
 describe('settled, on a fake clock', () => {
+  const settleOnClock = (host) => {
+    const { useFakeTimers } = require('sinon');
+    if (host === 'early clock') useFakeTimers();
+    const { EventEmitter, track } = require('emitpipe');
+    if (host === 'no MessageChannel') {
+      delete globalThis.MessageChannel;
+      useFakeTimers();
+    }
+    const emitter = new EventEmitter({ onError() {} }).on('a', () => Promise.reject('failed'));
+    const work = track(emitter);
+    emitter.emit('a');
+    work.settled().then(() => require('node:fs').writeSync(1, 'settled'));
+  };
+
   it('resolves after a rejection, though the clock came before the package', () => {
-    const script = () => {
-      require('sinon').useFakeTimers();
-      const { EventEmitter, track } = require('emitpipe');
-      const emitter = new EventEmitter({ onError() {} }).on('a', () => Promise.reject('failed'));
-      const work = track(emitter);
-      emitter.emit('a');
-      work.settled().then(() => require('node:fs').writeSync(1, 'settled'));
-    };
-    expect(spawnScript(script).stdout).to.equal('settled');
+    expect(spawnScript(settleOnClock, { args: ['early clock'] }).stdout).to.equal('settled');
   });
 
-  it('resolves after a rejection where MessageChannel is hidden, as under jsdom', () =>
-    withPatched(globalThis, 'MessageChannel', undefined, async () => {
-      const emitter = new EventEmitter({ onError: noop }).on('a', () => Promise.reject('failed'));
-      const work = track(emitter);
-      emitter.emit('a');
-      expect(await work.settled({ timeout: 1000 })).to.equal(undefined);
-    }));
+  it('resolves after a rejection where MessageChannel is hidden, as under jsdom', () => {
+    expect(spawnScript(settleOnClock, { args: ['no MessageChannel'] }).stdout).to.equal('settled');
+  });
 
   it('does not time out between a rejection and its report', async () => {
     const clock = sinon.useFakeTimers();
