@@ -5,7 +5,8 @@ import { FOREIGN_OPTIONS, isMeantAsOption, nearestOption, VALUE_TYPES } from './
 
 const warned = new Set<string>();
 
-function hintFor(key: string, known: string[]): string {
+function hintFor(key: string, known: string[], mayBeOther: boolean): string {
+  if (key === 'once' && mayBeOther) return 'Call once() for that.';
   if (key === 'details') return 'It is a boolean of subscribe() and @onEvent.';
   const { option, isNear } = nearestOption(key, known);
   const meant = known.find((one) => one === FOREIGN_OPTIONS.get(key)) ?? (isNear && option);
@@ -26,7 +27,7 @@ export function warnOfUnknownOptions(
     if (known.includes(key) || warned.has(`${caller} ${key}`)) continue;
     if (mayBeOther && !isMeantAsOption(key, given, known)) continue;
     warned.add(`${caller} ${key}`);
-    const hint = key === 'once' && mayBeOther ? 'Call once() for that.' : hintFor(key, known);
+    const hint = hintFor(key, known, mayBeOther);
     const details = { name: 'Warning', code: 'EMITPIPE_UNKNOWN_OPTION' };
     warn(`${caller}() ignores the unknown option "${key}". ${hint}`, details);
   }
