@@ -64,8 +64,10 @@ export async function runSideBySide(commands) {
   async function work() {
     while (waiting.length) {
       const name = waiting.shift();
+      const start = performance.now();
       const { output, passed } = await outcomeOf(commands[name]);
-      console.log(`\n== ${name}\n${output}`);
+      const seconds = Math.round((performance.now() - start) / 1000);
+      console.log(`\n== ${name}, in ${seconds} s\n${output}`);
       passes.set(name, passed);
     }
   }
