@@ -1,12 +1,18 @@
 // Builds dist/: `node scripts/build.js [--no-types]`. docs/architecture.md says who gets which part.
 import { rmSync } from 'node:fs';
-import { writeBundles } from './build/bundles.js';
-import { writeDeclarations } from './build/declarations.js';
 import { writeFacades } from './build/facades.js';
+import { isUpToDate, writeStamp } from './build/stamp.js';
 import { root } from './tools.js';
 
 process.chdir(root);
-rmSync('dist', { recursive: true, force: true });
+const flags = process.argv.slice(2);
 
-writeFacades(await writeBundles());
-if (!process.argv.includes('--no-types')) writeDeclarations();
+if (!isUpToDate(flags)) {
+  // The compiler takes a while to load.
+  const { writeBundles } = await import('./build/bundles.js');
+  const { writeDeclarations } = await import('./build/declarations.js');
+  rmSync('dist', { recursive: true, force: true });
+  writeFacades(await writeBundles());
+  if (!flags.includes('--no-types')) writeDeclarations();
+  writeStamp(flags);
+}
