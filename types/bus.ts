@@ -1,7 +1,8 @@
 import type { CoreEmitter } from './core-emitter.js';
 import type { Emitter } from './emitter.js';
 import type { AnyArgs, ArgsOf, Heard, NameOf, Unsubscribe } from './events.js';
-import type { EmitResult, WaitSetting } from './features.js';
+import type { EmitResult, WaitSetting, WaitOptions } from './features.js';
+import type { OrMatcher } from './matching.js';
 import type { UnionListener } from './listeners.js';
 import type { EventEmitterOptions, ListenerOptions, ListenerSetting } from './options.js';
 
@@ -82,10 +83,10 @@ export interface Addressed<Own, Extra> {
   /** As `on`, for the first such event alone. */
   once: AddressAdder<Own, Extra>;
   /** A promise of the args of the next matching event that a subscription at this address hears. */
-  waitFor<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>>(
+  waitFor<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>, Call = never>(
     eventName: Name,
     address: Shape & object,
-    options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
+    options?: WaitSetting<ArgsOf<Own, Extra, Name>> | OrMatcher<WaitOptions, Call>,
   ): Promise<ArgsOf<Own, Extra, Name>>;
   /** As `emit`, but awaits each listener before the next starts. */
   emitAsync<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>>(

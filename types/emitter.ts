@@ -8,7 +8,15 @@ import type {
   NoEvents,
   Unsubscribe,
 } from './events.js';
-import type { AllListener, EmitResult, Tap, WaitFilter, WaitResult } from './features.js';
+import type {
+  AllListener,
+  EmitResult,
+  Tap,
+  WaitFilter,
+  WaitResult,
+  WaitOptions,
+} from './features.js';
+import type { OrMatcher } from './matching.js';
 import type { LabelledOptions, EventEmitterOptions } from './options.js';
 import type { GenericArgs } from './parameters.js';
 import type {
@@ -25,9 +33,13 @@ export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListe
   // No call fits this. Only against overloads is an override compared without the type parameters.
   waitFor(eventName: never, options: never, none: never): Promise<unknown>;
   /** A promise of the args of the next matching event. It subscribes before it returns. */
-  waitFor<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0] = never>(
+  waitFor<
+    Name extends NameOf<Own, Extra>,
+    First extends ArgsOf<Own, Extra, Name>[0] = never,
+    Call = never,
+  >(
     eventName: Name,
-    options?: WaitFilter<ArgsOf<Own, Extra, Name>, First>,
+    options?: WaitFilter<ArgsOf<Own, Extra, Name>, First> | OrMatcher<WaitOptions, Call>,
   ): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 
   /** Derives an emitter. `configure` runs at once, and sets up what passes. */

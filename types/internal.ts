@@ -18,6 +18,8 @@ export interface Listener {
   _entry?: Entry;
   /** What to call in its place where it is a guard: a pipeline returns no verdict itself. */
   _verdict?: Listener;
+  /** On a predicate that `matching` has made. */
+  _expectation?: Expectation;
 }
 
 /** What an entry is, beside where it stands and whether it observes. */
@@ -143,6 +145,14 @@ export interface Follower {
    * That emit takes no fast path.
    */
   follow(emit: Emit): false | void;
+}
+
+/** What a predicate that `matching` made knows beside its verdicts. */
+export interface Expectation {
+  /** Which of two events' args are nearer to it. */
+  nearer(args: unknown[], nearest: unknown[] | undefined): unknown[];
+  /** What it is and how those args differ, for a timeout's message. */
+  tell(nearest: unknown[] | undefined): string;
 }
 
 /** Who hears a subscription's events: a user's `listener` with its options, or our own `hear`. */

@@ -9,11 +9,12 @@ export type Observer<Args extends readonly unknown[]> = (...args: Args) => unkno
 /** A function of several events' arguments. It narrows on them, and may declare only the first few. */
 export type UnionListener<Args extends readonly unknown[], Result = unknown, Context = any> =
   | ((this: Context, ...args: Args) => Result)
-  | FewerParameters<[Args[0], Args[1], Args[2], Args[3], ...AnyArgs], Result, Context>;
+  | FewerParameters<[Args[0], Args[1], Args[2], Args[3], ...AnyArgs], Result, Context, Args>;
 
 // TypeScript wants a parameter for every element of a union of tuples, and this accepts fewer.
 // Having a generic twin keeps its signature from being used to type the parameters.
-export interface FewerParameters<Args extends readonly unknown[], Result, Context> {
+// `_All` is there for `matching` to infer.
+export interface FewerParameters<Args extends readonly unknown[], Result, Context, _All = Args> {
   (this: Context, ...args: Args): Result;
   <_Twin>(this: Context, ...args: Args): Result;
 }

@@ -1,20 +1,55 @@
+import type { Derivable } from './derived.js';
 import type {
   AnyArgs,
   AnyEvents,
   ArgsOf,
+  DeclaredName,
   Disposer,
-  EventRecord,
   NameOf,
   NoEvents,
 } from './events.js';
-import type { WaitFilter, WaitResult } from './features.js';
+import type { EmitResult, WaitFilter, WaitOptions, WaitResult } from './features.js';
 import type { UnionListener } from './listeners.js';
+import type { ExpectedArgs, OrMatcher } from './matching.js';
+import type { OptionsOrIndex } from './options.js';
+import type { Checked, Pattern, SelectedArgs, Selector } from './patterns.js';
 
 /** The options of `record`. */
 export interface RecordOptions {
   /** `true` notes a deep copy of each arg, so that later changes to it do not show. */
   snapshot?: boolean | undefined;
 }
+
+export interface CopyOptions {
+  /** Notes what this makes of each arg, such as `structuredClone`. */
+  snapshot: (arg: AnyArgs[0]) => unknown;
+}
+
+/** Under `Parameters`, `snapshot` is a boolean. */
+export type RecordSetting<Call> =
+  OptionsOrIndex<RecordOptions, Call> | Derivable<Call, CopyOptions, never>;
+
+/** What a recorder has noted of each event: a union that narrows on `event`. */
+export type RecordedEvent<Own, Extra, Name = DeclaredName<Own, Extra>> = Name extends unknown
+  ? {
+      event: Name;
+      args: ArgsOf<Own, Extra, Name>;
+      /** What `emitResult` would have given, once an emit of an emitpipe emitter has ended without a throw. It is not enumerable. */
+      result?: EmitResult<ArgsOf<Own, Extra, Name>>;
+    }
+  : never;
+
+/** An event's name, and what its first args have to match. */
+export type ExpectedEvent<
+  Own,
+  Extra,
+  Name = DeclaredName<Own, Extra> | 'error',
+> = Name extends unknown
+  ? readonly [eventName: Name, ...expected: ExpectedArgs<ArgsOf<Own, Extra, Name>>]
+  : never;
+
+/** As `IfPattern`, for a list too. */
+export type IfSeveral<Items> = Items extends Pattern | readonly unknown[] ? [] : [never];
 
 /** The options of a recorder's `none`. */
 export interface NoneOptions<Args extends readonly unknown[] = AnyArgs> {
@@ -33,19 +68,42 @@ export type NoneFilter<Args extends readonly unknown[]> =
 /** What `record` returns. */
 export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   /** Every event since `record` was called, as it was emitted. */
-  readonly events: EventRecord<Own, Extra>[];
+  readonly events: RecordedEvent<Own, Extra>[];
 
   /** A promise of the args of the oldest match not yet taken, past or future. Waits 1,000 ms. */
-  next<Name extends NameOf<Own, Extra>, First extends ArgsOf<Own, Extra, Name>[0] = never>(
+  next<
+    Name extends NameOf<Own, Extra>,
+    First extends ArgsOf<Own, Extra, Name>[0] = never,
+    Call = never,
+  >(
     eventName: Name,
-    options?: WaitFilter<ArgsOf<Own, Extra, Name>, First>,
+    options?: WaitFilter<ArgsOf<Own, Extra, Name>, First> | OrMatcher<WaitOptions, Call>,
   ): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 
-  /** Rejects if the event is there untaken, or comes `within` that many milliseconds. */
-  none<Name extends NameOf<Own, Extra>>(
-    eventName: Name,
-    options?: NoneFilter<ArgsOf<Own, Extra, Name>>,
+  /** Rejects if one of these events is there untaken, or comes `within` that many milliseconds. */
+  none<const Items extends Selector>(
+    eventNames: Checked<Own, Extra, Items>,
+    options?:
+      | UnionListener<SelectedArgs<Own, Extra, Items>>
+      | NoneOptions<SelectedArgs<Own, Extra, Items>>
+      | OrMatcher<NoneOptions>,
+    ...none: IfSeveral<Items>
   ): Promise<void>;
+  /** Rejects if the event is there untaken, or comes `within` that many milliseconds. */
+  none<Name extends NameOf<Own, Extra>, Call = never>(
+    eventName: Name,
+    options?: NoneFilter<ArgsOf<Own, Extra, Name>> | OrMatcher<NoneOptions, Call>,
+  ): Promise<void>;
+
+  /**
+   * Takes all untaken events if they are just these, in this order, and else throws. Args are compared as by `matching`.
+   * @example
+   * seen.exactly([['order', 7], ['paid', { id: 7 }]]);
+   */
+  exactly(expected: readonly ExpectedEvent<Own, Extra>[]): void;
+
+  /** Forgets what was recorded, and goes on recording. */
+  clear(): void;
 
   /** Stops recording, and restores the emitter. */
   stop(): void;

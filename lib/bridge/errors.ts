@@ -1,6 +1,7 @@
 // What a link hands to `onError`.
 import type { BridgeError, Message } from '../../types/bridge.js';
-import { show } from '../platform/inspect.js';
+import { logFailure } from '../platform/inspect.js';
+import { describeFailure } from '../tools/errors.js';
 import { isThenable } from '../tools/values.js';
 
 const SUMMARIES = {
@@ -19,10 +20,6 @@ const SUMMARIES = {
 export type Fault = keyof typeof SUMMARIES;
 
 type Event = Message['event'];
-
-export function describeFailure(failure: unknown): string {
-  return String((failure as Error | undefined)?.message || show(failure));
-}
 
 /** `reason` is a text, or the error behind this one. */
 export function bridgeError(fault: Fault, reason: unknown, event?: Event): BridgeError {
@@ -78,5 +75,5 @@ export function reporterFor(
 }
 
 function logBridgeError(error: unknown): void {
-  console.error('emitpipe/bridge:', error);
+  logFailure('emitpipe/bridge:', error);
 }

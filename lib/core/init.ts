@@ -1,6 +1,8 @@
 import type { EmitterState, Name } from '../../types/internal.js';
 import type { EventEmitterOptions } from '../../types/options.js';
 import { Host, initHostState, kCapture } from '../platform/events/host.js';
+import { logFailure } from '../platform/inspect.js';
+import { onNode } from '../platform/on-node.js';
 import { assertOption } from '../tools/errors.js';
 import { handling } from './dispatch/failures.js';
 import { changeSettings, labelOf } from './dispatch/settings.js';
@@ -9,9 +11,12 @@ import { resetTable } from './listeners/table.js';
 
 function logError(this: EmitterState, error: unknown, name: Name): void {
   const step = handling.get(this);
+  // Only a wait hands on an error that no step has thrown.
+  if (onNode && !step && handling.has(this))
+    return logFailure('%s: only a wait heard an "error"', labelOf(this), error);
   const label = step && labelOfStep(step);
   const culprit = label ? [`(${label})`] : [];
-  console.error('%s: a listener of "%s" threw', labelOf(this), String(name), ...culprit, error);
+  logFailure('%s: a listener of "%s" threw', labelOf(this), String(name), ...culprit, error);
 }
 
 export function assertEmitterOptions(options: EventEmitterOptions): void {

@@ -105,7 +105,7 @@ const methods = {
     return this;
   },
   removeListener(name: Name, listener: Listener) {
-    if (typeof listener !== 'function') assertType(listener, 'function', 'listener');
+    if (!onNode || typeof listener !== 'function') assertType(listener, 'function', 'listener');
     remove(this, name, listener);
     return this;
   },

@@ -7,10 +7,16 @@ import type {
   Unsubscribe,
 } from '../../types/events.js';
 import type { CheckResult } from '../../types/features.js';
-import type { Listener, Name, Selection } from '../../types/internal.js';
+import type { Listener, Name } from '../../types/internal.js';
 import type { UnionListener } from '../../types/listeners.js';
 import type { StepOptions } from '../../types/options.js';
-import type { IfPattern, PatternListener, Selector, WithPattern } from '../../types/patterns.js';
+import type {
+  IfPattern,
+  PatternListener,
+  SelectedArgs,
+  Selector,
+  WithPattern,
+} from '../../types/patterns.js';
 import { checkHook } from '../core/dispatch/check.js';
 import { isMetaEvent } from '../core/dispatch/settings.js';
 import { onAbort } from '../core/listeners/abort.js';
@@ -19,9 +25,9 @@ import { refuseOlder } from '../core/listeners/release.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
 import { Host } from '../platform/events/host.js';
 import { show } from '../platform/inspect.js';
-import { warn } from '../platform/warn.js';
 import { assertObject, assertOurs } from '../subscriptions/arguments.js';
 import { addCheck } from '../subscriptions/checks.js';
+import { warnOfLiteralStars } from '../subscriptions/literal-stars.js';
 import { eventsOf, readSomeEvents, selects } from '../subscriptions/selection.js';
 import { collect } from '../subscriptions/unsubscribe.js';
 import { assertSignal, assertType, invalidValue } from '../tools/errors.js';
@@ -34,25 +40,14 @@ function assertCheckable(name: Name): void {
     throw invalidValue('eventNames', "must not have ANY, which is for @onEvent. Use pattern('**')");
 }
 
-/** A `*` that is no wildcard would leave the events that were meant unchecked, and say nothing. */
-function warnOfLiteralStars({ names, patterns }: Selection): void {
-  const segments = patterns.flatMap(({ text, delimiter }) => text.split(delimiter));
-  const literals = [...names, ...segments.filter((segment) => !/^\*\*?$/.test(segment))];
-  for (const literal of literals.filter((one) => String(one).includes('*'))) {
-    const rule =
-      "A wildcard is a whole segment of a pattern, as in pattern('admin.*') or pattern('admin:*', { delimiter: ':' }).";
-    warn(`allowIf() takes the * in ${show(literal)} literally. ${rule}`, {
-      name: 'Warning',
-      code: 'EMITPIPE_NOT_A_PATTERN',
-    });
-  }
-}
-
 /** Lets the events that patterns match go on only if `check(name, ...args)` returns `true`. */
 export function allowIf<Own = AnyEvents, Extra = NoEvents, const Items extends Selector = Selector>(
   emitter: EmitterLike<Own, Extra>,
   eventNames: WithPattern<Own, Extra, Items>,
-  check: PatternListener<Own, Extra, Items, CheckResult>,
+  // A call of `matching` is typed once, by this overload.
+  check: IfPattern<Items> extends []
+    ? PatternListener<Own, Extra, Items, CheckResult>
+    : UnionListener<SelectedArgs<Own, Extra, Items>, CheckResult>,
   options?: StepOptions,
   ...none: IfPattern<Items>
 ): Unsubscribe;
@@ -83,7 +78,7 @@ export function allowIf(
   const { signal } = options;
   assertSignal(signal);
   selection.names.forEach(assertCheckable);
-  warnOfLiteralStars(selection);
+  warnOfLiteralStars('allowIf', selection);
   warnOfUnknownOptions('allowIf', options, ['label', 'signal']);
 
   const hook = checkHook({

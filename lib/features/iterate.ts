@@ -2,6 +2,7 @@ import type { AnyEvents, EventIterator, EventSource, NoEvents } from '../../type
 import type { IterationOptions } from '../../types/features.js';
 import type { AnyEmitter } from '../../types/internal.js';
 import type { UnionListener } from '../../types/listeners.js';
+import type { OrMatcher } from '../../types/matching.js';
 import type { Checked, SelectedArgs, SelectedRecord, Selector } from '../../types/patterns.js';
 import { kAsyncDispose } from '../platform/dispose.js';
 import { readSelection, readSomeEvents } from '../subscriptions/selection.js';
@@ -12,12 +13,18 @@ import { Iteration } from './wait/iteration.js';
 import { readWaitOptions } from './wait/options.js';
 
 /** An async iterator of `{ event, args }`, on any emitter or `EventTarget`. It subscribes at the call. */
-export function iterate<Own = AnyEvents, Extra = NoEvents, const Items extends Selector = Selector>(
+export function iterate<
+  Own = AnyEvents,
+  Extra = NoEvents,
+  const Items extends Selector = Selector,
+  Call = never,
+>(
   emitter: EventSource<Own, Extra>,
   eventNames: Checked<Own, Extra, Items>,
   options?:
     | UnionListener<SelectedArgs<Own, Extra, Items>>
-    | IterationOptions<SelectedArgs<Own, Extra, Items>>,
+    | IterationOptions<SelectedArgs<Own, Extra, Items>>
+    | OrMatcher<IterationOptions, Call>,
 ): EventIterator<SelectedRecord<Own, Extra, Items>>;
 export function iterate(emitter: unknown, eventNames: unknown, options?: unknown): unknown {
   const wanted = readSomeEvents(eventNames);
@@ -31,8 +38,7 @@ export function iterate(emitter: unknown, eventNames: unknown, options?: unknown
   iteration.open(iterate);
 
   async function close() {
-    iteration.end();
-    iteration.events.discard();
+    iteration.close();
     return { value: undefined, done: true };
   }
   async function fail(error: unknown) {

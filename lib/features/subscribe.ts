@@ -50,7 +50,10 @@ export function subscribe<
     SelectedArgs<Own, Extra, Items>,
     CheckedResult<SelectedArgs<Own, Extra, Items>, Result, Mark, Observe>
   >,
-  options: SubscribeOptions<SelectedArgs<Own, Extra, Items>, Observe, Context> & { details: Flag },
+  // A predicate never picks this overload, but a call of `matching` is typed by it.
+  options:
+    | (SubscribeOptions<SelectedArgs<Own, Extra, Items>, Observe, Context> & { details: Flag })
+    | UnionListener<SelectedArgs<Own, Extra, Items>>,
   ...none: IfDetails<Flag>
 ): Unsubscribe;
 /** Listens to the events that patterns match. The listener gets `(name, ...args)`. */

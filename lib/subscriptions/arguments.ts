@@ -2,6 +2,7 @@
 import type { AnyEmitter, EmitterState, Matcher, Name } from '../../types/internal.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
+import { onNode } from '../platform/on-node.js';
 import { invalidType } from '../tools/errors.js';
 import { isName } from '../tools/names.js';
 
@@ -28,14 +29,14 @@ export function matcherOf(value: unknown): Matcher | undefined {
 /** One event name or an array of them, as an array with no repeats. */
 export function readNames(given: unknown, argument = 'eventName'): Name[] {
   // Each wait reads two lists of one name, and a Map for each would outweigh the wait.
-  const isSingle = Array.isArray(given) && given.length === 1;
-  const names = isSingle ? [given[0]] : [given].flat();
+  if (onNode && Array.isArray(given) && given.length === 1 && isName(given[0])) return [given[0]];
+  const names = [given].flat() as Name[];
   for (const name of names) {
     if (isName(name)) continue;
     const hint = matcherOf(name) ? ', not a pattern. To wait for a pattern, use waitForAny' : '';
     throw invalidType(argument, `of type string or symbol${hint}`, name);
   }
-  return isSingle ? names : distinctNames(names);
+  return distinctNames(names);
 }
 
 export function distinctNames(names: Name[]): Name[] {
@@ -49,7 +50,8 @@ export function keyOf(name: Name): string | symbol {
 
 export function hasName(names: Name[], name: Name): boolean {
   for (const one of names) {
-    if (typeof one === typeof name ? one === name : keyOf(one) === keyOf(name)) return true;
+    if (onNode && typeof one === typeof name ? one === name : keyOf(one) === keyOf(name))
+      return true;
   }
   return false;
 }

@@ -1,6 +1,7 @@
 // Lists of names and patterns.
 import type { Matcher, Name, Selection } from '../../types/internal.js';
 import { show } from '../platform/inspect.js';
+import { onNode } from '../platform/on-node.js';
 import { invalidType } from '../tools/errors.js';
 import { distinctNames, hasName, matcherOf, readNames } from './arguments.js';
 
@@ -9,7 +10,8 @@ const NO_PATTERNS: Matcher[] = [];
 /** A name, a pattern or an array of them. */
 export function readSelection(given: unknown, argument?: string): Selection {
   const items = Array.isArray(given) ? given : [given];
-  if (!items.some(matcherOf)) return { names: readNames(items, argument), patterns: NO_PATTERNS };
+  if (onNode && !items.some(matcherOf))
+    return { names: readNames(items, argument), patterns: NO_PATTERNS };
   return {
     names: readNames(
       items.filter((item) => !matcherOf(item)),
@@ -21,7 +23,8 @@ export function readSelection(given: unknown, argument?: string): Selection {
 
 /** One name, where no list or pattern will do. */
 export function readOneName(given: unknown): Selection {
-  return { names: typeof given === 'string' ? [given] : readNames([given]), patterns: NO_PATTERNS };
+  const names = onNode && typeof given === 'string' ? [given] : readNames([given]);
+  return { names, patterns: NO_PATTERNS };
 }
 
 /** As `readSelection`, where an empty list could only be a mistake. */

@@ -6,33 +6,36 @@ import { listenersFor, type RunPlan, runSync } from '../core/dispatch/start.js';
 import { listenersOf } from '../core/listeners/add-entry.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { DEFAULT_SETTINGS } from '../platform/default-settings.js';
+import { onNode } from '../platform/on-node.js';
 import { undoAll } from '../tools/group.js';
 import { assertEmitter } from './arguments.js';
+import { keepWrapped, type Wrapping } from './other-spies.js';
 
 function createShadow(): EmitterState {
   return { _emitpipe: { ...DEFAULT_SETTINGS, pipeline: false } } as EmitterState;
 }
 
 /** Other tools wrap `emit` too, and may take our wrapper away with theirs. So there can be several. */
-class Spy {
+class Spy implements Wrapping {
   readonly shadow = createShadow();
   users = 0;
-  readonly #emitter: EmitterState;
+  readonly emitter: EmitterState;
+  readonly original: unknown;
+  caller: unknown;
   readonly #undos: (() => void)[] = [];
   readonly #wrappers: unknown[] = [];
   /** The number of the wrapper that is passing an emit down, which the older ones must not repeat. */
   #passing = 0;
 
   constructor(emitter: EmitterState) {
-    this.#emitter = emitter;
+    this.emitter = emitter;
+    this.original = emitter.emit;
   }
 
-  /** Makes sure of a wrapper. Returns whether the inherited `emit` had come back. */
-  wrap(): boolean {
-    const emitter = this.#emitter;
-    if (this.#wrappers.includes(emitter.emit)) return false;
+  wrap(): void {
+    const { emitter } = this;
+    if (this.#wrappers.includes(emitter.emit)) return;
     const prototype = Object.getPrototypeOf(emitter);
-    const wasBare = emitter.emit === emitter.constructor?.prototype?.emit;
     // Restoring a spy that came first deletes the instance's `emit`. This one then takes over.
     if (!this.#wrappers.length && Object.hasOwn(emitter, 'emit') && prototype?.emit) {
       const fallback = Object.create(prototype);
@@ -41,7 +44,6 @@ class Spy {
       this.#undos.push(() => Reflect.setPrototypeOf(emitter, prototype));
     }
     this.#wrapOn(emitter);
-    return wasBare;
   }
 
   restore(): void {
@@ -53,8 +55,9 @@ class Spy {
     const number = this.#wrappers.length + 1;
     const pass = (self: unknown, name: Name, args: unknown[]) => {
       const outer = this.#passing;
+      this.caller = this.emitter.emit;
       if (outer <= number)
-        runSync(this.#emitter, name, args, { shadow: this.shadow, heard: true, isInScope: true });
+        runSync(this.emitter, name, args, { shadow: this.shadow, heard: true, isInScope: true });
       this.#passing = number;
       try {
         // An inherited `emit` is looked up each time, since it may be patched meanwhile.
@@ -87,7 +90,8 @@ export function onSettingsOf(source: AnyEmitter, add: (holder: EmitterState) => 
 export function onShadowOf(source: AnyEmitter, add: (shadow: EmitterState) => () => void) {
   assertEmitter(source, 'emit');
   const spy = spies.get(source) ?? new Spy(source as EmitterState);
-  spy.wrap();
+  if (onNode && spy.users) keepWrapped(spy);
+  else spy.wrap();
   spy.users++;
   spies.set(source, spy);
   const remove = add(spy.shadow);

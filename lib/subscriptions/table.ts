@@ -5,6 +5,7 @@ import { addEntry, addThrough } from '../core/listeners/add-entry.js';
 import { isOurMethod, isOurs } from '../core/listeners/brand.js';
 import { removeEntry } from '../core/listeners/entry.js';
 import { liftTargetLimit, readyForRemoval } from '../platform/events/host.js';
+import { onNode } from '../platform/on-node.js';
 import { asEmitter } from '../tools/as-emitter.js';
 
 export function addToTable(
@@ -24,6 +25,7 @@ export function addToTable(
   } finally {
     restoreLimit?.();
   }
+  if (!onNode) return () => removeEntry(emitter, name, entry);
   // Bound, so that it keeps nothing else of this call.
   return removeFromTable.bind(undefined, emitter, name, entry);
 }

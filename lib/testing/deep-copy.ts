@@ -1,5 +1,5 @@
 // Copies what is only data. The rest is kept as it is, since a copy would lack its private state.
-// Kinds are told by name, because a test runner's sandbox has classes of its own.
+import { classTagOf } from '../platform/kinds.js';
 import { isPlainObject } from '../tools/values.js';
 
 /** A copy of an arg that later changes to it do not reach, as far as one can be faithful. */
@@ -19,8 +19,6 @@ export function deepCopy(arg: unknown): unknown {
   }
   return copyOnce(arg);
 }
-
-const classTagOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1);
 
 /** An object of the same kind with none of the values inside, or `undefined` if there is none. */
 function blankOf(value: object): object | undefined {

@@ -1,4 +1,4 @@
-import { showCode, showReceived } from '../platform/inspect.js';
+import { show, showCode, showReceived } from '../platform/inspect.js';
 
 /** An error with one of Node's stable codes. */
 export function codedError(Kind: new (message: string) => Error, code: string, message: string) {
@@ -25,6 +25,15 @@ export function outOfRange(name: string, expected: string, value: unknown): Erro
 export function abortError(cause: unknown): Error {
   const error = new Error('The operation was aborted', { cause });
   return Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' });
+}
+
+/** The message of what was thrown, which may be anything. */
+export function describeFailure(failure: unknown): string {
+  try {
+    return String(Object(failure).message || show(failure));
+  } catch {
+    return show(failure);
+  }
 }
 
 export function assertType(value: unknown, type: string, name: string): void {

@@ -39,10 +39,12 @@ export class PushIterator<Value> {
     onEnd?.();
   }
 
-  /** Forgets what has not been read. */
-  discard(): void {
+  /** Forgets what has not been read. Returns whether a failure was among it. */
+  discard(): boolean {
+    const hasFailure = !!this.#failure;
     this.#values = new Queue();
     this.#failure = undefined;
+    return hasFailure;
   }
 
   next(): Promise<IteratorResult<Value, undefined>> {

@@ -7,14 +7,14 @@ import { entries, mainExports, webEntries } from './entries.js';
 import { shortNames } from './short-names.js';
 
 /** Compiles TypeScript. `name.web.ts` takes the place of `name.ts` where `suffixes` says so. */
-const typescript = (suffixes, removeComments) => ({
+const typescript = (suffixes, options) => ({
   resolveId(specifier, importer) {
     if (!importer) return null;
     const stem = resolve(dirname(importer), specifier.replace(/\.js$/, ''));
     return suffixes.map((suffix) => stem + suffix).find(existsSync);
   },
   transform(text, fileName) {
-    const compilerOptions = { target: 'es2022', module: 'esnext', sourceMap: true, removeComments };
+    const compilerOptions = { target: 'es2022', module: 'esnext', sourceMap: true, ...options };
     const { outputText, sourceMapText } = ts.transpileModule(text, { compilerOptions, fileName });
     return { code: outputText.replace(/\/\/# sourceMappingURL.*$/, ''), map: sourceMapText };
   },
@@ -50,11 +50,11 @@ function sharedFileOf(path) {
   return ['subscriptions', 'features'].includes(folder) ? 'features' : undefined;
 }
 
-function bundle(names, suffixes, { removeComments = false, treeshake = false } = {}) {
+function bundle(names, suffixes, { treeshake = false, ...compilerOptions } = {}) {
   return rollup({
     input: Object.fromEntries(names.map((name) => [name, resolve(`lib/${name}.ts`)])),
     external: /^node:/,
-    plugins: [typescript(suffixes, removeComments)],
+    plugins: [typescript(suffixes, compilerOptions)],
     preserveEntrySignatures: 'strict',
     treeshake,
     onwarn(warning) {
@@ -80,6 +80,8 @@ export async function writeBundles() {
   // Shaking drops the calls of what does nothing on the web, which users' bundlers would keep.
   const web = await bundle(webEntries, ['.web.ts', '.ts'], {
     treeshake: { propertyReadSideEffects: false },
+    // A field with no value is there for V8's sake.
+    useDefineForClassFields: false,
   });
   // Reading a static may have an effect, for all that a bundler knows, but it can drop a whole file.
   const webFileOf = (path) => (path.endsWith('statics.ts') ? 'statics' : sharedFileOf(path));

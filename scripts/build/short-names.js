@@ -6,15 +6,15 @@ import { transform } from 'esbuild';
  * a key that users, messages or other copies of the package know.
  */
 const INTERNAL = `
-  afters applyResult begin endListeners enter fail showResult takeStep isInScope shadow starter
-  countOnSource isHearer derivedFailures hearers act actInTurn advance afterVerdicts began
-  describe earlier held isFailure isReady judge lastStopped lastTurnedDown leaveSignal left
-  listening miss offer onFailure onMatch rejectFor settings stopTimer turnedDown underWay waiting
-  caller callerName defaults explain feed named select drop firstArg isUncounted keep permanent
-  place prepend discard restore unread users wrap wrappedEmit removeWrapped removed first
+  ended first keep settings underWay afters enter fail held earlier listening advance isFailure
+  applyResult begin endListeners showResult takeStep shadow starter countOnSource isHearer
+  derivedFailures hearers act actInTurn afterVerdicts began isReady judge lastStopped leaveSignal
+  left miss offer onFailure onMatch rejectFor stopTimer waiting place unread users wrappedEmit
+  removeWrapped removed prepend take turnedDown nearest caller feed firstArg isUncounted drop
+  callerName defaults explain named select permanent discard restore wrap nextNumber original
 `.match(/\w+/g);
 
-const LETTERS = 'etnrsioacufdhlpmgbvwyjkqxzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+const LETTERS = 'etnrsioacufdhlpmgbvwyjkqxzABCDEFGHIJKLMNOPQRSTUVWXYZ_$';
 const mangleProps = new RegExp(`^(${INTERNAL.join('|')})$`);
 const mangleCache = Object.fromEntries(
   INTERNAL.map((name, index) => [name, LETTERS[index] ?? `$${LETTERS[index - LETTERS.length]}`]),

@@ -63,7 +63,7 @@ describe('iterate with a highWaterMark', () => {
     const events = iterate(source, 'row', { highWaterMark: 1, until: 'close' });
     for (const row of [1, 2]) source.emit('row', row);
     const [warning] = await warningsOf(() => source.emit('close'));
-    expect(warning.message).to.match(/could not resume its source: '?Error: closed/);
+    expect(warning.message).to.include('could not resume its source: closed');
     for await (const { args } of events) trace.push(args[0]);
     expect(trace).to.eql(['pause', 1, 2]);
   });

@@ -150,14 +150,65 @@ describe("another tool's spy on emit", () => {
     expect(warnings[0].message).to.include('may have missed events');
   });
 
-  it('that came later gives no warning, and is wrapped no more than once', async () => {
+  it('that came later stays in its place, and gives no warning', async () => {
     const seen = record(emitter);
-    sinon.spy(emitter, 'emit');
-    const warnings = await warningsOf(() => seen.none('a'));
+    const spy = sinon.spy(emitter, 'emit');
+    const warnings = await warningsOf(async () => {
+      const next = seen.next('a');
+      expect(emitter.emit).to.equal(spy);
+      emitter.emit('a');
+      await Promise.all([next, seen.none('a')]);
+      seen.exactly([]);
+    });
+    expect([warnings, emitter.emit, spy.callCount]).to.eql([[], spy, 1]);
+  });
+
+  it('that is written by hand stays in its place once it has passed an event on', async () => {
+    const seen = record(emitter);
+    const inner = emitter.emit;
+    const outer = (emitter.emit = (...args) => inner.apply(emitter, args));
+    emitter.emit('a');
+    await seen.next('a');
+    expect(emitter.emit).to.equal(outer);
+  });
+
+  it('that is written by hand, and passes the recorder by, is wrapped once', async () => {
+    const seen = record(emitter);
+    emitter.emit = (...args) => OtherEmitter.prototype.emit.apply(emitter, args);
+    await seen.none('a');
     const { emit } = emitter;
     await seen.none('a');
-    expect([warnings, emitter.emit]).to.eql([[], emit]);
+    emitter.emit('a', 1);
+    expect([await seen.next('a'), emitter.emit]).to.eql([[1], emit]);
   });
+
+  const gaps = {
+    EMITPIPE_EMIT_RESTORED: () => (emitter.emit = OtherEmitter.prototype.emit),
+    EMITPIPE_EMIT_STUBBED: () => sinon.stub(emitter, 'emit'),
+  };
+  for (const [code, deafen] of Object.entries(gaps)) {
+    it(`that has hidden events makes exactly throw, with the warning ${code}`, async () => {
+      const seen = record(emitter);
+      deafen();
+      emitter.emit('a');
+      const warnings = await warningsOf(() => {
+        expect(() => seen.exactly([])).to.throw('but cannot tell');
+        expect(() => seen.exactly([])).to.throw('may have missed some');
+        emitter.emit.restore?.();
+        seen.clear();
+        seen.exactly([]);
+      });
+      expect(warnings.map((warning) => warning.code)).to.eql([code]);
+    });
+
+    it(`that has hidden events makes exactly throw after the stop, as for ${code}`, () => {
+      const seen = record(emitter);
+      deafen();
+      emitter.emit('a');
+      seen.stop();
+      expect(() => seen.exactly([])).to.throw('but cannot tell');
+    });
+  }
 });
 
 describe('a sealed emitter', () => {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import EventEmitter, { intercept } from 'emitpipe';
+import EventEmitter, { intercept, pattern } from 'emitpipe';
 import { record } from 'emitpipe/testing';
 import Emitter3 from 'eventemitter3';
 import sinon from 'sinon';
@@ -10,8 +10,6 @@ import {
   expectCoded,
   noop,
   rejectionOf,
-  throwing,
-  tick,
 } from '../support/helpers.js';
 
 const namesIn = (seen) => seen.events.map(({ event }) => event);
@@ -222,33 +220,48 @@ describe('record', () => {
   });
 });
 
-describe("a recorder's none", () => {
-  const error = new Error('boom');
+describe("a recorder's clear", () => {
   let emitter, seen;
   beforeEach(() => (seen = record((emitter = new EventEmitter()))));
 
-  it('takes timeout for within', async () => {
-    tick().then(() => emitter.emit('paid'));
-    expect((await rejectionOf(seen.none('paid', { timeout: 800 }))).message).to.include(
-      'within 800 ms',
-    );
+  it('forgets taken and untaken events, in the same array, and goes on recording', async () => {
+    const { events } = seen;
+    for (const id of [1, 2]) emitter.emit('a', id);
+    await seen.next('a');
+    seen.clear();
+    seen.exactly([]);
+    await seen.none('a');
+    emitter.emit('a', 3);
+    expect([events, await seen.next('a')]).to.eql([[{ event: 'a', args: [3] }], [3]]);
   });
 
-  it('takes a predicate, and waits for its verdicts', async () => {
-    emitter.emit('paid', 1);
-    await seen.none('paid', (id) => id === 2);
-    const slowly = (wanted) => ({
-      within: 0,
-      predicate: (id) =>
-        tick()
-          .then(tick)
-          .then(() => id === wanted),
-    });
-    const outcomes = [seen.none('paid', slowly(3)), rejectionOf(seen.none('paid', slowly(2)))];
-    emitter.emit('paid', 2);
-    expect((await Promise.all(outcomes))[1].name).to.equal('AssertionError');
-    expect(await rejectionOf(seen.none('paid', throwing(error)))).to.equal(error);
-    expect(await seen.next('paid')).to.eql([1]);
+  it('leaves a next and a none that are waiting to hear what comes', async () => {
+    for (const id of [1, 2]) emitter.emit('a', id);
+    const isThree = (id) => id === 3;
+    const nones = ['a', pattern('*')].map((names) =>
+      rejectionOf(seen.none(names, { predicate: isThree, within: 5000 })),
+    );
+    const next = seen.next('a', isThree);
+    seen.clear();
+    emitter.emit('a', 3);
+    for (const none of nones) expect((await none).message).to.include("saw 'a' [ 3 ]");
+    expect(await next).to.eql([3]);
+  });
+
+  it('is not needed for exactly to miss what was taken out of events', () => {
+    for (const name of ['a', 'b']) emitter.emit(name);
+    expect(() => seen.exactly([['b']])).to.throw("'a'");
+    seen.events.shift();
+    seen.exactly([['b']]);
+  });
+});
+
+describe("a stopped recorder's next", () => {
+  it('says so when it times out', async () => {
+    const seen = record(new EventEmitter());
+    seen.stop();
+    const { message } = await rejectionOf(seen.next('a', { timeout: 0 }));
+    expect(message).to.include('; the recorder was stopped.\n');
   });
 });
 

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { record } from 'emitpipe/testing';
-import { expectBadType, noop } from '../support/helpers.js';
+import { expectBadType, noop, warningsOf } from '../support/helpers.js';
 
 function snapshotOf(arg) {
   const emitter = new EventEmitter();
@@ -115,6 +115,30 @@ describe('a recorder with snapshot', () => {
     ]);
     expect(itself).to.equal(uncopyable);
     expect(copiedError).to.include({ name: 'RangeError', message: 'far', code: 'FAR' });
+  });
+
+  it('notes what a function makes of each arg alone', () => {
+    const emitter = new EventEmitter();
+    const cloned = record(emitter, { snapshot: structuredClone });
+    const counted = record(emitter, { snapshot: (...given) => given.length });
+    const order = { made: new Date(5), items: new Map([[1, [2]]]) };
+    emitter.emit('a', order, 'more');
+    order.items.clear();
+    cloned.exactly([['a', { made: new Date(5), items: new Map([[1, [2]]]) }, 'more']]);
+    expect(counted.events[0].args).to.eql([1, 1]);
+  });
+
+  it('warns once for an event whose arg the function fails on, and leaves the emit alone', async () => {
+    const emitter = new EventEmitter().on('a', noop);
+    const seen = record(emitter, { snapshot: structuredClone });
+    const warnings = await warningsOf(() => [1, 2].map((id) => emitter.emit('a', id, noop)));
+    expect(warnings.map(({ code, cause }) => [code, cause.name])).to.eql([
+      ['EMITPIPE_NOT_COPIED', 'DataCloneError'],
+    ]);
+    seen.exactly([
+      ['a', 1, noop],
+      ['a', 2, noop],
+    ]);
   });
 
   it('refuses bad options', () => {

@@ -111,9 +111,13 @@ describe('waits hear events in the order emitted', () => {
     emitter.on('row', (row) =>
       row === 'later' ? new Promise(noop) : tick().then(() => row !== 2),
     );
-    emitter.on('end', () => void (emitter.emitAsync('row', 'later'), emitter.emit('row', 'after')));
+    emitter.once('finish', () => {
+      emitter.emit('end');
+      emitter.emitAsync('row', 'later');
+      emitter.emit('row', 'after');
+    });
     for (const row of [1, 2, 3]) emitter.emitAsync('row', row);
-    emitter.emit('end');
+    emitter.emit('finish');
     expect(await drain(rows)).to.eql([1, 3]);
   });
 
@@ -129,6 +133,80 @@ describe('waits hear events in the order emitted', () => {
     emitter.on('a', () => 1).waitFor('a');
     emitter.pipe((tap) => [tap.pass('a'), tap.on('a', trace.of('tap', 2))]);
     expect([await emitParallel(emitter, 'a'), trace]).to.eql([[1, undefined], ['tap']]);
+  });
+});
+
+describe("what the listeners of an iteration's ending event emit", () => {
+  let emitter;
+  beforeEach(() => (emitter = new EventEmitter()));
+  const onEnd = (...args) => emitter.on('end', () => void emitter.emit(...args));
+  const ways = {
+    emit: (...args) => emitter.emit(...args),
+    emitAsync: (...args) => emitter.emitAsync(...args),
+    emitParallel: (...args) => emitParallel(emitter, ...args),
+  };
+
+  for (const [way, emit] of Object.entries(ways)) {
+    it(`is read ahead of the end under ${way}, and what its caller emits next is not`, async () => {
+      onEnd('data', 'last');
+      const all = [['data'], ['data', 'end'], [pattern('*')]].map((names) =>
+        iterate(emitter, names, { until: 'end' }),
+      );
+      emitter.emit('data', 'first');
+      const ending = emit('end', 'end');
+      if (way !== 'emitParallel') emitter.emit('data', 'late');
+      await ending;
+      expect(await Promise.all(all.map(drain))).to.eql([
+        ['first', 'last'],
+        ['first', 'last', 'end'],
+        ['first', 'last', 'end'],
+      ]);
+      expect(emitter.eventNames()).to.eql(['end']);
+    });
+
+    it(`is waited for under ${way}, if it has a slow listener`, async () => {
+      emitter.on('data', tick).on('end', () => void emitter.emitAsync('data', 'last'));
+      const data = iterate(emitter, 'data', { until: 'end' });
+      await emit('end');
+      expect(await drain(data)).to.eql(['last']);
+    });
+  }
+
+  it('is read past an await, and past another ending event', async () => {
+    emitter.on('data', tick).on('end', async () => {
+      await tick();
+      emitter.emitAsync('data', 1);
+    });
+    onEnd('close');
+    onEnd('data', 2);
+    const data = iterate(emitter, 'data', { until: ['end', 'close'] });
+    await emitter.emitAsync('end');
+    expect(await drain(data)).to.eql([2, 1]);
+  });
+
+  it('is read, and ends nothing, if the ending event is then stopped', async () => {
+    onEnd('data', 1).once('end', () => false);
+    const data = iterate(emitter, 'data', { until: 'end' });
+    for (const event of [['end'], ['data', 2], ['end'], ['data', 3]]) emitter.emit(...event);
+    expect(await drain(data)).to.eql([1, 2, 1]);
+  });
+
+  it('rejects the iteration if it is an error, and not if it is only a rejectOn event', async () => {
+    const outcomes = [];
+    for (const event of [
+      ['error', new RangeError()],
+      ['close', new TypeError()],
+      ['close', 0],
+    ]) {
+      emitter = new EventEmitter();
+      onEnd('data', 1);
+      onEnd(...event);
+      outcomes.push(
+        drain(iterate(emitter, 'data', { until: 'end', rejectOn: ['error', 'close'] })),
+      );
+      emitter.emit('end');
+    }
+    expect(await Promise.all(outcomes)).to.eql([[1, 'RangeError'], [1, 'TypeError'], [1]]);
   });
 });
 

@@ -44,7 +44,7 @@ const entryPoints = {
     'waitForAny',
   ],
   'emitpipe/bridge': ['bridge'],
-  'emitpipe/testing': ['record'],
+  'emitpipe/testing': ['matching', 'record'],
   'emitpipe/bus': [
     'ANY',
     'Bus',

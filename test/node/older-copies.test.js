@@ -264,3 +264,15 @@ describe('what 1.1.0 cannot honour', () => {
     expect(linkBy(current, new Logged(), { send: 'a', receive: 'b' }).status.sent).to.equal(0);
   });
 });
+
+describe("a record's result", () => {
+  it('is there on an emitter of 1.2.0, and missing on one of 1.1.0', () => {
+    const results = [previous, oldest].map(({ EventEmitter }) => {
+      const emitter = new EventEmitter().on('a', () => [2]);
+      const seen = record(emitter);
+      emitter.emit('a', 1);
+      return seen.events[0].result;
+    });
+    expect(results).to.eql([{ args: [2], stopped: false, handled: true, errors: [] }, undefined]);
+  });
+});

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import sinon from 'sinon';
 import { loadCopy } from '../support/copies.js';
 import { noop, throwing, warningsOf } from '../support/helpers.js';
 
@@ -99,6 +100,38 @@ describe('an unknown option', () => {
       expect(warnings[0].stack).to.include('theCaller');
     });
   }
+
+  it('of a wait points to matching, as does a value in the place of its options', async () => {
+    const emitter = new EventEmitter();
+    const seen = record(emitter);
+    emitter.emit('paid', { sum: 1 });
+    const warnings = await warningsOf(async () => {
+      await seen.none('other', { sum: 99 });
+      await seen.none('other', /99/);
+      expect(await seen.next('paid', { sum: 99 })).to.eql([{ sum: 1 }]);
+    });
+    expect(warnings).to.have.length(3);
+    for (const { message } of warnings) expect(message).to.include('such as matching({ id: 7 })');
+    expect(warnings[1].message).to.include('none() ignores the RegExp');
+  });
+
+  it('is what a matcher is to a listener, and a context is not', async () => {
+    const others = [
+      new Proxy({}, { has: () => expect.fail(), getPrototypeOf: () => Map.prototype }),
+      new (class {
+        and() {}
+      })(),
+      new Map(),
+    ];
+    const emitter = new EventEmitter();
+    const warnings = await warningsOf(() => {
+      for (const context of others) emitter.on('a', noop, context);
+      emitter.once('a', noop, sinon.match({ id: 99 }));
+    });
+    expect(warnings.map(({ message }) => message)).to.eql([
+      'once() ignores a matcher. Give matching(matcher), from emitpipe/testing.',
+    ]);
+  });
 
   it('gives none in the constructor', async () => {
     expect(await warningsOf(() => new EventEmitter({ prority: 1 }))).to.eql([]);

@@ -22,7 +22,7 @@ const layers = [
 ];
 
 const roomOf = (file) =>
-  posix.dirname(file).replace(/^(lib\/(?:subscriptions|features|bridge|redis))\/.*/, '$1');
+  posix.dirname(file).replace(/^(lib\/(?:subscriptions|features|bridge|redis|testing))\/.*/, '$1');
 const layerOf = (room) => layers.findIndex((rooms) => rooms.includes(room));
 
 const files = ['lib', 'types'].flatMap((folder) =>

@@ -33,6 +33,7 @@ const besideNode = [
   'stage-rejections',
   'tracers',
   'track',
+  'unheard-errors',
 ];
 
 for (const file of behaviour) await import(/* @vite-ignore */ `../behaviour/${file}`);

@@ -2,7 +2,8 @@
 export class ModelWait {
   /** The events that were read, and then how it ended. */
   outcome = [];
-  expected = new Set();
+  /** For each emit that is on its way, the turn in which it counts as having begun. */
+  expected = new Map();
   heard = [];
   lastEmit = Infinity;
 
@@ -17,7 +18,10 @@ export class ModelWait {
   }
 
   expect(emit) {
-    this.expected.add(emit);
+    const ending = [...this.expected.keys()].find(
+      ({ name, isBetweenSteps }) => this.until.includes(name) && !isBetweenSteps,
+    );
+    this.expected.set(emit, this.expected.get(ending) ?? emit.began);
   }
 
   forget(emit) {
@@ -26,31 +30,34 @@ export class ModelWait {
   }
 
   hear(emit, args) {
-    this.heard.push({ ...emit, args });
+    this.heard.push({ ...emit, args, began: this.expected.get(emit) });
     this.heard.sort((one, other) => one.turn - other.turn);
     this.forget(emit);
   }
 
   update() {
-    const awaited = () => [...this.expected].filter(({ began }) => began <= this.lastEmit);
-    while (this.heard.length && awaited().every(({ turn }) => turn > this.heard[0].turn)) {
+    const awaited = () => [...this.expected].filter(([, began]) => began <= this.lastEmit);
+    while (this.heard.length && awaited().every(([{ turn }]) => turn > this.heard[0].turn)) {
       const event = this.heard.shift();
       if (this.left && event.began <= this.lastEmit) this.act(event);
     }
     if (this.lastEmit < Infinity && !awaited().length) this.end('done');
   }
 
-  act({ name, args, began }) {
+  act(event) {
+    const { name, args, began } = event;
     const { names, predicate = () => true } = this.plan;
-    if (this.failures.includes(name)) return this.end('rejected');
-    if ((names.includes(name) || names.includes('*')) && predicate(...args)) {
+    if (this.failures.includes(name)) {
+      if (began < this.lastEmit) this.end('rejected');
+    } else if (this.until.includes(name) && this.lastEmit === Infinity) {
+      this.lastEmit = began;
+      this.heard.push({ ...event, turn: ++this.model.turns });
+      this.model.remove(({ wait }) => wait === this);
+    } else if ((names.includes(name) || names.includes('*')) && predicate(...args)) {
       this.outcome.push({ event: name, args });
-      if (this.left === 1) return this.end('done');
-      this.left--;
+      if (this.left === 1) this.end('done');
+      else this.left--;
     }
-    if (!this.until.includes(name)) return undefined;
-    this.lastEmit = began;
-    return this.model.remove(({ wait }) => wait === this);
   }
 
   end(how) {

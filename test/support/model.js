@@ -181,7 +181,13 @@ class Model {
 
   /** An emit gives up its turn while it awaits a promise, and then takes a new one. */
   *pause(emit, returned) {
-    if (!isPromise(returned) || ['emit', 'emitResult'].includes(emit.method)) return yield returned;
+    if (['emit', 'emitResult'].includes(emit.method)) return yield returned;
+    if (!isPromise(returned)) {
+      emit.isBetweenSteps = true;
+      yield returned;
+      emit.isBetweenSteps = false;
+      return returned;
+    }
     emit.turn = Infinity;
     for (const wait of emit.waits) wait.update();
     try {

@@ -3,6 +3,7 @@
 import { expect } from 'chai';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { mocha } from '../../scripts/tools.js';
 import { compileText } from './compile.js';
 import { node, root } from './processes.js';
 
@@ -23,6 +24,10 @@ export const samples = pages.flatMap((page) =>
 );
 
 export function expectPromisedOutput({ name, code }, options, file = compileText(code, name)) {
+  if (code.includes("from 'chai'")) {
+    const count = code.match(/^ *it\(/gm).length;
+    return void expect(node([mocha, file], options)).to.match(new RegExp(` ${count} passing`));
+  }
   const output = node([file], options);
   if (code.includes("'node:test'")) return void expect(output).to.match(/pass 1\n. fail 0/);
   const promised = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => `${line}\n`);

@@ -1,5 +1,6 @@
 // One pass over what a message holds: its size, and what a plain structured clone would get wrong.
 import type { Message } from '../../../types/bridge.js';
+import { classTagOf } from '../../platform/kinds.js';
 
 export interface Survey {
   /** About how many bytes a structured clone takes. The count stops somewhere past the limit. */
@@ -15,7 +16,7 @@ const FEW_OBJECTS = 16;
 export function kindOf(value: object): string {
   if (value instanceof Error) return 'Error';
   if (value.constructor === Object) return 'Object';
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = classTagOf(value);
   return tag === 'DOMException' ? 'Error' : tag;
 }
 

@@ -15,6 +15,16 @@ export interface Cause {
   countOnSource?(next: Emit): number;
 }
 
+/** The run in which an `'error'` began, which taps may have passed on to this one. */
+export function firstRunOf(emit: Emit): Emit {
+  return (emit as Run).first ?? emit;
+}
+
+/** How many listeners hear the `'error'` of a first run, there and down the pipes. */
+export function hearersOf(first: Emit): number {
+  return (first as Run).hearers ?? first.listeners.length;
+}
+
 /** An `'error'` throws only if nobody hears it anywhere, and then in the run that began it all. */
 function reportHearers(cause: Cause, next: Run): void {
   const parent = cause.emit as Run;

@@ -1,5 +1,6 @@
 import type { EmitterState, Listener, Name } from '../../../types/internal.js';
 import { show } from '../../platform/inspect.js';
+import { describeFailure } from '../../tools/errors.js';
 import { isThenable, noop } from '../../tools/values.js';
 import { isGuard } from '../listeners/entry.js';
 import { AsyncRun } from './async-run.js';
@@ -40,12 +41,8 @@ class ParallelRun extends AsyncRun<unknown[]> {
   protected override next(): boolean {
     if (!this.hasFailed) return super.next();
     const errors = this.slots.flatMap(({ failure }) => failure ?? []);
-    const [first] = errors as (Error | undefined)[];
     const summary = `${errors.length} listener(s) of ${show(this.name)} failed`;
-    throw new AggregateError(
-      errors,
-      `${summary}, the first with: ${first?.message ?? show(first)}`,
-    );
+    throw new AggregateError(errors, `${summary}, the first with: ${describeFailure(errors[0])}`);
   }
 
   protected override call(): unknown {

@@ -11,6 +11,7 @@ import type {
   StepEnd,
 } from '../../../types/internal.js';
 import { Host } from '../../platform/events/host.js';
+import { onNode } from '../../platform/on-node.js';
 import { storedListeners } from '../listeners/table.js';
 import { AsyncRun } from './async-run.js';
 import { finishInScope } from './async-scope.js';
@@ -81,7 +82,7 @@ export function startRun<Kind extends Run>(
   plan: RunPlan = {},
 ) {
   const run = openRun(Class, emitter, name, args, plan);
-  const finished = plan.isInScope ? run.finish(plan.ended) : finishInScope(run);
+  const finished = onNode && !plan.isInScope ? finishInScope(run) : run.finish(plan.ended);
   return finished as ReturnType<Kind['finish']>;
 }
 

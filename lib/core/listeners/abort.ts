@@ -1,5 +1,6 @@
 import type { Signal } from '../../../types/options.js';
 import { defer, hearAbort } from '../../platform/events/host.js';
+import { onNode } from '../../platform/on-node.js';
 
 interface Watcher {
   callback(): void;
@@ -12,8 +13,10 @@ interface Watcher {
 const watched = new WeakMap<Signal, [watchers: Set<Watcher>, stop: () => void]>();
 
 function callEach(watchers: Set<Watcher>): void {
+  const all = [...watchers];
   // In running order, listeners leave from the front of their list, where the search is short.
-  for (const watcher of [...watchers].sort((a, b) => a.priority - b.priority)) {
+  if (onNode) all.sort((a, b) => a.priority - b.priority);
+  for (const watcher of all) {
     try {
       if (watchers.has(watcher)) watcher.callback();
     } catch (error) {

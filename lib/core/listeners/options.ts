@@ -2,7 +2,7 @@ import type { EntryOptions } from '../../../types/internal.js';
 import type { LabelledOptions, ListenerOptions } from '../../../types/options.js';
 import { assertAtLeast, assertOption, assertSignal, invalidValue } from '../../tools/errors.js';
 import { isPlainObject } from '../../tools/values.js';
-import { warnOfUnknownOptions } from './unknown-options.js';
+import { warnOfMatcher, warnOfUnknownOptions } from './unknown-options.js';
 
 const LISTENER_OPTIONS = [
   'priority',
@@ -17,8 +17,9 @@ const LISTENER_OPTIONS = [
 /** Checks the options that listeners and waits share, and returns a copy of them. */
 export function pickOptions(
   given: Omit<ListenerOptions, 'label'> & LabelledOptions,
+  predicate = given.predicate,
 ): ListenerOptions {
-  const { priority, predicate, observe, signal, context } = given;
+  const { priority, observe, signal, context } = given;
   if (priority !== undefined) assertAtLeast(priority, -Infinity, 'options.priority');
   assertOption(predicate, 'function', 'predicate');
   assertOption(observe, 'boolean', 'observe');
@@ -45,7 +46,10 @@ export function readOptions(
     assertAtLeast(given, -Infinity, 'priority');
     return { priority: given as number };
   }
-  if (!isPlainObject(given)) return undefined;
+  if (!isPlainObject(given)) {
+    if (given !== undefined) warnOfMatcher(caller, given);
+    return undefined;
+  }
   const options: Record<string, unknown> = { ...pickOptions(given) };
   for (const flag of ['guard', ...(flags ?? [])]) {
     options[flag] = given[flag];

@@ -2,7 +2,7 @@
 // and rewrites it, so it is the only record of who listens.
 import type { EmitterState, List, Listener, Name, Table } from '../../../types/internal.js';
 import { Host } from '../../platform/events/host.js';
-import { show } from '../../platform/inspect.js';
+import { showBriefly } from '../../platform/inspect.js';
 import { warn } from '../../platform/warn.js';
 import { forgetListener } from '../compiled/hot-list.js';
 import { matches, removeAbortListener, unwrap } from './entry.js';
@@ -125,6 +125,6 @@ function checkForLeak(emitter: EmitterState, type: Name, list: List, limit: numb
 export function warnOfLeak(emitter: object, type: Name, count: number, limit: number): void {
   const message =
     `Possible EventEmitter memory leak detected. ${count} ${String(type)} listeners added to ` +
-    `${show(emitter, -1)}. MaxListeners is ${limit}. Use emitter.setMaxListeners() to increase limit`;
+    `${showBriefly(emitter)}. MaxListeners is ${limit}. Use emitter.setMaxListeners() to increase limit`;
   warn(message, { name: 'MaxListenersExceededWarning', emitter, type, count });
 }

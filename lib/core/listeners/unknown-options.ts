@@ -1,4 +1,6 @@
 // An unknown option cannot be an error, since programs that pass one work. It gets a warning.
+import { types } from 'node:util';
+import { classTagOf, isAsymmetric } from '../../platform/kinds.js';
 import { warn } from '../../platform/warn.js';
 import { isPlainObject } from '../../tools/values.js';
 import { FOREIGN_OPTIONS, isMeantAsOption, nearestOption, VALUE_TYPES } from './option-likeness.js';
@@ -13,6 +15,19 @@ function hintFor(key: string, known: string[], mayBeOther: boolean): string {
   return meant ? `Did you mean "${meant}"?` : `The nearest is "${option}", of ${known.join(', ')}.`;
 }
 
+const USE_MATCHING =
+  'To pick an event by its args, give a predicate such as matching({ id: 7 }), from emitpipe/testing.';
+
+/** What a test may expect of an arg, and has no keys to warn of. */
+const VALUE_TAGS = /^(Date|Error|Map|RegExp|Set|URL)$/;
+
+function warnOfIgnored(caller: string, what: string, getHint: () => string): void {
+  if (warned.has(`${caller} ${what}`)) return;
+  warned.add(`${caller} ${what}`);
+  const details = { name: 'Warning', code: 'EMITPIPE_UNKNOWN_OPTION' };
+  warn(`${caller}() ignores ${what}. ${getHint()}`, details);
+}
+
 /**
  * Warns once for each key and function. `mayBeOther` says that the object may be there for another
  * reason, as a context is. Then only what is meant as an option gets a warning.
@@ -24,13 +39,30 @@ export function warnOfUnknownOptions(
   mayBeOther = false,
 ): void {
   for (const key of Object.keys(given)) {
-    if (known.includes(key) || warned.has(`${caller} ${key}`)) continue;
-    if (mayBeOther && !isMeantAsOption(key, given, known)) continue;
-    warned.add(`${caller} ${key}`);
-    const hint = hintFor(key, known, mayBeOther);
-    const details = { name: 'Warning', code: 'EMITPIPE_UNKNOWN_OPTION' };
-    warn(`${caller}() ignores the unknown option "${key}". ${hint}`, details);
+    if (known.includes(key) || (mayBeOther && !isMeantAsOption(key, given, known))) continue;
+    warnOfIgnored(caller, `the unknown option "${key}"`, () => hintFor(key, known, mayBeOther));
   }
+}
+
+/** For the options of a wait, in whose place a test may give the value that it expects. */
+export function warnOfUnknownFilter(caller: string, given: object, known: string[]): void {
+  const tag = classTagOf(given);
+  if (VALUE_TAGS.test(tag))
+    warnOfIgnored(caller, `the ${tag} among its arguments`, () => USE_MATCHING);
+  for (const key of Object.keys(given)) {
+    if (known.includes(key)) continue;
+    const getHint = () => `${hintFor(key, known, false)} ${USE_MATCHING}`;
+    warnOfIgnored(caller, `the unknown option "${key}"`, getHint);
+  }
+}
+
+/** A wait takes a matcher for a predicate. Behind a listener, an object may be a context. */
+export function warnOfMatcher(caller: string, given: unknown): void {
+  // A context's getters and traps are not ours to set off.
+  if (types.isProxy(given) || !('asymmetricMatch' in Object(given) || 'and' in Object(given)))
+    return;
+  if (isAsymmetric(given))
+    warnOfIgnored(caller, 'a matcher', () => 'Give matching(matcher), from emitpipe/testing.');
 }
 
 /**

@@ -2,3 +2,7 @@
 export function warnOfUnknownOptions(..._args: unknown[]): void {}
 
 export function warnOfUnusedKeys(..._args: unknown[]): void {}
+
+export function warnOfUnknownFilter(..._args: unknown[]): void {}
+
+export function warnOfMatcher(..._args: unknown[]): void {}

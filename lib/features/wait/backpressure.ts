@@ -1,6 +1,7 @@
 import type { AnyEmitter, Name } from '../../../types/internal.js';
-import { show, showReceived } from '../../platform/inspect.js';
+import { showReceived } from '../../platform/inspect.js';
 import { warn } from '../../platform/warn.js';
+import { describeFailure } from '../../tools/errors.js';
 
 interface Pausable {
   pause(): unknown;
@@ -34,7 +35,7 @@ export class Backpressure {
     try {
       if (names.some((name) => this.#source.listenerCount?.(name))) this.#resume();
     } catch (error) {
-      warnOfBackpressure(`has ended, and could not resume its source: ${show(String(error))}`);
+      warnOfBackpressure(`has ended, and could not resume its source: ${describeFailure(error)}`);
     }
   }
 

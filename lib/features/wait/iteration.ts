@@ -1,11 +1,11 @@
-import type { AnyEmitter, Caller, Name, Selection } from '../../../types/internal.js';
+import type { AnyEmitter, Caller, Emit, Name, Selection } from '../../../types/internal.js';
 import { hasName } from '../../subscriptions/arguments.js';
 import { isEmpty, selects, union } from '../../subscriptions/selection.js';
 import { PushIterator } from '../../tools/push-iterator.js';
 import { noop } from '../../tools/values.js';
 import type { Backpressure } from './backpressure.js';
 import type { WaitSettings } from './options.js';
-import { type OnMatch, Wait } from './wait.js';
+import { carriesError, type OnMatch, Wait } from './wait.js';
 
 /** A wait that goes on after a match, up to its limit or an `until` event. */
 export class Iteration extends Wait {
@@ -13,6 +13,10 @@ export class Iteration extends Wait {
   private readonly until: Selection;
   /** The emits that began after this turn are not read. */
   private lastTurn = Infinity;
+  /** The emits of `until` events that are on their way here. */
+  private readonly endings = new Set<Emit>();
+  /** Reports the error that the iteration has failed with, in case that is never read. */
+  private dropError: (() => void) | undefined;
   private undecided = 0;
   private readonly backpressure: Backpressure | undefined;
 
@@ -48,6 +52,18 @@ export class Iteration extends Wait {
     return next;
   }
 
+  /** Ends at the reader's wish, and forgets what is unread. */
+  close(): void {
+    this.end();
+    if (this.events.discard()) this.dropError?.();
+  }
+
+  override follow(emit: Emit): void {
+    if (emit.state === 'ended') this.endings.delete(emit);
+    super.follow(emit);
+    if (emit.state === 'begun' && this.isUntil(emit.name)) this.endings.add(emit);
+  }
+
   override isFailure(name: Name): boolean {
     return super.isFailure(name) && !hasName(this.until.names, name);
   }
@@ -73,13 +89,32 @@ export class Iteration extends Wait {
   protected override act(name: Name, args: unknown[], began: number): void {
     if (began > this.lastTurn) return;
     if (this.isFailure(name)) {
+      // A 'close' that an 'end' listener emits is no failure, but an error is.
+      if (began === this.lastTurn && !carriesError(name, args)) return;
       this.stopAfter(0);
+      this.dropError = this.heldErrors?.get(args);
       return this.rejectFor(name, args);
     }
-    // With no `until`, all else that is heard is wanted.
-    const isLast = !isEmpty(this.until) && selects(this.until, name);
-    if (!isLast || selects(this.awaited, name)) this.consider(name, args);
-    if (isLast) this.stopAfter(began);
+    if (!this.isUntil(name)) this.consider(name, args);
+    else if (this.lastTurn === Infinity) {
+      this.stopAfter(began);
+      // It goes behind what its listeners have emitted.
+      Object.assign(this.take(began), { event: [name, args], held: false });
+    } else if (selects(this.awaited, name)) this.consider(name, args);
+  }
+
+  /** What the listeners of an `until` event emit counts as having begun with that event. */
+  protected override nextNumber(): number {
+    for (const emit of this.endings) {
+      const turn = this.underWay!.get(emit);
+      const isAtListener = !emit.awaited || emit.isCalling || emit.state === 'waiting';
+      if (turn && isAtListener) return turn.began;
+    }
+    return super.nextNumber();
+  }
+
+  private isUntil(name: Name): boolean {
+    return !isEmpty(this.until) && selects(this.until, name);
   }
 
   protected override advance(): boolean {
@@ -113,6 +148,7 @@ export class Iteration extends Wait {
   private stopAfter(turn: number): void {
     this.lastTurn = turn;
     this.giveUpOn(turn);
+    this.filedUnder = undefined;
     this.listening.end();
   }
 

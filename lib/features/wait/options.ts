@@ -1,11 +1,14 @@
 import type { WaitOptions } from '../../../types/features.js';
-import type { Name } from '../../../types/internal.js';
+import type { Listener, Name } from '../../../types/internal.js';
 import { pickOptions } from '../../core/listeners/options.js';
-import { warnOfUnknownOptions } from '../../core/listeners/unknown-options.js';
+import { warnOfUnknownFilter } from '../../core/listeners/unknown-options.js';
+import { isAsymmetric } from '../../platform/kinds.js';
 import { assertObject, readNames } from '../../subscriptions/arguments.js';
 import { assertAtLeast } from '../../tools/errors.js';
+import { toPredicate } from './to-predicate.js';
 
-export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal'> {
+export interface WaitSettings extends Pick<WaitOptions, 'signal'> {
+  predicate?: Listener | undefined;
   label?: string | undefined;
   timeout: number;
   rejectOn: Name[];
@@ -13,6 +16,13 @@ export interface WaitSettings extends Pick<WaitOptions, 'predicate' | 'signal'> 
 }
 
 const DEFAULTS: WaitSettings = { timeout: Infinity, rejectOn: ['error'], priority: Infinity };
+
+/** A predicate or a matcher stands for options that have only that. */
+export function toOptions<Options>(given: unknown): Options {
+  if (typeof given === 'function' || isAsymmetric(given)) return { predicate: given } as Options;
+  assertObject(given, 'options');
+  return given as Options;
+}
 
 /** `others` are the options that the caller reads itself. */
 export function readWaitOptions(
@@ -22,13 +32,13 @@ export function readWaitOptions(
   defaults = DEFAULTS,
 ): WaitSettings {
   if (given === undefined) return defaults;
-  const options = (typeof given === 'function' ? { predicate: given } : given) as WaitOptions;
-  assertObject(options, 'options');
-  const { predicate, signal, label, priority = defaults.priority } = pickOptions(options);
+  const options = toOptions<WaitOptions>(given);
+  const picked = pickOptions(options, toPredicate(options.predicate));
+  const { predicate, signal, label, priority = defaults.priority } = picked;
   const { timeout = defaults.timeout } = options;
   assertAtLeast(timeout, 0, 'options.timeout');
   const rejectOn = readNames(options.rejectOn ?? defaults.rejectOn, 'options.rejectOn');
-  warnOfUnknownOptions(caller, options, [
+  warnOfUnknownFilter(caller, options, [
     ...Object.keys(DEFAULTS),
     'predicate',
     'signal',

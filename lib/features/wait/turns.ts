@@ -1,6 +1,7 @@
 // Puts events in the order in which their emits began. A wait listens last, so by itself it would
 // hear an emit that a listener starts ahead of the one that called the listener.
 import type { Emit, Follower, Name } from '../../../types/internal.js';
+import { onNode } from '../../platform/on-node.js';
 import { Queue } from '../../tools/queue.js';
 
 interface Turn {
@@ -26,7 +27,7 @@ export abstract class Turns implements Follower {
     const turn = this.underWay?.get(emit);
     if (emit.state === 'begun' || (turn && emit.state === 'resumed')) {
       this.underWay ??= new Map();
-      this.underWay.set(emit, this.#take(turn?.began));
+      this.underWay.set(emit, this.take(turn?.began));
     } else if (turn) {
       if (emit.state === 'ended') this.miss(emit);
       turn.held = false;
@@ -36,11 +37,11 @@ export abstract class Turns implements Follower {
 
   hear(name: Name, args: unknown[], emit?: Emit): void {
     let turn = this.underWay?.get(emit!);
-    if (!turn && !this.#queue?.size && !this.#isAdvancing && this.isReady()) {
+    if (onNode && !turn && !this.#queue?.size && !this.#isAdvancing && this.isReady()) {
       // Nothing is ahead of this event, so it need not queue.
-      this.#actAlone(name, args, this.#nextNumber());
+      this.#actAlone(name, args, this.nextNumber());
     } else {
-      turn ??= this.#take();
+      turn ??= this.take();
       this.underWay?.delete(emit!);
       turn.event = [name, args];
       turn.held = false;
@@ -78,12 +79,12 @@ export abstract class Turns implements Follower {
     }
   }
 
-  #nextNumber(): number {
+  protected nextNumber(): number {
     this.#taken++;
     return this.#taken;
   }
 
-  #take(began = this.#nextNumber()): Turn {
+  protected take(began = this.nextNumber()): Turn {
     const turn = { began, held: true };
     this.#queue ??= new Queue();
     this.#queue.push(turn);

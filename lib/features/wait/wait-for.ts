@@ -6,7 +6,8 @@ import type {
   NameOf,
   NoEvents,
 } from '../../../types/events.js';
-import type { WaitFilter, WaitResult, WaitSetting } from '../../../types/features.js';
+import type { WaitFilter, WaitOptions, WaitResult, WaitSetting } from '../../../types/features.js';
+import type { OrMatcher } from '../../../types/matching.js';
 import type {
   IfPattern,
   SelectedArgs,
@@ -23,10 +24,11 @@ export function waitFor<
   Extra = NoEvents,
   Name extends NameOf<Own, Extra> = NameOf<Own, Extra>,
   First extends ArgsOf<Own, Extra, Name>[0] = never,
+  Call = never,
 >(
   emitter: EventSource<Own, Extra>,
   eventName: Name,
-  options?: WaitFilter<ArgsOf<Own, Extra, Name>, First>,
+  options?: WaitFilter<ArgsOf<Own, Extra, Name>, First> | OrMatcher<WaitOptions, Call>,
 ): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 export function waitFor(emitter: unknown, eventName: unknown, options?: unknown): Promise<unknown> {
   return startWait({
@@ -46,7 +48,7 @@ export function waitForAny<
 >(
   emitter: EventSource<Own, Extra>,
   eventNames: WithPattern<Own, Extra, Items>,
-  options?: WaitSetting<SelectedArgs<Own, Extra, Items>>,
+  options?: WaitSetting<SelectedArgs<Own, Extra, Items>> | OrMatcher<WaitOptions>,
   ...none: IfPattern<Items>
 ): Promise<SelectedRecord<Own, Extra, Items>>;
 /** A promise of `{ event, args }` for the first match among several events. */
@@ -54,10 +56,11 @@ export function waitForAny<
   Own = AnyEvents,
   Extra = NoEvents,
   const Name extends NameOf<Own, Extra> = NameOf<Own, Extra>,
+  Call = never,
 >(
   emitter: EventSource<Own, Extra>,
   eventNames: readonly Name[],
-  options?: WaitSetting<ArgsOf<Own, Extra, Name>>,
+  options?: WaitSetting<ArgsOf<Own, Extra, Name>> | OrMatcher<WaitOptions, Call>,
 ): Promise<EventRecord<Own, Extra, Name>>;
 export function waitForAny(
   emitter: unknown,

@@ -6,10 +6,10 @@ import type {
   Selection,
   Subscriber,
 } from '../../../types/internal.js';
-import { describeStop } from '../../core/dispatch/outcome.js';
 import { labelOf } from '../../core/dispatch/settings.js';
 import { onAbort } from '../../core/listeners/abort.js';
 import { show } from '../../platform/inspect.js';
+import { onNode } from '../../platform/on-node.js';
 import { hasName } from '../../subscriptions/arguments.js';
 import { listen } from '../../subscriptions/listen.js';
 import { selects, showSelection } from '../../subscriptions/selection.js';
@@ -18,16 +18,22 @@ import { abortError } from '../../tools/errors.js';
 import { Group } from '../../tools/group.js';
 import { startTimer } from '../../tools/timer.js';
 import { isThenable, noop } from '../../tools/values.js';
+import { describeMisses, type Misses, noteTurnedDown } from './misses.js';
 import type { WaitSettings } from './options.js';
 import { Turns } from './turns.js';
+import { dropErrors, type HeldErrors, holdError } from './unheard-error.js';
 
 export type OnMatch = (args: unknown[], name: Name) => void;
+
+export function carriesError(name: Name, [first]: unknown[]): boolean {
+  return name === 'error' || !!(first as Error | undefined)?.stack;
+}
 
 /**
  * A wait under way. Thousands may be pending, and an object weighs less than a set of closures.
  * With this many fields, `#private` ones would let V8 store each wait as a dictionary.
  */
-export class Wait extends Turns implements Subscriber {
+export class Wait extends Turns implements Subscriber, Misses {
   readonly emitter: AnyEmitter;
   readonly awaited: Selection;
   readonly settings: WaitSettings;
@@ -42,9 +48,12 @@ export class Wait extends Turns implements Subscriber {
   private leaveSignal: (() => void) | undefined;
   /** The verdicts still to come, since they have to be acted on in the events' order. */
   private earlier?: Promise<unknown>;
-  private turnedDown = 0;
-  private lastTurnedDown?: unknown[];
-  private lastStopped?: Emit;
+  turnedDown = 0;
+  declare nearest?: unknown[] | undefined;
+  declare hasAnswered?: boolean;
+  declare lastStopped?: Emit;
+  declare heldErrors: HeldErrors | undefined;
+  declare filedUnder: Name[] | undefined;
 
   constructor(
     emitter: AnyEmitter,
@@ -78,19 +87,26 @@ export class Wait extends Turns implements Subscriber {
     }
     if (timeout === Infinity) return;
     const error = errorAt(caller);
-    const message = () => `Timed out after ${timeout} ms ${this.describe()}${explain?.() ?? ''}`;
+    const message = () =>
+      `Timed out after ${timeout} ms ${this.waiting()}${describeMisses(this)}${explain?.() ?? ''}`;
     this.stopTimer = startTimer(timeout, () => this.reject(error('TimeoutError', message())));
   }
 
   listen(events = this.awaited): void {
     const names = [...events.names];
     for (const name of this.settings.rejectOn) if (!hasName(names, name)) names.push(name);
+    if (onNode) this.filedUnder = events.place || events.patterns.length ? [] : this.awaited.names;
     listen(
       this.emitter,
       { names, patterns: events.patterns, place: events.place },
       this,
       this.listening,
     );
+  }
+
+  override hear(name: Name, args: unknown[], emit?: Emit): void {
+    if (onNode && name === 'error' && this.isFailure(name)) holdError(this, args, emit);
+    super.hear(name, args, emit);
   }
 
   /** Whether this is one of the `rejectOn` events. One that is awaited by name is not. */
@@ -122,6 +138,7 @@ export class Wait extends Turns implements Subscriber {
     this.stopTimer?.();
     this.leaveSignal?.();
     this.listening.end();
+    if (onNode) dropErrors(this);
   }
 
   reject(error: unknown): void {
@@ -130,12 +147,15 @@ export class Wait extends Turns implements Subscriber {
   }
 
   /** Rejects because one of the `rejectOn` events came. */
-  rejectFor(name: Name, [cause]: unknown[]): void {
-    const isError = name === 'error' || (cause as Error | undefined)?.stack;
-    const error = isError
+  rejectFor(name: Name, args: unknown[]): void {
+    const [cause] = args;
+    const error = carriesError(name, args)
       ? cause
       : new Error(`Got ${show(name)} while ${this.waiting()}`, { cause });
-    this.afterVerdicts(() => this.reject(error));
+    this.afterVerdicts(() => {
+      if (onNode) this.heldErrors?.delete(args);
+      this.reject(error);
+    });
   }
 
   /** Acts once the earlier events have their verdicts, since one of them may yet match. */
@@ -177,10 +197,8 @@ export class Wait extends Turns implements Subscriber {
 
   private judge(passed: unknown, name: Name, args: unknown[], claim?: () => boolean): void {
     if (this.ended) return;
-    if (!passed) {
-      this.turnedDown++;
-      this.lastTurnedDown = args;
-    } else if (claim?.() !== false) {
+    if (!passed) noteTurnedDown(this, args, passed);
+    else if (claim?.() !== false) {
       this.onMatch(args, name);
       this.left--;
       if (this.left === 0) this.end();
@@ -190,19 +208,4 @@ export class Wait extends Turns implements Subscriber {
   private waiting(): string {
     return `waiting for ${showSelection(this.awaited)} on ${labelOf(this.emitter)}`;
   }
-
-  /** What is awaited and what the predicate made of it, for a timeout's message. */
-  private describe(): string {
-    return (
-      this.waiting() +
-      (this.settings.predicate ? `; the predicate turned down ${this.turnedDown} event(s)` : '') +
-      (this.lastTurnedDown ? `, the last with ${show(this.lastTurnedDown)}` : '') +
-      (this.lastStopped ? `; ${showStop(this.lastStopped)}` : '')
-    );
-  }
-}
-
-function showStop(emit: Emit): string {
-  const { kind, label, proc } = describeStop(emit);
-  return `${show(emit.name)} was emitted, but stopped by the ${kind} ${label || `${proc}`.slice(0, 80)}`;
 }

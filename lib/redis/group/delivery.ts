@@ -1,7 +1,7 @@
 // One attempt at an entry: which of its events are done, and what the others failed with.
 import type { Message } from '../../../types/bridge.js';
-import { describeFailure } from '../../bridge/errors.js';
 import { FORMAT } from '../../bridge/message.js';
+import { describeFailure } from '../../tools/errors.js';
 import type { Argument } from '../clients/driver.js';
 import { readEntry } from '../entry.js';
 import type { HandedOut, Unfinished } from './scripts.js';
