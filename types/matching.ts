@@ -9,12 +9,19 @@ export type AsymmetricMatcher =
   | { asymmetricMatch(value: any, ...more: AnyArgs): unknown }
   | { test(value: any): unknown; and(other: any): unknown };
 
-export type MatcherOptions<Options> = Omit<Options, 'predicate'> & { predicate: AsymmetricMatcher };
+/** Infers `Mark` from a matcher, and from nothing else. */
+export type MarkedMatcher<Mark> = AsymmetricMatcher & ({ asymmetricMatch: Mark } | { test: Mark });
 
-/** A matcher in the place of a wait's predicate. `Parameters` does not show it. */
-export type OrMatcher<Options, Call = never> = Derivable<
-  Call,
-  AsymmetricMatcher | MatcherOptions<Options>,
+/**
+ * A matcher in the place of a wait's predicate. It is there only in a call that gives one, so
+ * `Parameters` and the compiler's messages do not show it.
+ */
+export type OrMatcher<Options, Mark> = Derivable<
+  Mark,
+  [Mark] extends [never]
+    ? never
+    : Omit<Options, 'predicate'> &
+        ((MarkedMatcher<Mark> & { predicate?: undefined }) | { predicate: MarkedMatcher<Mark> }),
   never
 >;
 
@@ -23,7 +30,7 @@ export type Expected<Value> = unknown extends Value
   ? unknown
   : AsymmetricMatcher | Value | ExpectedPart<Value>;
 
-export type ExpectedPart<Value> = Value extends (...args: never) => unknown
+export type ExpectedPart<Value> = Value extends Date | RegExp | ((...args: never) => unknown)
   ? never
   : Value extends readonly unknown[]
     ? { readonly [Index in keyof Value]: Expected<Value[Index]> }
@@ -31,11 +38,17 @@ export type ExpectedPart<Value> = Value extends (...args: never) => unknown
       ? ReadonlyMap<Key | AsymmetricMatcher, Item | AsymmetricMatcher> | SomeKeys<Value>
       : Value extends ReadonlySet<infer Item>
         ? ReadonlySet<Item | AsymmetricMatcher> | SomeKeys<Value>
-        : Value extends object
-          ? SomeKeys<Value>
-          : never;
+        : Value extends Error
+          ? // An error often has keys, such as `code`, that its type lacks.
+            SomeKeys<Value> & { readonly [key: string]: unknown }
+          : Value extends object
+            ? SomeKeys<Value>
+            : never;
 
-export type SomeKeys<Value> = object & { readonly [Key in keyof Value]?: Expected<Value[Key]> };
+/** A function has a `name`, but is no such object. */
+export type SomeKeys<Value> = { readonly [Key in keyof Value]?: Expected<Value[Key]> } & {
+  readonly [Symbol.hasInstance]?: never;
+};
 
 /** What can match the first few of `Args`. */
 export type ExpectedArgs<Args> = Args extends readonly [infer First, ...infer Others]
@@ -46,5 +59,5 @@ export type ExpectedArgs<Args> = Args extends readonly [infer First, ...infer Ot
 
 /** A plain predicate. Its first branch is there to infer `Args` from the place where it is to stand. */
 export type MatchingPredicate<Args> = [Args] extends [never]
-  ? FewerParameters<any, any, any, Args>
+  ? FewerParameters<any, any, any, Args> | { predicate?: FewerParameters<any, any, any, Args> }
   : (...args: AnyArgs) => boolean;

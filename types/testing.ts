@@ -12,7 +12,7 @@ import type { EmitResult, WaitFilter, WaitOptions, WaitResult } from './features
 import type { UnionListener } from './listeners.js';
 import type { ExpectedArgs, OrMatcher } from './matching.js';
 import type { OptionsOrIndex } from './options.js';
-import type { Checked, Pattern, SelectedArgs, Selector } from './patterns.js';
+import type { Checked, Pattern, Selected } from './patterns.js';
 
 /** The options of `record`. */
 export interface RecordOptions {
@@ -48,8 +48,22 @@ export type ExpectedEvent<
   ? readonly [eventName: Name, ...expected: ExpectedArgs<ArgsOf<Own, Extra, Name>>]
   : never;
 
-/** As `IfPattern`, for a list too. */
-export type IfSeveral<Items> = Items extends Pattern | readonly unknown[] ? [] : [never];
+export type PatternOf<Text, Delimiter> = [Text] extends [never]
+  ? never
+  : Pattern<Text & string, Delimiter & string>;
+
+/** A list or a pattern. It is there only in a call that gives one, so `Parameters` shows a name. */
+export type SeveralNames<Own, Extra, Item, Text, Delimiter> = Derivable<
+  Item | Text,
+  [Item | Text] extends [never]
+    ? never
+    : Checked<Own, Extra, readonly Item[]> | Checked<Own, Extra, PatternOf<Text, Delimiter>>,
+  never
+>;
+
+export type NamesGiven<Own, Extra, Name, Item, Text, Delimiter> = [Item | Text] extends [never]
+  ? Name
+  : Derivable<Item | Text, Selected<Own, Extra, Item | PatternOf<Text, Delimiter>>, Name>;
 
 /** The options of a recorder's `none`. */
 export interface NoneOptions<Args extends readonly unknown[] = AnyArgs> {
@@ -80,19 +94,18 @@ export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
     options?: WaitFilter<ArgsOf<Own, Extra, Name>, First> | OrMatcher<WaitOptions, Call>,
   ): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 
-  /** Rejects if one of these events is there untaken, or comes `within` that many milliseconds. */
-  none<const Items extends Selector>(
-    eventNames: Checked<Own, Extra, Items>,
+  /** Rejects if such an event is there untaken, or comes `within` that many milliseconds. It takes a name, a pattern or a list. */
+  none<
+    Name extends NameOf<Own, Extra>,
+    const Item = never,
+    Text = never,
+    Delimiter = never,
+    Call = never,
+  >(
+    eventNames: Name | SeveralNames<Own, Extra, Item, Text, Delimiter>,
     options?:
-      | UnionListener<SelectedArgs<Own, Extra, Items>>
-      | NoneOptions<SelectedArgs<Own, Extra, Items>>
-      | OrMatcher<NoneOptions>,
-    ...none: IfSeveral<Items>
-  ): Promise<void>;
-  /** Rejects if the event is there untaken, or comes `within` that many milliseconds. */
-  none<Name extends NameOf<Own, Extra>, Call = never>(
-    eventName: Name,
-    options?: NoneFilter<ArgsOf<Own, Extra, Name>> | OrMatcher<NoneOptions, Call>,
+      | NoneFilter<ArgsOf<Own, Extra, NamesGiven<Own, Extra, Name, Item, Text, Delimiter>>>
+      | OrMatcher<NoneOptions, Call>,
   ): Promise<void>;
 
   /**

@@ -7,7 +7,7 @@ export function classTagOf(value: unknown): string {
 }
 
 /** The method that gives the verdict of a matcher of Jest or Vitest, or of one of sinon. */
-function verdictMethodOf(value: unknown): (value: unknown) => unknown {
+function verdictMethodOf(value: unknown): (value: unknown, testers: unknown) => unknown {
   const { asymmetricMatch, test, and } = Object(value);
   return asymmetricMatch ?? (and && test);
 }
@@ -17,7 +17,10 @@ export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
 }
 
 export function askMatcher(matcher: AsymmetricMatcher, value: unknown): unknown {
-  return verdictMethodOf(matcher).call(matcher, value);
+  // Without these, Vitest's matchers take any two sets or maps for equal.
+  const context = Object(matcher).getMatcherContext?.();
+  const testers = context && [...context.customTesters, context.utils.iterableEquality];
+  return verdictMethodOf(matcher).call(matcher, value, testers);
 }
 
 export function enumerableKeysOf(value: object): (string | symbol)[] {

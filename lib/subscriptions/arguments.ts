@@ -33,7 +33,8 @@ export function readNames(given: unknown, argument = 'eventName'): Name[] {
   const names = [given].flat() as Name[];
   for (const name of names) {
     if (isName(name)) continue;
-    const hint = matcherOf(name) ? ', not a pattern. To wait for a pattern, use waitForAny' : '';
+    const hint =
+      onNode && matcherOf(name) ? ', not a pattern. To wait for a pattern, use waitForAny' : '';
     throw invalidType(argument, `of type string or symbol${hint}`, name);
   }
   return distinctNames(names);

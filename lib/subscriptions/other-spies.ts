@@ -5,7 +5,8 @@ export interface Wrapping {
   readonly emitter: EmitterState;
   /** The `emit` that the first wrapper took the place of. */
   readonly original: unknown;
-  /** What `emit` was when a wrapper was last called, and so is known to lead to one. */
+  readonly wrappers: unknown[];
+  /** What `emit` was when a wrapper was last called. */
   caller: unknown;
   /** How often the wrappers were found to be gone. */
   gaps?: number;
@@ -17,21 +18,15 @@ export function isRestored({ emitter, original }: Wrapping): boolean {
   return emitter.emit === original || emitter.emit === emitter.constructor?.prototype?.emit;
 }
 
-/** How often a spy of sinon, or a mock of node:test, Jest or Vitest, has been called. Any other function has no count. */
-function callCountOf(emit: unknown): number | undefined {
-  const { isSinonProxy, callCount, mock } = Object(emit);
-  return isSinonProxy ? callCount : mock?.calls?.length;
+function leadsToWrapper({ emitter, caller, wrappers }: Wrapping): boolean {
+  // Sinon notes what it has wrapped. Its stubs have `returns`, and need not call that.
+  const { wrappedMethod, returns } = Object(emitter.emit);
+  return emitter.emit === caller || (!returns && wrappers.includes(wrappedMethod));
 }
 
-/** Whether `emit` is a mock that has been called, and has passed nothing on. */
-export function isStubbed({ emitter, caller }: Wrapping): boolean {
-  return emitter.emit !== caller && !!callCountOf(emitter.emit);
-}
-
-/** Wraps `emit` again, unless it is known to lead to a wrapper. Tests look for their mock there, so that stays too. */
+/** Wraps `emit` again, unless it is known to lead to a wrapper. */
 export function keepWrapped(spy: Wrapping): void {
-  const { emit } = spy.emitter;
   if (isRestored(spy)) spy.gaps = (spy.gaps ?? 0) + 1;
-  else if (emit === spy.caller || callCountOf(emit) !== undefined) return;
+  else if (leadsToWrapper(spy)) return;
   spy.wrap();
 }

@@ -23,7 +23,7 @@ class Spy implements Wrapping {
   readonly original: unknown;
   caller: unknown;
   readonly #undos: (() => void)[] = [];
-  readonly #wrappers: unknown[] = [];
+  readonly wrappers: unknown[] = [];
   /** The number of the wrapper that is passing an emit down, which the older ones must not repeat. */
   #passing = 0;
 
@@ -34,10 +34,10 @@ class Spy implements Wrapping {
 
   wrap(): void {
     const { emitter } = this;
-    if (this.#wrappers.includes(emitter.emit)) return;
+    if (this.wrappers.includes(emitter.emit)) return;
     const prototype = Object.getPrototypeOf(emitter);
     // Restoring a spy that came first deletes the instance's `emit`. This one then takes over.
-    if (!this.#wrappers.length && Object.hasOwn(emitter, 'emit') && prototype?.emit) {
+    if (!this.wrappers.length && Object.hasOwn(emitter, 'emit') && prototype?.emit) {
       const fallback = Object.create(prototype);
       this.#wrapOn(fallback);
       Reflect.setPrototypeOf(emitter, fallback);
@@ -52,7 +52,7 @@ class Spy implements Wrapping {
 
   #wrapOn(holder: EmitterState): void {
     const own = Object.getOwnPropertyDescriptor(holder, 'emit');
-    const number = this.#wrappers.length + 1;
+    const number = this.wrappers.length + 1;
     const pass = (self: unknown, name: Name, args: unknown[]) => {
       const outer = this.#passing;
       this.caller = this.emitter.emit;
@@ -70,7 +70,7 @@ class Spy implements Wrapping {
       return pass(this, name, args);
     }
     defineOnEmitter(holder, 'emit', spiedEmit);
-    this.#wrappers.push(spiedEmit);
+    this.wrappers.push(spiedEmit);
     this.#undos.push(() => {
       // Under someone else's wrapper ours has to stay, and only passes events on.
       if (holder.emit !== spiedEmit) return;

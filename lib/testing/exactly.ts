@@ -34,7 +34,7 @@ export function takeExactly(
     const message = `Expected ${count} on ${labelOf(emitter)}, but ${reason}`;
     return errorAt(caller)('AssertionError', message);
   };
-  if (gap) throw fail(`cannot tell. ${gap}, so the recorder may have missed some`);
+  if (gap) throw fail(`cannot tell. ${gap.reason}, so the recorder may have missed some`);
 
   const isSame =
     actual.length === expected.length &&

@@ -1,24 +1,46 @@
 // Ways in which a test passes whatever is emitted. Programs that have them run, so each gets a warning and no error.
-import type { Listener, Selection } from '../../types/internal.js';
+import type { Listener, Name, Selection } from '../../types/internal.js';
 import { isMetaEvent } from '../core/dispatch/settings.js';
 import { show } from '../platform/inspect.js';
+import { classTagOf } from '../platform/kinds.js';
 import { warn } from '../platform/warn.js';
+import { warnOfLiteralStars } from '../subscriptions/literal-stars.js';
 import { ANY } from '../tools/names.js';
-import { isPlainObject } from '../tools/values.js';
 
-function warnOfIdleCheck(message: string): void {
+export function warnOfIdleCheck(message: string): void {
   warn(message, { name: 'Warning', code: 'EMITPIPE_CANNOT_FAIL' });
 }
 
-export function warnOfLostOptions(caller: string, third: unknown): void {
-  if (!isPlainObject(third)) return;
-  const message = `${caller}() ignores a third argument. Give one object, such as { predicate, timeout }.`;
+export function warnOfLostArguments(caller: string, more: unknown[]): void {
+  if (more.every((argument) => argument === undefined)) return;
+  const message = `${caller}() ignores a third argument. Give one predicate, such as matching(first, second), or one object of options.`;
   warn(message, { name: 'Warning', code: 'EMITPIPE_UNKNOWN_OPTION' });
 }
 
-export function warnOfUnrecorded({ names }: Selection): void {
+/** A name with a star in it may be meant, so each gets one warning. */
+const starredNames = new Set<Name>();
+
+export function warnOfUnrecorded({ names, patterns }: Selection): void {
   for (const name of names.filter((one) => isMetaEvent(one) || one === ANY))
     warnOfIdleCheck(`none() cannot fail for ${show(name)}, which a recorder never notes.`);
+  const starred = names.filter((name) => String(name).includes('*') && !starredNames.has(name));
+  for (const name of starred) starredNames.add(name);
+  warnOfLiteralStars('none', { names: starred, patterns });
+}
+
+const takenForMatchers = new WeakSet<object>();
+
+/** For a function or a regular expression that is set against a value of another kind. */
+export function warnIfMeantToRun(expected: object, actual: unknown): void {
+  const isMeantToRun =
+    typeof expected === 'function'
+      ? typeof actual !== 'function' && actual !== undefined
+      : typeof actual === 'string' && classTagOf(expected) === 'RegExp';
+  if (!isMeantToRun || takenForMatchers.has(expected)) return;
+  takenForMatchers.add(expected);
+  warnOfIdleCheck(
+    `${show(expected)} is compared as a value, and is not run. Give a matcher, such as one of sinon.match().`,
+  );
 }
 
 /** Returns a predicate that warns if this one asserts where it should answer. */

@@ -48,11 +48,18 @@ function feed(wait: Wait, log: Log): void {
 
 /** Takes the oldest match of a log, past or future. */
 export function takeNext(
-  { emitter, log, listening }: Recording,
+  recording: Recording,
   name: Name,
   options: unknown,
   caller: Caller,
 ): Promise<unknown[]> {
+  const { emitter, log, listening } = recording;
+  function explain(): string {
+    recording.keepHearing();
+    const stop = listening.ended ? '; the recorder was stopped' : '';
+    const gap = recording.gap ? ` ${recording.gap.reason}, so it may have been missed.` : '';
+    return `${stop}.${gap}\n${log.summary()}`;
+  }
   return startWait({
     emitter,
     select: () => readOneName(name),
@@ -60,7 +67,7 @@ export function takeNext(
     caller,
     callerName: 'next',
     defaults: NEXT_DEFAULTS,
-    explain: () => `${listening.ended ? '; the recorder was stopped' : ''}.\n${log.summary()}`,
+    explain,
     feed: (wait) => feed(wait, log),
   });
 }

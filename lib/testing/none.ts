@@ -5,27 +5,27 @@ import { warnOfUnknownFilter } from '../core/listeners/unknown-options.js';
 import { toPredicate } from '../features/wait/to-predicate.js';
 import { toOptions } from '../features/wait/options.js';
 import { type OnMatch, Wait } from '../features/wait/wait.js';
-import { warnOfLiteralStars } from '../subscriptions/literal-stars.js';
-import { readSomeEvents, showSelection } from '../subscriptions/selection.js';
+import { matcherOf } from '../subscriptions/arguments.js';
+import { readSomeEvents, selects, showSelection } from '../subscriptions/selection.js';
 import { errorAt } from '../tools/error-at.js';
 import { assertAtLeast, assertOption } from '../tools/errors.js';
 import { startTimer } from '../tools/timer.js';
 import { showEvent } from './log.js';
-import { warnOfUnrecorded, watchForAssertions } from './mistakes.js';
+import { warnOfIdleCheck, warnOfUnrecorded, watchForAssertions } from './mistakes.js';
 import type { Recording } from './recording.js';
 
 /** Rejects if a log has one of the events untaken, or gets one in time. */
 export function expectNone(
-  { emitter, log, listening: recording }: Recording,
+  recording: Recording,
   names: unknown,
   given: unknown,
   caller: Caller,
 ): Promise<void> {
+  const { emitter, log, listening: running } = recording;
   const error = errorAt(caller);
   return new Promise((resolve, reject) => {
     const events = readSomeEvents(names);
     const { within, predicate } = readNoneOptions(given);
-    warnOfLiteralStars('none', events);
     warnOfUnrecorded(events);
     const expected = `Expected no ${showSelection(events)} on ${labelOf(emitter)} within ${within ?? 0} ms`;
     const failure = (reason: string) => error('AssertionError', `${expected}, but ${reason}`);
@@ -43,7 +43,10 @@ export function expectNone(
     }
     function pass(): void {
       wait.listening.end();
-      wait.afterVerdicts(resolve);
+      recording.keepHearing();
+      const isHidden = [...recording.stubbed].some((name) => selects(events, name));
+      if (isHidden) wait.reject(failure('emit was called with it, and a stub took the call'));
+      else wait.afterVerdicts(resolve);
     }
     const { listening } = wait;
     listening.keep(() => log.follow(events, 'watchers', check));
@@ -54,18 +57,22 @@ export function expectNone(
     function onStop(): void {
       if (!listening.ended) wait.reject(failure('the recorder was stopped'));
     }
-    if (recording.ended) onStop();
-    else recording.keep(() => onStop);
+    if (running.ended) onStop();
+    else running.keep(() => onStop);
     listening.keep(() => startTimer(within, pass));
-    const leaveRecording = () => recording.drop(onStop);
-    if (listening.ended) leaveRecording();
-    else listening.keep(() => leaveRecording);
+    const leaveRecorder = () => running.drop(onStop);
+    if (listening.ended) leaveRecorder();
+    else listening.keep(() => leaveRecorder);
   });
 }
 
 function readNoneOptions(given: unknown = {}): NoneOptions {
   const options = toOptions<NoneOptions>(given);
-  warnOfUnknownFilter('none', options, ['within', 'timeout', 'predicate']);
+  if (matcherOf(options))
+    warnOfIdleCheck(
+      'none() ignores a pattern in the place of its options. Give the names as one array.',
+    );
+  else warnOfUnknownFilter('none', options, ['within', 'timeout', 'predicate']);
   const key = options.within === undefined ? 'timeout' : 'within';
   const within = options[key];
   if (within !== undefined) assertAtLeast(within, 0, `options.${key}`);

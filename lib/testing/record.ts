@@ -4,8 +4,9 @@ import type { Recorder, RecordOptions, RecordSetting } from '../../types/testing
 import { kDispose } from '../platform/dispose.js';
 import { optionsAmong } from '../subscriptions/arguments.js';
 import { toUnsubscribe } from '../subscriptions/unsubscribe.js';
+import { invalidValue } from '../tools/errors.js';
 import { takeExactly } from './exactly.js';
-import { warnOfLostOptions } from './mistakes.js';
+import { warnOfLostArguments } from './mistakes.js';
 import { takeNext } from './next.js';
 import { expectNone } from './none.js';
 import { Recording } from './recording.js';
@@ -28,18 +29,20 @@ export function record(emitter: object, ...rest: unknown[]): unknown {
   const recording = new Recording(emitter as AnyEmitter, readSnapshot(snapshot));
 
   function next(name: Name, options?: unknown, ...more: unknown[]): Promise<unknown[]> {
-    warnOfLostOptions('next', more[0]);
+    warnOfLostArguments('next', more);
     recording.keepHearing();
     return takeNext(recording, name, options, next);
   }
 
   function none(names: unknown, options?: unknown, ...more: unknown[]): Promise<void> {
-    warnOfLostOptions('none', more[0]);
+    warnOfLostArguments('none', more);
     recording.keepHearing();
     return expectNone(recording, names, options, none);
   }
 
-  function exactly(expected: unknown): void {
+  function exactly(expected: unknown, ...more: unknown[]): void {
+    if (more.length)
+      throw invalidValue('expected', "must be one array, as in exactly([['order', 7], ['paid']])");
     recording.keepHearing();
     takeExactly(recording, expected, exactly);
   }

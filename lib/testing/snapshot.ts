@@ -19,7 +19,10 @@ function copyingWith(copy: (arg: unknown) => unknown): CopyArgs {
   const warnedOf = new Set<Name>();
   function copyOrKeep(arg: unknown, event: Name): unknown {
     try {
-      return copy(arg);
+      const copied = copy(arg);
+      if (copied === undefined && arg !== undefined)
+        throw new TypeError('The function returned nothing');
+      return copied;
     } catch (cause) {
       const message = `A recorder could not copy an arg of ${show(event)}, and notes it by reference: ${describeFailure(cause)}`;
       if (!warnedOf.has(event))

@@ -11,7 +11,7 @@ const INTERNAL = `
   derivedFailures hearers act actInTurn afterVerdicts began isReady judge lastStopped leaveSignal
   left miss offer onFailure onMatch rejectFor stopTimer waiting place unread users wrappedEmit
   removeWrapped removed prepend take turnedDown nearest caller feed firstArg isUncounted drop
-  callerName defaults explain named select permanent discard restore wrap nextNumber original
+  callerName defaults explain named select permanent discard restore wrap nextNumber original wrappers
 `.match(/\w+/g);
 
 const LETTERS = 'etnrsioacufdhlpmgbvwyjkqxzABCDEFGHIJKLMNOPQRSTUVWXYZ_$';

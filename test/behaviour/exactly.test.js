@@ -57,6 +57,7 @@ describe('exactly', () => {
     const { exactly } = record(new EventEmitter());
     expectBadType(() => exactly(), 'expected', 'an array');
     expectBadType(() => exactly(['a', 1]), 'expected[0]', "an array, as in exactly([['paid', 7]])");
+    expect(() => exactly([], [['b']])).to.throw('must be one array');
     expectBadType(() => exactly(Array(1)), 'expected[0]');
     expectBadType(() => exactly([['a'], []]), 'expected[1][0]');
     expectBadType(() => exactly([[pattern('*')]]), 'expected[0][0]');

@@ -3,7 +3,14 @@ import EventEmitter, { allowIf, iterate, pattern, subscribe, waitFor, waitForAny
 import { addressed } from 'emitpipe/bus';
 import { matching, record } from 'emitpipe/testing';
 import sinon from 'sinon';
-import { createTrace, range, rejectionOf, throwing, thrownBy } from '../support/helpers.js';
+import {
+  createTrace,
+  range,
+  rejectionOf,
+  throwing,
+  thrownBy,
+  warningsOf,
+} from '../support/helpers.js';
 import { tangle } from '../support/values.js';
 
 class Order {
@@ -43,6 +50,17 @@ class Secret {
   }
   equals(value) {
     return this.#value === value;
+  }
+}
+
+class HttpError extends Error {
+  #status;
+  constructor(status) {
+    super('failed');
+    this.#status = status;
+  }
+  get status() {
+    return this.#status;
   }
 }
 
@@ -94,8 +112,19 @@ describe('matching', () => {
         [new Money(5), new Token('b'), new Secret(1, { id: 1 })],
       ],
     ],
+    "an error's private state": [new HttpError(404), [new HttpError(404)], [new HttpError(500)]],
+    'an object with no prototype inside an instance': [
+      new Order(Object.create(null)),
+      [new Order(Object.create(null))],
+      [new Order({})],
+    ],
+    'a matching inside': [
+      { order: matching({ id: 7 }) },
+      [{ order: { id: 7 } }],
+      [{ order: { id: 8 } }],
+    ],
     'a date by its time': [new Date(5), [new Date(5)], [new Date(6), 5, {}]],
-    'a regular expression as a value': [/a/g, [/a/g], [/a/, /b/g, 'a']],
+    'a regular expression as a value': [/a/g, [/a/g], [/a/, /b/g, 1]],
     'a boxed value': [Object('a'), [Object('a')], [Object('b'), 'a']],
     'an error by class, message, cause and keys': [
       failure({ why: 1, own: { code: 'FAR' } }),
@@ -167,6 +196,19 @@ describe('matching', () => {
     expect(matching()(1)).to.equal(true);
   });
 
+  it('gives a matching among its items the args from there on', () => {
+    expect([2, 3].map((last) => matching(0, matching(1, 2))(0, 1, last))).to.eql([true, false]);
+  });
+
+  it('warns once of a function or a regular expression that was meant to be run', async () => {
+    const predicates = [matching({ id: (id) => id > 0 }), matching({ id: /1/ })];
+    const ask = () => predicates.map((predicate) => predicate({ id: '1' }));
+    const warnings = await warningsOf(() =>
+      expect([...ask(), ...ask()]).to.eql(Array(4).fill(false)),
+    );
+    expect(warnings.map(({ code }) => code)).to.eql(Array(2).fill('EMITPIPE_CANNOT_FAIL'));
+  });
+
   it('takes a date of fake timers for a date', () => {
     const clock = sinon.useFakeTimers({ now: 5, toFake: ['Date'] });
     const faked = new Date();
@@ -176,8 +218,9 @@ describe('matching', () => {
 
   it('throws where it cannot know', () => {
     expect(thrownBy(() => matching(new Secret(1))(new Secret(2))).message).to.include(
-      'Secret, whose state is all private',
+      'Secret, whose state is private',
     );
+    expect(() => matching(new Blob(['a']))(new Blob(['b']))).to.throw('cannot be compared');
     const refusal = thrownBy(() => matching({ id: sinon.match(async () => false) })({ id: 1 }));
     expect(refusal.code).to.equal('ERR_INVALID_RETURN_VALUE');
   });
@@ -310,6 +353,7 @@ describe('the timeout of a wait with matching', () => {
     'args[0] is [ 1 ] and not [ 1, 2 ]': [[[1, 2]], [[1]]],
     'args[0] is {} and not [ 1 ]': [[[1]], [{}]],
     'args[0] is 1 and not typeOf("string")': [[string], [1]],
+    "args[0].slice(600) is 'b' and not 'a'": [[`${'x'.repeat(600)}a`], [`${'x'.repeat(600)}b`]],
     'args[0] only looks like Money {}': [[new Money(1)], [new Money(2)]],
     'args[0].a is 2 and not 1': [
       [{ a: 1, b: sinon.match(throwing(new Error())) }],

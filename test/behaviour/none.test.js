@@ -73,6 +73,8 @@ describe("a recorder's none", () => {
     'a star in a name': ['takes the * in', 'pa*'],
     'a meta event': ['a recorder never notes', 'newListener'],
     ANY: ['a recorder never notes', ANY],
+    'a pattern beside a name': ['Give the names as one array', 'a', pattern('*')],
+    'a time behind the predicate': ['ignores a third argument', 'paid', noop, 50],
     'options behind the predicate': ['ignores a third argument', 'paid', noop, { within: 50 }],
   };
   for (const [mistake, [text, ...args]] of Object.entries(mistakes)) {
@@ -84,6 +86,11 @@ describe("a recorder's none", () => {
       expect(warnings[0].message).to.include(text);
     });
   }
+
+  it('warns only once of a name with a star', async () => {
+    const warnings = await warningsOf(() => Promise.all([seen.none('**'), seen.none('**')]));
+    expect(warnings).to.have.length(1);
+  });
 
   it('gives no warning for a predicate that reads a missing key, or asserts and answers', async () => {
     emitter.emit('paid', 1);

@@ -9,6 +9,7 @@ import {
   throwing,
   thrownBy,
 } from '../support/helpers.js';
+import { revokedProxy } from '../support/values.js';
 
 forBothEntries('listener options', (EventEmitter) => {
   let emitter, trace;
@@ -253,4 +254,10 @@ forBothEntries('listener options', (EventEmitter) => {
       expect(emitter.eventNames()).to.eql([]);
     });
   }
+});
+
+forBothEntries('a wrong argument that cannot be looked at', (EventEmitter) => {
+  it('is refused as any other is', () => {
+    expectBadType(() => new EventEmitter().on('a', revokedProxy()), 'listener');
+  });
 });

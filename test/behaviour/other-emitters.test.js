@@ -92,6 +92,22 @@ describe('an emitter with no prototype', () => {
   });
 });
 
+describe('an emitter whose listeners are a field', () => {
+  it("rejects a wait with its 'error'", async () => {
+    for (const remover of ['off', 'removeListener']) {
+      const listeners = {};
+      const emitter = {
+        listeners,
+        on: (name, listener) => (listeners[name] = listener),
+        [remover]: noop,
+      };
+      const waiting = waitFor(emitter, 'a');
+      listeners.error('failed');
+      expect(await rejectionOf(waiting)).to.equal('failed');
+    }
+  });
+});
+
 describe('an EventTarget', () => {
   it('takes subscribe with its options, and pipe', () => {
     const [target, trace] = [new EventTarget(), createTrace()];
@@ -201,14 +217,66 @@ describe("another tool's spy on emit", () => {
       expect(warnings.map((warning) => warning.code)).to.eql([code]);
     });
 
-    it(`that has hidden events makes exactly throw after the stop, as for ${code}`, () => {
+    it(`that has hidden events makes exactly throw after the stop, as for ${code}`, async () => {
       const seen = record(emitter);
       deafen();
       emitter.emit('a');
       seen.stop();
-      expect(() => seen.exactly([])).to.throw('but cannot tell');
+      const warnings = await warningsOf(() =>
+        expect(() => seen.exactly([])).to.throw('but cannot tell'),
+      );
+      expect(warnings.map((warning) => warning.code)).to.eql([code]);
     });
   }
+});
+
+for (const Emitter of [EventEmitter, OtherEmitter]) {
+  describe(`a stub on the emit of ${Emitter === EventEmitter ? 'our' : 'another'} emitter`, () => {
+    let emitter, seen, stub;
+    beforeEach(() => {
+      seen = record((emitter = new Emitter()));
+      emitter.emit('hidden');
+      seen.clear();
+      stub = sinon.stub(emitter, 'emit').callThrough();
+      stub.withArgs('hidden').returns(true);
+    });
+
+    it('is no gap while it passes all on, meta events aside', () => {
+      for (const name of ['a', 'newListener', 'a']) emitter.emit(name);
+      seen.exactly([['a'], ['a']]);
+      expect(emitter.emit).to.equal(stub);
+    });
+
+    it('fails exactly, and none for what it has taken, and is named by a timeout', async () => {
+      const watching = rejectionOf(seen.none('hidden', { within: 5 }));
+      for (const name of ['a', 'hidden', 'hidden']) emitter.emit(name);
+      const warnings = await warningsOf(async () => {
+        expect((await watching).message).to.include('a stub took the call');
+        expect(() => seen.exactly([['a']])).to.throw('but cannot tell');
+        const { message } = await rejectionOf(seen.next('hidden', { timeout: 0 }));
+        expect(message).to.include('A stub took calls of emit, so it may have been missed');
+        await seen.none('b');
+      });
+      expect(warnings.map(({ code }) => code)).to.eql(['EMITPIPE_EMIT_STUBBED']);
+    });
+  });
+}
+
+describe('a recorder that starts under a stub', () => {
+  it("hears what is called on another package's emitter, though an earlier one runs", () => {
+    const emitter = new OtherEmitter();
+    record(emitter);
+    sinon.stub(emitter, 'emit');
+    const seen = record(emitter);
+    emitter.emit('a');
+    seen.exactly([['a']]);
+  });
+
+  it('does not count earlier calls on ours', () => {
+    const emitter = new EventEmitter();
+    sinon.stub(emitter, 'emit')('a');
+    record(emitter).exactly([]);
+  });
 });
 
 describe('a sealed emitter', () => {

@@ -125,7 +125,7 @@ describe('a pattern', () => {
     for (const wait of [waitFor(emitter, all), emitter.waitFor(all), record(emitter).next(all)].map(
       rejectionOf,
     )) {
-      expect((await wait).message).to.include('use waitForAny');
+      expect((await wait).message).to.include('must be of type string or symbol');
     }
     expect(thrownBy(() => emitter.on(all, noop)))
       .to.include({ code: 'ERR_INVALID_ARG_TYPE' })

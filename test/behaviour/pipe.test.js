@@ -136,12 +136,8 @@ describe('pipe', () => {
     expect(trace).to.eql([]);
   });
 
-  it('tells stream code to use emitpipe/core', () => {
-    expectBadType(
-      () => new EventEmitter().pipe({ write: noop }),
-      'configure',
-      "a function. This is not a stream's pipe(): emitpipe/core",
-    );
+  it('refuses a stream in the place of configure', () => {
+    expectBadType(() => new EventEmitter().pipe({ write: noop }), 'configure', 'a function');
   });
 
   it('refuses other bad input', () => {

@@ -91,6 +91,11 @@ describe("a record's result", () => {
     expect(results()).to.eql([undefined, undefined]);
   });
 
+  it('is left out of a record that has been frozen', () => {
+    emitter.on('a', () => void Object.freeze(seen.events[0]));
+    expect([emitter.emitResult('a').errors, results()]).to.eql([[], [undefined]]);
+  });
+
   it('costs no further subscription', () => {
     expect(subscriptions(emitter).map(({ kind }) => kind)).to.eql(['recorder']);
     seen.stop();

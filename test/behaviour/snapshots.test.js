@@ -141,6 +141,16 @@ describe('a recorder with snapshot', () => {
     ]);
   });
 
+  it('warns of a function that returns nothing, and keeps the arg', async () => {
+    const emitter = new EventEmitter();
+    const seen = record(emitter, { snapshot: noop });
+    const [{ message }] = await warningsOf(() => emitter.emit('a', undefined, 1));
+    expect([message.includes('returned nothing'), seen.events[0].args]).to.eql([
+      true,
+      [undefined, 1],
+    ]);
+  });
+
   it('refuses bad options', () => {
     expectBadType(() => record(new EventEmitter(), { snapshot: 1 }), 'options.snapshot');
     expectBadType(() => record(new EventEmitter(), true), 'options');

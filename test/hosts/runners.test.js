@@ -15,12 +15,12 @@ const jestConfig = () => ({
 const runners = {
   mocha: {
     args: () => [mocha, '--no-config', 'mocha.cjs'],
-    count: /3 passing.*\n +1 failing/,
+    count: /4 passing.*\n +1 failing/,
     diff: ['-      "state": "declined"', '+      "state": "accepted"'],
   },
   'node:test': {
     args: () => ['--test-reporter=spec', 'node.cjs'],
-    count: /pass 3\n. fail 1/,
+    count: /pass 4\n. fail 1/,
     diff: [
       "+ 'paid' [ { id: 7, at: 5, state: 'declined', note: 'ignored' } ]",
       `- 'paid' [ { id: 7, at: typeOf("number"), state: 'accepted' } ]`,
@@ -31,12 +31,12 @@ const runners = {
       join(install('jest@30', 'jest-environment-jsdom@30'), 'jest/bin/jest.js'),
       `--config=${JSON.stringify(jestConfig())}`,
     ],
-    count: /1 failed, 3 passed/,
+    count: /1 failed, 4 passed/,
     diff: ['-       "state": "accepted",', '+       "state": "declined",'],
   },
   Vitest: {
     args: () => [join(install('vitest@4'), 'vitest/vitest.mjs'), 'run', '--globals', '--root=.'],
-    count: /1 failed \| 3 passed/,
+    count: /1 failed \| 4 passed/,
     diff: ['-       "state": "accepted",', '+       "state": "declined",'],
   },
 };

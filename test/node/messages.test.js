@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import EventEmitter, { allowIf, emitParallel, iterate, pattern, waitFor } from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import { addressed, Bus } from 'emitpipe/bus';
-import { record } from 'emitpipe/testing';
+import { matching, record } from 'emitpipe/testing';
 import Emitter3 from 'eventemitter3';
 import { EventEmitter as NodeEmitter } from 'node:events';
 import { PassThrough } from 'node:stream';
@@ -30,6 +30,47 @@ async function shown(value) {
   emitter.emit('a', value);
   return /the last with \[ (.*?)( \])?$/s.exec(await messageOf(waiting))[1];
 }
+
+describe('a wrong argument', () => {
+  it('tells stream code to use emitpipe/core', () => {
+    expect(() => new EventEmitter().pipe({ write: noop })).to.throw(
+      "not a stream's pipe(): emitpipe/core",
+    );
+  });
+
+  it('tells a wait for a pattern to use waitForAny', async () => {
+    expect(await messageOf(new EventEmitter().waitFor(pattern('*')))).to.include('use waitForAny');
+  });
+});
+
+describe("a wait's predicate", () => {
+  const emitting = (predicate, arg) => {
+    const emitter = new EventEmitter();
+    const waiting = emitter.waitFor('a', predicate);
+    emitter.emit('a', arg);
+    return waiting;
+  };
+
+  it('is refused if it returns a matcher without asking it', async () => {
+    for (const matcher of [matching(7), sinon.match(7), { $$typeof: 1, asymmetricMatch: noop }])
+      expect(await messageOf(emitting(() => matcher, 1))).to.include('must not return a matcher');
+  });
+
+  it('may return any other object', async () => {
+    for (const value of [
+      { test: 'a' },
+      noop,
+      new Proxy({}, { get: (_, key) => key !== 'then' && noop }),
+    ])
+      expect(await emitting((given) => given, value)).to.have.length(1);
+  });
+
+  it('gets a warning if it is a class of errors', async () => {
+    const warnings = await warningsOf(() => [Error, TypeError].map((Class) => emitting(Class, 1)));
+    expect(warnings.map(({ code }) => code)).to.eql(Array(2).fill('EMITPIPE_CANNOT_FAIL'));
+    expect(warnings[1].message).to.include('error instanceof TypeError');
+  });
+});
 
 describe('a value in a message', () => {
   class Order {
@@ -212,12 +253,27 @@ describe('the timeout of a wait that was removed', () => {
     expect(says).to.eql([false, true, true]);
   });
 
+  it('does not say so if its end was replayed as it subscribed', async () => {
+    const emitter = new EventEmitter();
+    emitter.once('newListener', () => emitter.once('newListener', () => void emitter.emit('end')));
+    const options = { timeout, until: 'end', predicate: () => new Promise(noop) };
+    expect(await messageOf(iterate(emitter, 'end', options).next())).not.to.include(REMOVED);
+  });
+
   it('does not say so where the wait itself has stopped listening, or nothing can be told', async () => {
     const emitter = new EventEmitter().on('a', () => new Promise(noop));
     const rows = iterate(emitter, 'a', { timeout, until: 'end' });
     emitter.emitAsync('a');
     emitter.emit('end');
-    const messages = [rows.next(), waitFor(new EventTarget(), 'a', { timeout })].map(messageOf);
+    class Renaming extends EventEmitter {
+      on(name, listener) {
+        return super.on(name.toUpperCase(), listener);
+      }
+    }
+    const others = [new EventTarget(), new Renaming(), { on: noop, off: noop, listenerCount: 0 }];
+    const messages = [rows.next(), ...others.map((other) => waitFor(other, 'a', { timeout }))].map(
+      messageOf,
+    );
     for (const message of await Promise.all(messages)) expect(message).not.to.include(REMOVED);
   });
 });

@@ -4,7 +4,7 @@ import { record } from 'emitpipe/testing';
 import { EventEmitter } from 'node:events';
 import { mock } from 'node:test';
 import sinon from 'sinon';
-import { noop } from '../support/helpers.js';
+import { noop, warningsOf } from '../support/helpers.js';
 
 describe("a spy that is put on the emit of Node's emitter under a recorder", () => {
   const tools = {
@@ -22,22 +22,31 @@ describe("a spy that is put on the emit of Node's emitter under a recorder", () 
       const emitter = new EventEmitter();
       const seen = record(emitter);
       const { spy, count, restore } = spyOn(emitter);
-      const second = record(emitter);
-      const stop = subscribe(emitter, pattern('*'), noop);
       const next = seen.next('a');
+      expect(emitter.emit).to.equal(spy);
       emitter.emit('a');
       await next;
+      const second = record(emitter);
+      const stop = subscribe(emitter, pattern('*'), noop);
       expect([emitter.emit, count()]).to.eql([spy, 1]);
       restore();
       emitter.emit('b');
       seen.exactly([['b']]);
-      second.exactly([['a'], ['b']]);
+      second.exactly([['b']]);
       for (const end of [seen.stop, second.stop, stop]) end();
       expect(emitter).not.to.have.own.property('emit');
     });
   }
 
-  it('is known to have taken the wrapper away, even if a later recorder has put it back', () => {
+  it('stays there under a second recorder before any call, with sinon', () => {
+    const emitter = new EventEmitter();
+    record(emitter);
+    const spy = sinon.spy(emitter, 'emit');
+    record(emitter);
+    expect(emitter.emit).to.equal(spy);
+  });
+
+  it('is known to have taken the wrapper away, even if a later recorder has put it back', async () => {
     const emitter = new EventEmitter();
     const spy = mock.method(emitter, 'emit');
     const seen = record(emitter);
@@ -45,6 +54,9 @@ describe("a spy that is put on the emit of Node's emitter under a recorder", () 
     emitter.emit('missed');
     record(emitter).exactly([]);
     seen.stop();
-    expect(() => seen.exactly([])).to.throw('Another tool restored emit');
+    const warnings = await warningsOf(() =>
+      expect(() => seen.exactly([])).to.throw('Another tool restored emit'),
+    );
+    expect(warnings).to.have.length(1);
   });
 });

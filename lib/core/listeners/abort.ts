@@ -1,6 +1,5 @@
 import type { Signal } from '../../../types/options.js';
 import { defer, hearAbort } from '../../platform/events/host.js';
-import { onNode } from '../../platform/on-node.js';
 
 interface Watcher {
   callback(): void;
@@ -13,10 +12,8 @@ interface Watcher {
 const watched = new WeakMap<Signal, [watchers: Set<Watcher>, stop: () => void]>();
 
 function callEach(watchers: Set<Watcher>): void {
-  const all = [...watchers];
   // In running order, listeners leave from the front of their list, where the search is short.
-  if (onNode) all.sort((a, b) => a.priority - b.priority);
-  for (const watcher of all) {
+  for (const watcher of [...watchers].sort((a, b) => a.priority - b.priority)) {
     try {
       if (watchers.has(watcher)) watcher.callback();
     } catch (error) {

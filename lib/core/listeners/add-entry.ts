@@ -103,7 +103,7 @@ function lookAt(source: AnyEmitter, name: Name, placement: Placement): () => Lis
 /** What any emitter shows of its stored listeners. */
 export function listenersOf(source: AnyEmitter, name: Name): Listener[] {
   if (isOurs(source)) return storedListeners(source, name);
-  const listeners = (source.rawListeners ?? source.listeners)?.call(source, name);
+  const listeners = (source.rawListeners ?? source.listeners)?.call?.(source, name);
   return Array.isArray(listeners) ? listeners : [];
 }
 

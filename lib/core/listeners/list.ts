@@ -49,7 +49,6 @@ export function findListener(list: List, listener: Listener): number {
   if (list[index] === listener) return index;
   // Entries are unique, and those that remove themselves mostly do so from the front.
   if (listener.listener || listener._entry) index = list.indexOf(listener);
-  else if (!onNode) index = -1;
   else while (index >= 0 && list[index] !== listener && list[index].listener !== listener) index--;
   return index >= 0 ? index : list.findLastIndex((stored) => matches(stored, listener));
 }
@@ -58,8 +57,8 @@ export function findListener(list: List, listener: Listener): number {
 export function without(stored: List, index: number): List {
   const list = count(editable(stored), stored[index], -1);
   // `pop` and `shift` neither allocate nor move the rest of a long list.
-  if (onNode && index === list.length - 1) list.pop();
-  else if (onNode && index === 0) list.shift();
+  if (index === list.length - 1) list.pop();
+  else if (index === 0) list.shift();
   else list.splice(index, 1);
   return list;
 }

@@ -18,8 +18,8 @@ export function derive(
 ) {
   asEmitter(source);
   if (typeof configure !== 'function') {
-    const hint = "a function. This is not a stream's pipe(): emitpipe/core has emitters without it";
-    throw invalidType('configure', hint, configure);
+    const hint = ". This is not a stream's pipe(): emitpipe/core has emitters without it";
+    throw invalidType('configure', `a function${onNode ? hint : ''}`, configure);
   }
   const { onError, pipeline } = source._emitpipe ?? {};
   const captureRejections = source[kCapture] === true;

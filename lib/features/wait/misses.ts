@@ -16,8 +16,7 @@ export interface Misses extends Subscribed {
   lastStopped?: Emit;
 }
 
-const NO_ANSWER =
-  '; it returned only undefined, as one does that calls expect() or lacks a return. To compare args, use matching()';
+const NO_ANSWER = '; it returned only undefined. If it calls expect(), use matching() in its place';
 
 export function noteTurnedDown(misses: Misses, args: unknown[], verdict: unknown): void {
   const { predicate, timeout } = misses.settings;

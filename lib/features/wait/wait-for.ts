@@ -45,10 +45,11 @@ export function waitForAny<
   Own = AnyEvents,
   Extra = NoEvents,
   const Items extends Selector = Selector,
+  Call = never,
 >(
   emitter: EventSource<Own, Extra>,
   eventNames: WithPattern<Own, Extra, Items>,
-  options?: WaitSetting<SelectedArgs<Own, Extra, Items>> | OrMatcher<WaitOptions>,
+  options?: WaitSetting<SelectedArgs<Own, Extra, Items>> | OrMatcher<WaitOptions, Call>,
   ...none: IfPattern<Items>
 ): Promise<SelectedRecord<Own, Extra, Items>>;
 /** A promise of `{ event, args }` for the first match among several events. */

@@ -20,6 +20,8 @@ import { startTimer } from '../../tools/timer.js';
 import { isThenable, noop } from '../../tools/values.js';
 import { describeMisses, type Misses, noteTurnedDown } from './misses.js';
 import type { WaitSettings } from './options.js';
+import { namesToWatch } from './removal.js';
+import { assertIsVerdict } from './to-predicate.js';
 import { Turns } from './turns.js';
 import { dropErrors, type HeldErrors, holdError } from './unheard-error.js';
 
@@ -95,13 +97,13 @@ export class Wait extends Turns implements Subscriber, Misses {
   listen(events = this.awaited): void {
     const names = [...events.names];
     for (const name of this.settings.rejectOn) if (!hasName(names, name)) names.push(name);
-    if (onNode) this.filedUnder = events.place || events.patterns.length ? [] : this.awaited.names;
     listen(
       this.emitter,
       { names, patterns: events.patterns, place: events.place },
       this,
       this.listening,
     );
+    if (onNode && this.stopTimer) this.filedUnder = namesToWatch(this, events);
   }
 
   override hear(name: Name, args: unknown[], emit?: Emit): void {
@@ -174,6 +176,7 @@ export class Wait extends Turns implements Subscriber, Misses {
     let verdict: unknown;
     try {
       verdict = !predicate || Reflect.apply(predicate, undefined, args);
+      if (onNode) assertIsVerdict(verdict);
     } catch (error) {
       if (!this.earlier) return this.reject(error);
       verdict = Promise.reject(error);

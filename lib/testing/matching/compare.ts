@@ -1,9 +1,11 @@
 // The rules by which an expected value matches an actual one. Each yields the pairs inside that it
 // needs a verdict on, so that `is-match.ts` can see to cycles and to depth.
+import type { Listener } from '../../../types/internal.js';
 import { show } from '../../platform/inspect.js';
 import { askMatcher, classTagOf, enumerableKeysOf, isAsymmetric } from '../../platform/kinds.js';
 import { codedError } from '../../tools/errors.js';
 import { isPlainObject, isThenable } from '../../tools/values.js';
+import { warnIfMeantToRun } from '../mistakes.js';
 import { bytesOf, innerStateOf, isSameClass } from './inner-state.js';
 
 /** Inside a value that is compared strictly, a plain object has to have just its keys too. */
@@ -14,7 +16,14 @@ export type Comparing = Generator<Pair, boolean, boolean>;
 /** Objects that nothing but themselves is equal to. */
 const UNIQUE_TAGS = /Function$|Generator$|Iterator$|^(Promise|WeakMap|WeakRef|WeakSet)$/;
 
+/** A predicate that `matching` has made counts as a matcher. */
+export function isMatching(value: unknown): value is Listener {
+  return typeof value === 'function' && Object.hasOwn(value, '_expectation');
+}
+
 export function* compare(expected: object, actual: unknown, isStrict: boolean): Comparing {
+  if (isMatching(expected)) return !!expected(actual);
+  if (!isStrict) warnIfMeantToRun(expected, actual);
   if (typeof expected === 'function') return false;
   if (isAsymmetric(expected)) return toVerdict(askMatcher(expected, actual), expected);
   if (Object(actual) !== actual) return false;

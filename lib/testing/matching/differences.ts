@@ -65,8 +65,16 @@ function describeUnmet({ expected, actual, parts }: Comparison, path: string): s
   if (part) return describeUnmet(part, path + showKey(key!));
   if (actual === MISSING) return `${path} is missing`;
   const [wanted, found] = [expected, actual].map((value) => showInFull(value));
-  if (wanted === found) return `${path} only looks like ${wanted}`;
-  return `${path} is ${found} and not ${wanted}`;
+  if (wanted !== found) return `${path} is ${found} and not ${wanted}`;
+  if (typeof expected !== 'string') return `${path} only looks like ${wanted}`;
+  return describeLongText(expected, String(actual), path);
+}
+
+function describeLongText(expected: string, actual: string, path: string): string {
+  let start = 0;
+  while (start < expected.length && expected[start] === actual[start]) start++;
+  const restOf = (text: string) => showInFull(text.slice(start));
+  return `${path}.slice(${start}) is ${restOf(actual)} and not ${restOf(expected)}`;
 }
 
 /** The first difference, as the end of a sentence. There is none if the args have been changed since. */

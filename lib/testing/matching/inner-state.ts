@@ -29,9 +29,10 @@ export function innerStateOf(value: object): unknown {
   if (/^(BigInt|Boolean|Date|Number|String|Symbol)$/.test(tag)) return value.valueOf();
   if (/^(RegExp|URL|URLSearchParams)$/.test(tag)) return String(value);
   if (/^(FormData|Headers)$/.test(tag)) return [...(value as Iterable<unknown>)];
+  if (/^(Blob|CryptoKey|File|KeyObject|Request|Response)$/.test(tag)) throw incomparable(value);
   if (tag === 'Error') {
     const { name, message, cause, errors } = value as AggregateError;
-    return [name, message, cause, errors];
+    return [name, message, cause, errors, shownPrivateStateOf(value)];
   }
   return isPlainObject(value) ? undefined : privateStateOf(value);
 }
@@ -41,19 +42,35 @@ function prototypesOf(value: object): object[] {
   return isPlainObject(value) ? [] : [prototype, ...prototypesOf(prototype)];
 }
 
-/** By their keys alone, all instances of a class with private fields would be equal. */
-function privateStateOf(instance: object): unknown {
-  const prototypes = prototypesOf(instance);
-  const hasPrivateFields = prototypes.some(({ constructor }) =>
-    sourceOf(constructor).includes('this.#'),
+/** As a class is written, and as TypeScript, Babel and esbuild compile it for older targets. */
+const PRIVATE_FIELD = /this\.#|[cC]lassPrivateField|__private(Add|Get)/;
+
+function hasPrivateFields(instance: object): boolean {
+  return prototypesOf(instance).some(({ constructor }) =>
+    PRIVATE_FIELD.test(sourceOf(constructor)),
   );
-  const hasKeys = Object.keys(instance).length > 0;
-  if (hasKeys && !hasPrivateFields) return undefined;
-  const shown = prototypes
+}
+
+function shownBy(instance: object): unknown[] {
+  return prototypesOf(instance)
     .flatMap((prototype) => Object.entries(Object.getOwnPropertyDescriptors(prototype)))
     .filter(([key, { get }]) => get || key === 'toJSON' || key === 'toString')
     .map(([, { get, value }]) => (get ?? value).call(instance));
-  if (shown.length || hasKeys || !hasPrivateFields) return shown;
-  const reason = `has an instance of ${instance.constructor.name}, whose state is all private and cannot be compared`;
-  throw invalidValue('expected', reason);
+}
+
+function shownPrivateStateOf(instance: object): unknown[] | undefined {
+  return hasPrivateFields(instance) ? shownBy(instance) : undefined;
+}
+
+/** By their keys alone, all instances that have none would be equal. */
+function privateStateOf(instance: object): unknown {
+  if (Object.keys(instance).length) return shownPrivateStateOf(instance);
+  const shown = shownBy(instance);
+  if (!shown.length && hasPrivateFields(instance)) throw incomparable(instance);
+  return shown;
+}
+
+function incomparable({ constructor }: object): Error {
+  const reason = `has an instance of ${constructor.name}, whose state is private and cannot be compared. Give a matcher`;
+  return invalidValue('expected', reason);
 }

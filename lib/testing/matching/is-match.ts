@@ -1,6 +1,6 @@
 // Runs the rules of `compare.ts`, once for each pair of objects and with a stack of its own.
 import { codedError } from '../../tools/errors.js';
-import { compare, type Comparing, type Pair } from './compare.js';
+import { compare, type Comparing, isMatching, type Pair } from './compare.js';
 
 /** How often a comparison may go round an expected cycle. Getters can make up objects for ever. */
 const MAX_LAPS = 100_000;
@@ -77,5 +77,7 @@ export function isMatch(expected: unknown, actual: unknown): boolean {
 
 /** Further args are ignored. */
 export function argsMatch(expected: readonly unknown[], args: readonly unknown[]): boolean {
-  return expected.every((item, index) => isMatch(item, args[index]));
+  return expected.every((item, index) =>
+    isMatching(item) ? item(...args.slice(index)) : isMatch(item, args[index]),
+  );
 }

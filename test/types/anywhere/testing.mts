@@ -50,12 +50,21 @@ seen.next('order', matching(undefined, 'note'));
 seen.next('order', matching(7, 'note', 1));
 // @ts-expect-error -- a function is compared, not called
 seen.next('order', matching(Number.isInteger));
+// @ts-expect-error -- nor is one called for an object
+seen.none('cart.made', matching(Number.isInteger));
+// @ts-expect-error -- an array is no cart
+seen.none('cart.made', matching([{ id: 1 }]));
+// @ts-expect-error -- a class is no error
+seen.none(closed, matching(TypeError));
+seen.next(closed, matching({ code: 'EPIPE' }));
 // @ts-expect-error -- a misspelt key
 waitFor(shop, 'cart.made', matching({ id: 1, line: [] }));
 // @ts-expect-error -- a wrong type, deep inside
 shop.waitFor('cart.made', { predicate: matching({ lines: [{ count: '1' }] }) });
 // @ts-expect-error -- text is no date
 seen.next('cart.made', matching({ made: '2020' }));
+// @ts-expect-error -- a wrong type among the options of none
+seen.none('state', { predicate: matching(1) });
 // @ts-expect-error -- not one of the literals
 seen.none('state', matching('closed'));
 // @ts-expect-error -- a wrong type for a pattern's events
@@ -130,3 +139,25 @@ export const loose: Recorder = seen;
 export function expectNo<Name extends keyof Events>(name: Name) {
   return [seen.none(name), seen.none(name, { within: 1 }), seen.next(name, { timeout: 1 })];
 }
+
+// Wrappers that are typed by our functions.
+export const wrapped: Recorder<Events> = {
+  ...seen,
+  none: (name, options) => seen.none(name, options),
+};
+export const hasty: typeof waitFor = (emitter, name, options) =>
+  waitFor(
+    emitter,
+    name,
+    typeof options === 'function' ? options : { timeout: options?.timeout ?? 100, ...options },
+  );
+type OptionsOf<Wait extends (...args: never) => unknown> = Exclude<
+  Parameters<Wait>[1],
+  ((...args: never) => unknown) | undefined
+>;
+export interface Patient
+  extends OptionsOf<typeof seen.next<'order'>>, OptionsOf<typeof seen.none<'order'>> {
+  predicate?: undefined;
+}
+typeOf(null! as Parameters<typeof seen.none<'order'>>[0]).is<'order'>();
+seen.next(null! as Parameters<typeof seen.none>[0]);
