@@ -6,7 +6,7 @@ import { install, mocha, root, runSideBySide } from './tools.js';
 const support = (file) => join(root, 'test/support', file);
 const runtimeTests = ['test/behaviour', 'test/node', 'test/examples'];
 
-// The compiler, npm and the sandboxes add nothing to the coverage but a great deal of data.
+// The compiler, npm, the sandboxes and a second pass on the Node build add nothing to the coverage but a great deal of data.
 const uncovered = { NODE_V8_COVERAGE: '' };
 
 const inMocha = (files, env) => [process.execPath, [mocha, '--expose-gc', ...files], { env }];
@@ -23,6 +23,7 @@ await runSideBySide({
     NODE_OPTIONS: `--require ${JSON.stringify(support('force-hot-lists.cjs'))}`,
   }),
   'without code generation': inMocha(runtimeTests, {
+    ...uncovered,
     NODE_OPTIONS: '--disallow-code-generation-from-strings',
   }),
   'the lint rules': inMocha(['test/lint']),

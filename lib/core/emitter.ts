@@ -2,7 +2,6 @@ import type { CoreEmitter } from '../../types/core-emitter.js';
 import type { AnyEvents, NoEvents } from '../../types/events.js';
 import type { CoreAsyncResource, CoreConstructor } from '../../types/statics.js';
 import { Host } from '../platform/events/host.js';
-import { onNode } from '../platform/on-node.js';
 import { defineEmitter } from './define.js';
 
 /** Node's EventEmitter, with priorities, listener options and the pipeline. */
@@ -10,9 +9,10 @@ export const EventEmitter = defineEmitter(Host.prototype) as CoreConstructor;
 export type EventEmitter<Own = AnyEvents, Extra = NoEvents> = CoreEmitter<Own, Extra>;
 
 /** An emitter whose listeners run in the async context where it was made. Node only. */
-export const EventEmitterAsyncResource = onNode
-  ? EventEmitter.EventEmitterAsyncResource
-  : (undefined as never);
+export const EventEmitterAsyncResource = /* @__PURE__ */ Reflect.get(
+  EventEmitter,
+  'EventEmitterAsyncResource',
+);
 export type EventEmitterAsyncResource<Own = AnyEvents, Extra = NoEvents> = CoreAsyncResource<
   Own,
   Extra

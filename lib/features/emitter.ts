@@ -9,7 +9,6 @@ import type { Tap } from '../../types/features.js';
 import type { EmitterState, Members, Name } from '../../types/internal.js';
 import { defineEmitter } from '../core/define.js';
 import { EventEmitter as CoreEmitter } from '../core/emitter.js';
-import { onNode } from '../platform/on-node.js';
 import { readOneName } from '../subscriptions/selection.js';
 import { all } from './all.js';
 import { emitAsync, emitResult } from './emit-result.js';
@@ -62,9 +61,10 @@ export const EventEmitter = Object.assign(
 export type EventEmitter<Own = AnyEvents, Extra = NoEvents> = Emitter<Own, Extra>;
 
 /** An emitter whose listeners run in the async context where it was made. Node only. */
-export const EventEmitterAsyncResource = onNode
-  ? EventEmitter.EventEmitterAsyncResource
-  : (undefined as never);
+export const EventEmitterAsyncResource = /* @__PURE__ */ Reflect.get(
+  EventEmitter,
+  'EventEmitterAsyncResource',
+);
 export type EventEmitterAsyncResource<Own = AnyEvents, Extra = NoEvents> = AsyncResourceEmitter<
   Own,
   Extra

@@ -209,6 +209,13 @@ describe('matching', () => {
     expect(warnings.map(({ code }) => code)).to.eql(Array(2).fill('EMITPIPE_CANNOT_FAIL'));
   });
 
+  it("gives a matcher its runner's equality testers", () => {
+    const context = { customTesters: ['own'], utils: { iterableEquality: 'iterables' } };
+    const matcher = { getMatcherContext: () => context, asymmetricMatch: sinon.fake.returns(true) };
+    matching(matcher)(1);
+    expect(matcher.asymmetricMatch.args).to.eql([[1, ['own', 'iterables']]]);
+  });
+
   it('takes a date of fake timers for a date', () => {
     const clock = sinon.useFakeTimers({ now: 5, toFake: ['Date'] });
     const faked = new Date();
@@ -354,6 +361,8 @@ describe('the timeout of a wait with matching', () => {
     'args[0] is {} and not [ 1 ]': [[[1]], [{}]],
     'args[0] is 1 and not typeOf("string")': [[string], [1]],
     "args[0].slice(600) is 'b' and not 'a'": [[`${'x'.repeat(600)}a`], [`${'x'.repeat(600)}b`]],
+    'args[0] is 1n and not 1': [[1], [1n]],
+    'args[0] is [Function: max] and not 1': [[1], [Math.max]],
     'args[0] only looks like Money {}': [[new Money(1)], [new Money(2)]],
     'args[0].a is 2 and not 1': [
       [{ a: 1, b: sinon.match(throwing(new Error())) }],
