@@ -1,7 +1,7 @@
 // Shows users' values. Whatever a value is or does, that takes a bounded time and does not throw.
 import { inspect, types } from 'node:util';
 import { nodeErrorClass } from './node-error.js';
-import { cutToLine, isContainer, toOneLine, UNSHOWABLE } from './one-line.js';
+import { cutToLine, isContainer, orUnshowable, toOneLine } from './one-line.js';
 
 const ON_ONE_LINE = {
   breakLength: Infinity,
@@ -38,22 +38,14 @@ export function show(value: unknown): string {
 /** As `show`, which in the browser build names no more than an object's class. */
 export const showInFull = show;
 
-function orUnshowable(getText: () => string): string {
-  try {
-    return cutToLine(getText());
-  } catch {
-    return UNSHOWABLE;
-  }
-}
-
 /** An object without its contents, as Node's messages name an emitter. */
 export function showBriefly(value: unknown): string {
-  return orUnshowable(() => inspect(value, { ...ON_ONE_LINE, depth: -1 }));
+  return cutToLine(orUnshowable(() => inspect(value, { ...ON_ONE_LINE, depth: -1 })));
 }
 
 /** A wrong argument, in the form that follows "Received" in Node's errors. */
 export function showReceived(value: unknown): string {
-  return orUnshowable(() => describeType(value));
+  return cutToLine(orUnshowable(() => describeType(value)));
 }
 
 function describeType(value: unknown): string {

@@ -22,6 +22,14 @@ export function cutToLine(text: string): string {
   return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}...` : text;
 }
 
+export function orUnshowable(getText: () => string): string {
+  try {
+    return getText();
+  } catch {
+    return UNSHOWABLE;
+  }
+}
+
 export function toOneLine(value: unknown, inspector: Inspector): string {
   let line = '';
   for (const piece of new Scribe(inspector).write(value)) {

@@ -1,6 +1,7 @@
 // A mock on `emit` notes its calls. Those that no recorder has heard of were not passed on.
 import type { Name } from '../../types/internal.js';
 import { isMetaEvent } from '../core/dispatch/settings.js';
+import { isOurMethod, isOurs } from '../core/listeners/brand.js';
 import { keyOf } from '../subscriptions/arguments.js';
 import { isName } from '../tools/names.js';
 
@@ -56,9 +57,12 @@ export class MockAudit {
     return missed;
   }
 
-  /** A mock on a prototype has the calls of other emitters too. */
   #balance(): Balance | undefined {
+    // A mock on a prototype has the calls of other emitters too.
     if (!Object.hasOwn(this.#emitter, 'emit')) return undefined;
+    // On our emitters an override stands between the two, and may rename or put off an event.
+    if (isOurs(this.#emitter) && !isOurMethod(Object.getPrototypeOf(this.#emitter).emit))
+      return undefined;
     const emit = Object(this.#emitter.emit);
     if (!this.#balances.has(emit)) this.#balances.set(emit, { callsRead: 0, credit: new Map() });
     return this.#balances.get(emit);

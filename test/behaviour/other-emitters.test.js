@@ -262,6 +262,21 @@ for (const Emitter of [EventEmitter, OtherEmitter]) {
   });
 }
 
+describe('a spy over an override of emit', () => {
+  it('is not taken for a stub', () => {
+    class Renaming extends EventEmitter {
+      emit(name) {
+        return super.emit(name.toUpperCase());
+      }
+    }
+    const emitter = new Renaming();
+    const seen = record(emitter);
+    sinon.spy(emitter, 'emit');
+    emitter.emit('a');
+    seen.exactly([['A']]);
+  });
+});
+
 describe('a recorder that starts under a stub', () => {
   it("hears what is called on another package's emitter, though an earlier one runs", () => {
     const emitter = new OtherEmitter();

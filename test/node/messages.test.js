@@ -158,6 +158,11 @@ describe('a value in a message', () => {
     });
   }
 
+  it('does not end the process if it is the name of an emitter that times out', async () => {
+    const emitter = withThrowingGetter('name', new EventEmitter());
+    expect((await rejectionOf(emitter.waitFor('a', { timeout }))).name).to.equal('TimeoutError');
+  });
+
   it("does not fail a leak warning, a check's error or a log", async () => {
     const leaking = Object.assign(new EventEmitter().setMaxListeners(1), uninspectable());
     const [warning] = await warningsOf(() => leaking.on('a', noop).on('a', noop));

@@ -46,9 +46,8 @@ export function warnOfUnknownOptions(
 
 /** For the options of a wait, in whose place a test may give the value that it expects. */
 export function warnOfUnknownFilter(caller: string, given: object, known: string[]): void {
-  const tag = classTagOf(given);
-  if (VALUE_TAGS.test(tag))
-    warnOfIgnored(caller, `the ${tag} among its arguments`, () => USE_MATCHING);
+  if (!isPlainObject(given) && VALUE_TAGS.test(classTagOf(given)))
+    warnOfIgnored(caller, `the ${classTagOf(given)} among its arguments`, () => USE_MATCHING);
   for (const key of Object.keys(given)) {
     if (known.includes(key)) continue;
     const getHint = () => `${hintFor(key, known, false)} ${USE_MATCHING}`;

@@ -14,7 +14,7 @@ export class Iteration extends Wait {
   /** The emits that began after this turn are not read. */
   private lastTurn = Infinity;
   /** The emits of `until` events that are on their way here. */
-  private readonly endings = new Set<Emit>();
+  private readonly endings: Set<Emit> | undefined;
   /** Reports the error that the iteration has failed with, in case that is never read. */
   private dropError: (() => void) | undefined;
   private undecided = 0;
@@ -31,6 +31,7 @@ export class Iteration extends Wait {
     const accept: OnMatch = (args, event) => this.events.push({ event, args });
     super(emitter, wanted, settings, accept, (error) => this.events.fail(error));
     this.until = until;
+    this.endings = isEmpty(until) ? undefined : new Set();
     this.left = limit;
     this.backpressure = backpressure;
   }
@@ -59,9 +60,9 @@ export class Iteration extends Wait {
   }
 
   override follow(emit: Emit): void {
-    if (emit.state === 'ended') this.endings.delete(emit);
+    if (emit.state === 'ended') this.endings?.delete(emit);
     super.follow(emit);
-    if (emit.state === 'begun' && this.isUntil(emit.name)) this.endings.add(emit);
+    if (emit.state === 'begun' && this.isUntil(emit.name)) this.endings!.add(emit);
   }
 
   override isFailure(name: Name): boolean {
@@ -105,6 +106,7 @@ export class Iteration extends Wait {
 
   /** What the listeners of an `until` event emit counts as having begun with that event. */
   protected override nextNumber(): number {
+    if (!this.endings?.size) return super.nextNumber();
     for (const emit of this.endings) {
       const turn = this.underWay!.get(emit);
       const isAtListener = !emit.awaited || emit.isCalling || emit.state === 'waiting';
@@ -114,7 +116,7 @@ export class Iteration extends Wait {
   }
 
   private isUntil(name: Name): boolean {
-    return !isEmpty(this.until) && selects(this.until, name);
+    return this.endings !== undefined && selects(this.until, name);
   }
 
   protected override advance(): boolean {

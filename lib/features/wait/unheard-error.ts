@@ -58,8 +58,9 @@ export function holdError(wait: Holder, args: unknown[], emit: Emit | undefined)
 
 export function dropErrors(wait: Holder): void {
   const { heldErrors } = wait;
+  if (!heldErrors) return;
   wait.heldErrors = undefined;
-  heldErrors?.forEach((drop) => drop());
+  for (const drop of heldErrors.values()) drop();
 }
 
 function reportUnheard(emitter: EmitterState, error: unknown): void {

@@ -10,6 +10,7 @@ import { labelOf } from '../../core/dispatch/settings.js';
 import { onAbort } from '../../core/listeners/abort.js';
 import { show } from '../../platform/inspect.js';
 import { onNode } from '../../platform/on-node.js';
+import { orUnshowable } from '../../platform/one-line.js';
 import { hasName } from '../../subscriptions/arguments.js';
 import { listen } from '../../subscriptions/listen.js';
 import { selects, showSelection } from '../../subscriptions/selection.js';
@@ -91,7 +92,10 @@ export class Wait extends Turns implements Subscriber, Misses {
     const error = errorAt(caller);
     const message = () =>
       `Timed out after ${timeout} ms ${this.waiting()}${describeMisses(this)}${explain?.() ?? ''}`;
-    this.stopTimer = startTimer(timeout, () => this.reject(error('TimeoutError', message())));
+    // An emitter's name or a listener's may be a getter, and a throw in the timer would end the process.
+    this.stopTimer = startTimer(timeout, () =>
+      this.reject(error('TimeoutError', onNode ? orUnshowable(message) : message())),
+    );
   }
 
   listen(events = this.awaited): void {
