@@ -28,9 +28,9 @@ function warnOfErrorClass(given: unknown): void {
 
 /** A matcher that is returned has not been asked, and would count as a match. */
 export function assertIsVerdict(verdict: unknown): void {
-  if (Object(verdict) !== verdict) return;
+  if (!verdict || (typeof verdict !== 'object' && typeof verdict !== 'function')) return;
   // A mock or a Proxy may answer to any key, so only own ones count.
-  const has = (key: string) => Object.hasOwn(verdict!, key);
+  const has = (key: string) => Object.hasOwn(verdict, key);
   const isMatcher = (has('$$typeof') || has('test')) && isAsymmetric(verdict);
   if (!isMatcher && !has('_expectation')) return;
   const message = 'A predicate must not return a matcher. Give the matcher itself in its place';
