@@ -6,6 +6,11 @@ export function classTagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
+export function isMapOrSet(value: unknown): value is Map<unknown, unknown> | Set<unknown> {
+  const tag = classTagOf(value);
+  return tag === 'Map' || tag === 'Set';
+}
+
 /** The method that gives the verdict of a matcher of Jest or Vitest, or of one of sinon. */
 function verdictMethodOf(value: unknown): (value: unknown, testers: unknown) => unknown {
   const { asymmetricMatch, test, and } = Object(value);

@@ -1,6 +1,6 @@
 // Writes a value on one line, in the manner of `util.inspect`. That works a whole value out before it
 // can be cut, which takes minutes for objects that refer to each other. This stops when the line is full.
-import { classTagOf, enumerableKeysOf, isAsymmetric } from './kinds.js';
+import { classTagOf, enumerableKeysOf, isAsymmetric, isMapOrSet } from './kinds.js';
 
 const MAX_LENGTH = 500;
 const MAX_DEPTH = 5;
@@ -16,6 +16,11 @@ type Pieces = Iterable<string>;
 
 export function isContainer(value: unknown): value is object {
   return typeof value === 'object' && CONTAINERS.includes(classTagOf(value));
+}
+
+/** Whether a key is written without quotes. */
+export function isBareKey(key: string): boolean {
+  return /^[a-z_]\w*$/i.test(key);
 }
 
 export function cutToLine(text: string): string {
@@ -95,7 +100,7 @@ class Scribe {
     const tag = classTagOf(value);
     const name = classNameOf(value);
     if (tag === 'Error') return this.#writeError(value as Error);
-    if (tag !== 'Map' && tag !== 'Set')
+    if (!isMapOrSet(value))
       return bracketed(name === 'Object' ? '{' : `${name} {`, this.#properties(value), '}');
     const items = value as Set<[unknown, unknown]>;
     const write =
@@ -128,7 +133,7 @@ class Scribe {
 
   *#writeProperty(holder: object, key: string | symbol): Pieces {
     if (typeof key === 'symbol') yield `[${String(key)}]: `;
-    else yield /^[a-z_]\w*$/i.test(key) ? `${key}: ` : `${this.#inspector(key)}: `;
+    else yield isBareKey(key) ? `${key}: ` : `${this.#inspector(key)}: `;
     // A getter may have an effect, so it is not called.
     const { get, value } = Object.getOwnPropertyDescriptor(holder, key)!;
     if (get) yield '[Getter]';

@@ -1,15 +1,12 @@
 // Ways in which a test passes whatever is emitted. Programs that have them run, so each gets a warning and no error.
 import type { Listener, Name, Selection } from '../../types/internal.js';
 import { isMetaEvent } from '../core/dispatch/settings.js';
+import { warnOfIdleCheck } from '../features/wait/idle-predicates.js';
 import { show } from '../platform/inspect.js';
 import { classTagOf } from '../platform/kinds.js';
 import { warn } from '../platform/warn.js';
 import { warnOfLiteralStars } from '../subscriptions/literal-stars.js';
 import { ANY } from '../tools/names.js';
-
-export function warnOfIdleCheck(message: string): void {
-  warn(message, { name: 'Warning', code: 'EMITPIPE_CANNOT_FAIL' });
-}
 
 export function warnOfLostArguments(caller: string, more: unknown[]): void {
   if (more.every((argument) => argument === undefined)) return;

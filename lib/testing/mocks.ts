@@ -26,7 +26,7 @@ interface Balance {
 
 export class MockAudit {
   readonly #emitter: { emit?: unknown };
-  readonly #balances = new WeakMap<object, Balance>();
+  readonly #balances = new WeakMap<object, Balance | undefined>();
 
   /** Calls from before now are not counted. */
   constructor(emitter: object) {
@@ -42,10 +42,10 @@ export class MockAudit {
   /** The names of the calls since the last time that were not heard. */
   findMissed(): Name[] {
     const balance = this.#balance();
-    const calls = balance && callsOf(this.#emitter.emit);
-    if (!Array.isArray(calls)) return [];
-    const { credit, callsRead } = balance!;
-    balance!.callsRead = calls.length;
+    if (!balance) return [];
+    const calls = callsOf(this.#emitter.emit)!;
+    const { credit, callsRead } = balance;
+    balance.callsRead = calls.length;
     const missed: Name[] = [];
     for (const call of calls.slice(callsRead)) {
       const [name] = Array.isArray(call) ? call : call.arguments;
@@ -64,7 +64,9 @@ export class MockAudit {
     if (isOurs(this.#emitter) && !isOurMethod(Object.getPrototypeOf(this.#emitter).emit))
       return undefined;
     const emit = Object(this.#emitter.emit);
-    if (!this.#balances.has(emit)) this.#balances.set(emit, { callsRead: 0, credit: new Map() });
+    // Asked once for each function, since node:test copies its calls at every look.
+    if (!this.#balances.has(emit))
+      this.#balances.set(emit, isMock(emit) ? { callsRead: 0, credit: new Map() } : undefined);
     return this.#balances.get(emit);
   }
 }

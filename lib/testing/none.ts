@@ -2,6 +2,7 @@ import type { Caller, Listener } from '../../types/internal.js';
 import type { NoneOptions } from '../../types/testing.js';
 import { labelOf } from '../core/dispatch/settings.js';
 import { warnOfUnknownFilter } from '../core/listeners/unknown-options.js';
+import { warnOfIdleCheck } from '../features/wait/idle-predicates.js';
 import { toOptions } from '../features/wait/options.js';
 import { toPredicate } from '../features/wait/to-predicate.js';
 import { type OnMatch, Wait } from '../features/wait/wait.js';
@@ -11,7 +12,7 @@ import { errorAt } from '../tools/error-at.js';
 import { assertAtLeast, assertOption } from '../tools/errors.js';
 import { startTimer } from '../tools/timer.js';
 import { showEvent } from './log.js';
-import { warnOfIdleCheck, warnOfUnrecorded, watchForAssertions } from './mistakes.js';
+import { warnOfUnrecorded, watchForAssertions } from './mistakes.js';
 import type { Recording } from './recording.js';
 
 /** Rejects if a log has one of the events untaken, or gets one in time. */

@@ -1,9 +1,10 @@
 import { expect } from 'chai';
-import EventEmitter, { allowIf, emitParallel, intercept, subscriptions } from 'emitpipe';
+import EventEmitter, { allowIf, intercept, subscriptions } from 'emitpipe';
 import { addressed } from 'emitpipe/bus';
 import { record } from 'emitpipe/testing';
 import Emitter3 from 'eventemitter3';
 import { deferred, noop, range, rejectionOf, throwing, thrownBy } from '../support/helpers.js';
+import { waysToEmit } from '../support/ways.js';
 
 describe("a record's result", () => {
   const error = new Error('expected 1 to equal 2');
@@ -11,12 +12,7 @@ describe("a record's result", () => {
   beforeEach(() => (seen = record((emitter = new EventEmitter({ onError: noop })))));
   const results = () => seen.events.map(({ result }) => result);
 
-  const ways = {
-    emit: (...args) => emitter.emit(...args),
-    emitResult: (...args) => emitter.emitResult(...args),
-    emitAsync: (...args) => emitter.emitAsync(...args),
-    emitParallel: (...args) => emitParallel(emitter, ...args),
-  };
+  const ways = waysToEmit(() => emitter);
   for (const [way, emit] of Object.entries(ways)) {
     it(`shows what onError swallowed in ${way}`, async () => {
       emitter.on('a', throwing(error));

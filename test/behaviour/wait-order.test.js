@@ -18,6 +18,7 @@ import {
   thrownBy,
   tick,
 } from '../support/helpers.js';
+import { waysToEmit } from '../support/ways.js';
 
 describe('waits hear events in the order emitted', () => {
   let emitter;
@@ -26,12 +27,7 @@ describe('waits hear events in the order emitted', () => {
     (...args) =>
     () =>
       void emitter.emit(...args);
-  const ways = {
-    emit: (...args) => emitter.emit(...args),
-    emitResult: (...args) => emitter.emitResult(...args),
-    emitAsync: (...args) => emitter.emitAsync(...args),
-    emitParallel: (...args) => emitParallel(emitter, ...args),
-  };
+  const ways = waysToEmit(() => emitter);
 
   for (const [way, emit] of Object.entries(ways)) {
     it(`when a listener of ${way} ends an iteration`, async () => {
@@ -140,11 +136,7 @@ describe("what the listeners of an iteration's ending event emit", () => {
   let emitter;
   beforeEach(() => (emitter = new EventEmitter()));
   const onEnd = (...args) => emitter.on('end', () => void emitter.emit(...args));
-  const ways = {
-    emit: (...args) => emitter.emit(...args),
-    emitAsync: (...args) => emitter.emitAsync(...args),
-    emitParallel: (...args) => emitParallel(emitter, ...args),
-  };
+  const ways = waysToEmit(() => emitter);
 
   for (const [way, emit] of Object.entries(ways)) {
     it(`is read ahead of the end under ${way}, and what its caller emits next is not`, async () => {
@@ -154,7 +146,7 @@ describe("what the listeners of an iteration's ending event emit", () => {
       );
       emitter.emit('data', 'first');
       const ending = emit('end', 'end');
-      if (way !== 'emitParallel') emitter.emit('data', 'late');
+      emitter.emit('data', 'late');
       await ending;
       expect(await Promise.all(all.map(drain))).to.eql([
         ['first', 'last'],

@@ -9,6 +9,7 @@ import { PassThrough } from 'node:stream';
 import { format, inspect } from 'node:util';
 import sinon from 'sinon';
 import {
+  expectBadType,
   noop,
   range,
   rejectionOf,
@@ -33,13 +34,18 @@ async function shown(value) {
 
 describe('a wrong argument', () => {
   it('tells stream code to use emitpipe/core', () => {
-    expect(() => new EventEmitter().pipe({ write: noop })).to.throw(
-      "not a stream's pipe(): emitpipe/core",
+    expectBadType(
+      () => new EventEmitter().pipe({ write: noop }),
+      'configure',
+      "a function. This is not a stream's pipe(): emitpipe/core",
     );
   });
 
   it('tells a wait for a pattern to use waitForAny', async () => {
-    expect(await messageOf(new EventEmitter().waitFor(pattern('*')))).to.include('use waitForAny');
+    const [emitter, all] = [new EventEmitter(), pattern('**')];
+    const waits = [waitFor(emitter, all), emitter.waitFor(all), record(emitter).next(all)];
+    for (const message of await Promise.all(waits.map(messageOf)))
+      expect(message).to.include('use waitForAny');
   });
 });
 

@@ -108,6 +108,7 @@ describe('an unknown option', () => {
     const warnings = await warningsOf(async () => {
       await seen.none('other', { sum: 99 });
       await seen.none('other', /99/);
+      await seen.none('other', /once for each kind of value/);
       expect(await seen.next('paid', { sum: 99 })).to.eql([{ sum: 1 }]);
     });
     expect(warnings).to.have.length(3);

@@ -1,4 +1,5 @@
 // Tells a key that was meant as an option from one of an object that is there for another reason.
+import { classTagOf } from '../../platform/kinds.js';
 
 /** What other emitters and `EventTarget` take for a listener, with our option for the same job. */
 export const FOREIGN_OPTIONS = new Map<string, string | undefined>([
@@ -62,7 +63,7 @@ export function nearestOption(key: string, known: string[]) {
 }
 
 function fitsOption(option: string, value: unknown): boolean {
-  if (option === 'signal') return Object.prototype.toString.call(value) === '[object AbortSignal]';
+  if (option === 'signal') return classTagOf(value) === 'AbortSignal';
   return typeof value === VALUE_TYPES.get(option);
 }
 

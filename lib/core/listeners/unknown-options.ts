@@ -21,38 +21,42 @@ const USE_MATCHING =
 /** What a test may expect of an arg, and has no keys to warn of. */
 const VALUE_TAGS = /^(Date|Error|Map|RegExp|Set|URL)$/;
 
-function warnOfIgnored(caller: string, what: string, getHint: () => string): void {
-  if (warned.has(`${caller} ${what}`)) return;
+function hasWarned(caller: string, what: string): boolean {
+  return warned.has(`${caller} ${what}`);
+}
+
+function warnOfIgnored(caller: string, what: string, hint: string): void {
+  if (hasWarned(caller, what)) return;
   warned.add(`${caller} ${what}`);
   const details = { name: 'Warning', code: 'EMITPIPE_UNKNOWN_OPTION' };
-  warn(`${caller}() ignores ${what}. ${getHint()}`, details);
+  warn(`${caller}() ignores ${what}. ${hint}`, details);
 }
 
 /**
  * Warns once for each key and function. `mayBeOther` says that the object may be there for another
- * reason, as a context is. Then only what is meant as an option gets a warning.
+ * reason, as a context is. Then only what is meant as an option gets a warning. `advice` follows each hint.
  */
 export function warnOfUnknownOptions(
   caller: string,
   given: object,
   known: string[],
   mayBeOther = false,
+  advice?: string,
 ): void {
   for (const key of Object.keys(given)) {
-    if (known.includes(key) || (mayBeOther && !isMeantAsOption(key, given, known))) continue;
-    warnOfIgnored(caller, `the unknown option "${key}"`, () => hintFor(key, known, mayBeOther));
+    if (known.includes(key)) continue;
+    const what = `the unknown option "${key}"`;
+    if (hasWarned(caller, what) || (mayBeOther && !isMeantAsOption(key, given, known))) continue;
+    const hint = hintFor(key, known, mayBeOther);
+    warnOfIgnored(caller, what, advice ? `${hint} ${advice}` : hint);
   }
 }
 
 /** For the options of a wait, in whose place a test may give the value that it expects. */
 export function warnOfUnknownFilter(caller: string, given: object, known: string[]): void {
   if (!isPlainObject(given) && VALUE_TAGS.test(classTagOf(given)))
-    warnOfIgnored(caller, `the ${classTagOf(given)} among its arguments`, () => USE_MATCHING);
-  for (const key of Object.keys(given)) {
-    if (known.includes(key)) continue;
-    const getHint = () => `${hintFor(key, known, false)} ${USE_MATCHING}`;
-    warnOfIgnored(caller, `the unknown option "${key}"`, getHint);
-  }
+    warnOfIgnored(caller, `the ${classTagOf(given)} among its arguments`, USE_MATCHING);
+  warnOfUnknownOptions(caller, given, known, false, USE_MATCHING);
 }
 
 /** A wait takes a matcher for a predicate. Behind a listener, an object may be a context. */
@@ -61,7 +65,7 @@ export function warnOfMatcher(caller: string, given: unknown): void {
   if (types.isProxy(given) || !('asymmetricMatch' in Object(given) || 'and' in Object(given)))
     return;
   if (isAsymmetric(given))
-    warnOfIgnored(caller, 'a matcher', () => 'Give matching(matcher), from emitpipe/testing.');
+    warnOfIgnored(caller, 'a matcher', 'Give matching(matcher), from emitpipe/testing.');
 }
 
 /**

@@ -19,10 +19,10 @@ import { abortError } from '../../tools/errors.js';
 import { Group } from '../../tools/group.js';
 import { startTimer } from '../../tools/timer.js';
 import { isThenable, noop } from '../../tools/values.js';
+import { assertIsVerdict } from './idle-predicates.js';
 import { describeMisses, type Misses, noteTurnedDown } from './misses.js';
 import type { WaitSettings } from './options.js';
 import { namesToWatch } from './removal.js';
-import { assertIsVerdict } from './to-predicate.js';
 import { Turns } from './turns.js';
 import { dropErrors, type HeldErrors, holdError } from './unheard-error.js';
 

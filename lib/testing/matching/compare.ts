@@ -2,7 +2,13 @@
 // needs a verdict on, so that `is-match.ts` can see to cycles and to depth.
 import type { Listener } from '../../../types/internal.js';
 import { show } from '../../platform/inspect.js';
-import { askMatcher, classTagOf, enumerableKeysOf, isAsymmetric } from '../../platform/kinds.js';
+import {
+  askMatcher,
+  classTagOf,
+  enumerableKeysOf,
+  isAsymmetric,
+  isMapOrSet,
+} from '../../platform/kinds.js';
 import { codedError } from '../../tools/errors.js';
 import { isPlainObject, isThenable } from '../../tools/values.js';
 import { warnIfMeantToRun } from '../mistakes.js';
@@ -60,8 +66,8 @@ function* compareStrictly(expected: object, actual: object): Comparing {
   if (UNIQUE_TAGS.test(tag) || !isSameClass(expected, actual)) return false;
   const bytes = bytesOf(expected);
   if (bytes) return areSameBytes(bytes, bytesOf(actual)!);
-  if (tag === 'Map' || tag === 'Set') {
-    if (!(yield* compareMembers(expected as Collection, actual as Collection))) return false;
+  if (isMapOrSet(expected)) {
+    if (!(yield* compareMembers(expected, actual as Collection))) return false;
   } else if (!(yield [innerStateOf(expected), innerStateOf(actual), true])) return false;
   // These keep caches under their keys.
   if (tag === 'Headers' || tag === 'URL') return true;

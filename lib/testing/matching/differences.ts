@@ -1,6 +1,7 @@
 // Where args differ from what was expected. This only serves messages, so it does not throw.
 import { showInFull } from '../../platform/inspect.js';
 import { enumerableKeysOf, isAsymmetric } from '../../platform/kinds.js';
+import { isBareKey } from '../../platform/one-line.js';
 import { isPlainObject, setOwn } from '../../tools/values.js';
 import { isMatch } from './is-match.js';
 import { isSmall } from './is-small.js';
@@ -57,7 +58,7 @@ export function likenessOf(expected: readonly unknown[], args: readonly unknown[
 }
 
 function showKey(key: Key): string {
-  return typeof key === 'string' && /^[a-z_]\w*$/i.test(key) ? `.${key}` : `[${showInFull(key)}]`;
+  return typeof key === 'string' && isBareKey(key) ? `.${key}` : `[${showInFull(key)}]`;
 }
 
 function describeUnmet({ expected, actual, parts }: Comparison, path: string): string {

@@ -1,20 +1,18 @@
-import { classTagOf, enumerableKeysOf } from '../../platform/kinds.js';
+import { classTagOf, enumerableKeysOf, isMapOrSet } from '../../platform/kinds.js';
 import { bytesOf } from './inner-state.js';
 
 const MAX_PARTS = 1000;
 const MAX_NESTING = 20;
 
 function sizeOf(value: object): number {
-  const isCollection = /^(Map|Set)$/.test(classTagOf(value));
-  if (isCollection) return (value as Set<unknown>).size;
+  if (isMapOrSet(value)) return value.size;
   return Array.isArray(value) ? value.length : (bytesOf(value)?.length ?? 0);
 }
 
 function partsOf(value: object): unknown[] {
-  const tag = classTagOf(value);
-  if (tag === 'Map' || tag === 'Set') return [...(value as Set<unknown>).entries()].flat();
+  if (isMapOrSet(value)) return [...value.entries()].flat();
   const parts = enumerableKeysOf(value).map((key) => Reflect.get(value, key));
-  return tag === 'Error' ? [...parts, (value as Error).cause] : parts;
+  return classTagOf(value) === 'Error' ? [...parts, (value as Error).cause] : parts;
 }
 
 /** Whether a value can be walked to its end, by us or by a test runner: it is short, has no cycle, and does not throw. */
