@@ -4,6 +4,7 @@ export type {
   BridgeError,
   BridgeOptions,
   Channel,
+  Delivery,
   Link,
   LinkStatus,
   Message,

@@ -1,4 +1,14 @@
-import type { AnyEvents, AnyListener, AsyncDisposer, EmitterLike } from './events.js';
+import type {
+  AnyEvents,
+  AnyListener,
+  ArgsOf,
+  AsyncDisposer,
+  EmitterLike,
+  NameOf,
+  NoEvents,
+} from './events.js';
+import type { EmitResult, Subscription } from './features.js';
+import type { Signal } from './options.js';
 import type { Selector } from './patterns.js';
 
 /** One event on its way. A transport only has to carry it whole. */
@@ -24,7 +34,26 @@ export interface BridgeError extends Error {
   code: string;
   /** The event concerned, where that is known. */
   event?: string | number;
+  /** Its `id`, as in a `Delivery`, where that is known. It is not enumerable. */
+  id?: string;
+  /** For `ERR_BRIDGE_STOPPED`: who stopped the event. */
+  stoppedBy?: Subscription;
 }
+
+/** What a listener with `details: true` knows of a received event. */
+export interface Delivery {
+  /** The same in every process and at every attempt, so it serves to make work safe to repeat. */
+  readonly id: string;
+  /** 1 at first. Only a Redis group tries an event again. */
+  readonly attempt: number;
+  /** Is aborted when the link gives the listeners up: by `listenerTimeout`, or the `timeout` of `close`. */
+  readonly signal: DeliverySignal;
+}
+
+/** The `AbortSignal` of the DOM's types or of Node's, where the project has either. */
+export type DeliverySignal = typeof globalThis extends { AbortSignal: { prototype: infer Known } }
+  ? Known
+  : Signal;
 
 /** The link, as a transport sees it. */
 export interface Receiver {
@@ -43,7 +72,7 @@ export interface Receiver {
 export interface Transport {
   /** Starts to receive. The link is ready when the result resolves. */
   open(receiver: Receiver): unknown;
-  /** May be called before `open` has resolved. A throw or a rejection goes to `onError`. */
+  /** May be called before `open` has resolved. Return a promise if the message is not handed over at once. */
   send(message: Message): unknown;
   /** Resolves when all that was sent has been handed over. With `closing`, it should not wait for ever. */
   flush?(options: { closing: boolean }): unknown;
@@ -78,6 +107,10 @@ export interface BridgeOptions<Events = Selector, Send = Events, Receive = Event
   name?: string | undefined;
   /** Awaits the listeners of received events, as `emitAsync` does, and runs at most this many events at once. */
   concurrency?: number | undefined;
+  /** With `concurrency`: the milliseconds after which an event counts as failed, and frees its place. None by default. */
+  listenerTimeout?: number | undefined;
+  /** The milliseconds after which `publish` rejects; 30,000 by default. */
+  publishTimeout?: number | undefined;
   /** `-Infinity`, the default, sends an event as emitted. `Infinity` sends the final args, and no stopped event. */
   priority?: number | undefined;
   /** The size limit of a message; 16 MiB by default. */
@@ -97,13 +130,30 @@ export interface LinkStatus {
   pending: number;
 }
 
+/** The options of a link's `close`. */
+export interface CloseOptions {
+  /** The milliseconds after which it gives up the listeners, and reports what is left. None by default. */
+  timeout?: number | undefined;
+}
+
 /** Joins an emitter to a channel. */
-export interface Link extends AsyncDisposer {
+export interface Link<Own = AnyEvents, Extra = NoEvents> extends AsyncDisposer {
   /** Resolves once the channel is open. */
   readonly ready: Promise<void>;
   readonly status: LinkStatus;
-  /** Resolves when all that was emitted so far has been handed over; to Redis, when it is stored. */
+  /** Emits as `emitAsync` does, and resolves once this link has handed the event over; to Redis, once it is stored. Else it rejects. */
+  publish<
+    Name extends NameOf<Own, Extra>,
+    // The maps show only here, so that a link is a plain `Link` too, and all links fit one list.
+    Args extends readonly unknown[] = ArgsOf<Own, Extra, Name>,
+  >(
+    eventName: Name,
+    ...args: NoInfer<Args>
+  ): Promise<EmitResult<NoInfer<Args>>>;
+  /** Resolves when each event so far has been handed over or reported. To know which of the two, use `publish`. */
   flush(): Promise<void>;
+  /** Waits for the listeners under `concurrency`, flushes, and leaves the channel. What you opened stays open. */
+  close(options: CloseOptions | undefined): Promise<void>;
   /** Waits for the listeners under `concurrency`, flushes, and leaves the channel. What you opened stays open. */
   close(): Promise<void>;
 }

@@ -1,3 +1,4 @@
+import type { Delivery } from './bridge.js';
 import type { CoreEmitter } from './core-emitter.js';
 import type { Emitter } from './emitter.js';
 import type { AnyArgs, ArgsOf, Heard, NameOf, Unsubscribe } from './events.js';
@@ -37,6 +38,8 @@ export interface EventDetails<Name = string | symbol, Source = Emitter> {
   emitter: Source;
   /** The address as it was emitted, if the event has one. */
   address?: Address;
+  /** For an event that came over a link. It is not enumerable. */
+  delivery?: Delivery;
 }
 
 /** A listener's options, with the one that decorators and addresses add. */
@@ -47,11 +50,13 @@ export interface DetailOptions<
   details?: boolean | undefined;
 }
 
+/** An event with an address crosses no link. */
+export interface AddressedDetails<Name, Source> extends Required<EventDetails<Name, Source>> {
+  delivery: never;
+}
+
 export type Detailed<Own, Extra, Name> = Name extends unknown
-  ? [
-      details: Required<EventDetails<Name, CoreEmitter<Own, Extra>>>,
-      ...args: ArgsOf<Own, Extra, Name>,
-    ]
+  ? [details: AddressedDetails<Name, CoreEmitter<Own, Extra>>, ...args: ArgsOf<Own, Extra, Name>]
   : never;
 
 /** The way to listen at an address. */

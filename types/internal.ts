@@ -1,6 +1,6 @@
 // The shapes that lib/ works with. None is public, but other copies of the package read them: a
 // change that an older copy would misread takes a new number in lib/core/listeners/brand.ts.
-import type { Message } from './bridge.js';
+import type { Delivery, Message } from './bridge.js';
 import type { SubscriptionKind } from './features.js';
 import type { ListenerOptions } from './options.js';
 import type { CoreConstructor, NodeStatics } from './statics.js';
@@ -22,6 +22,12 @@ export interface Listener {
   _expectation?: Expectation;
 }
 
+/** It stands for its subscription, also behind a tracer's wrapper. */
+export interface SubscribedEvents extends Array<Name> {
+  /** While a received event is calling the listener: changes what that gets ahead of the args. */
+  adaptFirstArg?: ((first: unknown) => unknown) | undefined;
+}
+
 /** What an entry is, beside where it stands and whether it observes. */
 export interface Traits {
   guard?: boolean | undefined;
@@ -29,7 +35,7 @@ export interface Traits {
   kind?: SubscriptionKind | undefined;
   label?: string | undefined;
   /** All that its subscription is for. The entries of one subscription share the array. */
-  events?: Name[] | undefined;
+  events?: SubscribedEvents | undefined;
   /** Leaves the listener out of the count for the leak warning. */
   uncounted?: boolean | undefined;
   /** Whose `hear` the entry calls, and for which event. */
@@ -122,6 +128,10 @@ export interface Arrival {
   isRelayed: boolean;
   /** Gets a rejection that the emitter has no place for. */
   onRejection: ErrorHandler;
+  // A link of 1.2 gives neither of these.
+  readonly delivery?: Delivery;
+  /** Makes the starter of a run to which `tap.pass` passes the event on, out of the tap's own. */
+  passOn?(starter: Follower | undefined): Follower;
 }
 
 /** What makes two messages one event, and the emitters that have passed it on. */
@@ -132,6 +142,8 @@ export interface Origin {
   arrival?: Arrival;
   /** An emit gets it when it first leaves, and has the same on every link. */
   stamp?: Stamp;
+  /** What a link's `publish` keeps for the emit that it has started. */
+  publication?: object;
 }
 
 /** How a step ended that a fast path has called. */

@@ -2,9 +2,10 @@
 // since it may emit other events first, put this one off, or drop it.
 import type { Arrival, Emit, EmitterState, Listener, Name } from '../../types/internal.js';
 import { markReceived, originOf } from '../core/dispatch/delivery.js';
+import { offeringDelivery } from '../core/dispatch/details.js';
 import { isOurs } from '../core/listeners/brand.js';
 import { addHook } from '../subscriptions/hooks.js';
-import { onShadowOf } from '../subscriptions/spy.js';
+import { onShadowOf, planOnAny } from '../subscriptions/spy.js';
 import { collect } from '../subscriptions/unsubscribe.js';
 import { onEachRun } from './older-copies.js';
 
@@ -48,12 +49,15 @@ export class Arrivals {
 
   emitThroughOverride(arrival: Arrival): void {
     const emitter = this.#emitter;
+    const { event, args } = arrival.message;
     const outer = this.#entering;
     // Another package's emitter is watched from outside, where nothing is put off.
     const stop = isOurs(emitter) ? onEachRun(emitter, (emit) => this.behind(emit)) : undefined;
     this.#entering = arrival;
     try {
-      emitter.emit(arrival.message.event, ...arrival.message.args);
+      // Such an emitter starts no run in which to tell its listeners.
+      const listeners = stop ? [] : planOnAny(emitter, event).listeners!;
+      offeringDelivery(arrival, listeners, () => emitter.emit(event, ...args));
       if (stop && this.#entering) this.#defer(arrival);
     } finally {
       this.#entering = outer;

@@ -1,42 +1,76 @@
 // Emits received events as `emitAsync` does: started in order, and only so many at once.
-import type { Arrival, Emit, EmitterState } from '../../types/internal.js';
-import { planToDeliver } from '../core/dispatch/delivery.js';
+import type { BridgeError } from '../../types/bridge.js';
+import type { EmitterState } from '../../types/internal.js';
 import { captures, watchRejection } from '../core/dispatch/failures.js';
 import { runAsync } from '../core/dispatch/start.js';
 import { planOnAny } from '../subscriptions/spy.js';
-import { type Deferred, deferred } from '../tools/progress.js';
+import { type Deferred, deferred } from '../tools/deferred.js';
 import { Queue } from '../tools/queue.js';
+import { startTimer } from '../tools/timer.js';
 import { promiseTry } from '../tools/values.js';
+import { survey } from './args/survey.js';
+import { bridgeError, bridgeTimeout } from './errors.js';
+import { Load, type Size } from './load.js';
+import type { LinkSettings } from './options.js';
+import type { Reception } from './reception.js';
+import type { Siblings } from './siblings.js';
+import type { Hearing } from './transport.js';
 
 interface Job {
-  arrival: Arrival;
-  /** Asked in the event's turn, since it may have come another way meanwhile. */
-  admit(): boolean;
+  reception: Reception;
+  /** Its place among all that the emitter's links have taken. */
+  ticket: number;
+  /** Only one that has to wait is measured. */
+  size: Size | undefined;
   /** Gets all that the listeners failed with, wherever that went. */
   finish(errors: unknown[]): void;
-  emit?: Emit;
+  cancelTimer?: () => void;
 }
 
 export class Inbox {
   readonly #emitter: EmitterState;
-  readonly #concurrency: number;
+  readonly #settings: LinkSettings;
+  readonly #siblings: Siblings;
+  /** Asked in the event's turn, since it may have come another way meanwhile. */
+  readonly #admit: (reception: Reception) => boolean;
   readonly #waiting = new Queue<Job>();
+  readonly #load = new Load();
   readonly #running = new Set<Job>();
   #drained: Deferred | undefined;
 
-  constructor(emitter: EmitterState, concurrency: number) {
+  constructor(
+    emitter: EmitterState,
+    settings: LinkSettings,
+    siblings: Siblings,
+    admit: (reception: Reception) => boolean,
+  ) {
     this.#emitter = emitter;
-    this.#concurrency = concurrency;
+    this.#settings = settings;
+    this.#siblings = siblings;
+    this.#admit = admit;
   }
 
   get size(): number {
     return this.#waiting.size + this.#running.size;
   }
 
+  get #hasRoom(): boolean {
+    return this.#running.size < this.#settings.concurrency!;
+  }
+
   /** Resolves to the failures of the event's listeners, when those have settled. */
-  add(arrival: Arrival, admit: Job['admit']): Promise<unknown[]> {
+  add(reception: Reception): Hearing {
+    const { message } = reception;
+    if (this.#load.isFull) {
+      const summary = 'A received event was dropped';
+      const error = bridgeError('OVERFLOW', 'too much waits for the listeners', message, summary);
+      this.#settings.report(error);
+      return Promise.resolve([error]);
+    }
+    const size = this.#hasRoom ? undefined : survey(message, Infinity);
+    if (size) this.#load.add(size);
     return new Promise((finish) => {
-      this.#waiting.push({ arrival, admit, finish });
+      this.#waiting.push({ reception, ticket: this.#siblings.startWork(), size, finish });
       this.#startMore();
     });
   }
@@ -44,19 +78,36 @@ export class Inbox {
   /** Resolves when all is done, but for the listener that asks. */
   async drain(): Promise<void> {
     this.#drained = deferred();
-    const asking = [...this.#running].filter(({ emit }) => emit?.isCalling);
+    const asking = [...this.#running].filter(({ reception }) => reception.emit?.isCalling);
     // The next event must not start inside that listener.
     await undefined;
     for (const job of asking) this.#finish(job, []);
     return this.#drained.promise;
   }
 
+  /** Waits no longer for any event, and reports each. */
+  giveUp(): void {
+    const running = [...this.#running];
+    const waiting = [];
+    while (this.#waiting.size) waiting.push(this.#takeNext());
+    const abandon = (job: Job, reason: string) =>
+      this.#abort(job, bridgeError('ABANDONED', reason, job.reception.message));
+    for (const job of running) abandon(job, 'the link closed before its listeners had settled');
+    for (const job of waiting) abandon(job, 'the link closed before its turn');
+  }
+
+  #takeNext(): Job {
+    const job = this.#waiting.shift()!;
+    if (job.size) this.#load.remove(job.size);
+    this.#running.add(job);
+    return job;
+  }
+
   #startMore(): void {
-    while (this.#waiting.size && this.#running.size < this.#concurrency) {
-      const job = this.#waiting.shift()!;
-      this.#running.add(job);
+    while (this.#waiting.size && this.#hasRoom) {
+      const job = this.#takeNext();
       promiseTry(() => this.#start(job)).then(
-        () => this.#finish(job, job.emit?.errors ?? []),
+        () => this.#finish(job, job.reception.emit?.errors ?? []),
         (error) => this.#fail(job, error),
       );
     }
@@ -64,25 +115,39 @@ export class Inbox {
   }
 
   #start(job: Job): unknown {
-    if (!job.admit()) return undefined;
-    const { event, args } = job.arrival.message;
-    const plan = planToDeliver(job.arrival, planOnAny(this.#emitter, event), (emit) => {
-      job.emit = emit;
-    });
-    return runAsync(this.#emitter, event, args, plan);
+    const { reception } = job;
+    const { message } = reception;
+    const { listenerTimeout } = this.#settings;
+    if (!this.#admit(reception)) return undefined;
+    if (listenerTimeout < Infinity)
+      job.cancelTimer = startTimer(listenerTimeout, () => {
+        const reason = `its listeners had not settled after ${listenerTimeout} ms`;
+        this.#abort(job, bridgeTimeout(reason, message));
+      });
+    const plan = { ...planOnAny(this.#emitter, message.event), starter: reception };
+    return runAsync(this.#emitter, message.event, message.args, plan);
+  }
+
+  #abort(job: Job, reason: BridgeError): void {
+    job.reception.abort(reason);
+    this.#settings.report(reason);
+    this.#finish(job, [reason]);
   }
 
   #fail(job: Job, error: unknown): void {
-    const { emit, arrival } = job;
-    if (emit?.wasRejected && !emit.onError && captures(this.#emitter))
-      watchRejection(emit, Promise.reject(error));
-    else arrival.onRejection(error, arrival.message.event);
+    const { reception } = job;
+    const { emit } = reception;
+    const isCaptured = emit?.wasRejected && !emit.onError && captures(this.#emitter);
+    if (isCaptured && !reception.isAbortBehind(error)) watchRejection(emit, Promise.reject(error));
+    else reception.onRejection(error);
     this.#finish(job, [error]);
   }
 
   #finish(job: Job, errors: unknown[]): void {
     if (!this.#running.delete(job)) return;
+    job.cancelTimer?.();
     job.finish(errors);
+    this.#siblings.finishWork(job.ticket);
     this.#startMore();
   }
 }

@@ -1,4 +1,4 @@
-/** How much may wait for a process or for Redis to take it. */
+/** How much may wait in one queue: for a channel to take it, or for a place among the listeners. */
 export const MAX_PENDING_BYTES = 256 * 2 ** 20;
 
 /** How long a closing link waits for another end that takes nothing. */

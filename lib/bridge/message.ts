@@ -22,7 +22,7 @@ export function readMessage(value: { emitpipe: unknown }): Message {
   const { from, seq, event, args, via = [] } = value as Message;
   const isNamed = typeof event === 'string' || typeof event === 'number';
   const malformed = (reason: string) =>
-    bridgeError('MALFORMED', reason, isNamed ? event : undefined);
+    bridgeError('MALFORMED', reason, isNamed ? { event } : undefined);
   if (!isNamed || typeof from !== 'string' || !Number.isSafeInteger(seq) || !Array.isArray(args))
     throw malformed('it needs from, seq, event and args');
   if (args.length > MAX_ARGS) throw malformed(`it has over ${MAX_ARGS} args`);

@@ -6,6 +6,7 @@ import { isOlderThan, refuseOlder } from '../core/listeners/release.js';
 import { everyEvent } from '../subscriptions/hooks.js';
 import { listen } from '../subscriptions/listen.js';
 import { selects } from '../subscriptions/selection.js';
+import { onSettingsOf } from '../subscriptions/spy.js';
 import { invalidValue } from '../tools/errors.js';
 import { sharedMap } from '../tools/shared-map.js';
 import { noop } from '../tools/values.js';
@@ -17,7 +18,8 @@ export function onEachRun(emitter: EmitterState, callback: (emit: Emit) => void)
     if (emit.state === 'begun') callback(emit);
     return false;
   }
-  if (!isOlderThan(emitter, 1.3)) return addToSetting(emitter, 'followers', { follow });
+  if (!isOlderThan(emitter, 1.3))
+    return onSettingsOf(emitter, (holder) => addToSetting(holder, 'followers', { follow }));
   // An older `emit` knows of no followers but those among its steps.
   return listen(emitter, everyEvent('recorder'), { hear: noop, follow, permanent: true });
 }

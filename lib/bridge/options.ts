@@ -1,7 +1,8 @@
 import type { BridgeError, BridgeOptions } from '../../types/bridge.js';
-import type { Selection } from '../../types/internal.js';
+import type { AnyEmitter, Selection } from '../../types/internal.js';
 import { isMetaEvent } from '../core/dispatch/settings.js';
 import { warnOfUnknownOptions } from '../core/listeners/unknown-options.js';
+import { warn } from '../platform/warn.js';
 import { assertObject } from '../subscriptions/arguments.js';
 import { readSelection, union } from '../subscriptions/selection.js';
 import {
@@ -11,6 +12,7 @@ import {
   invalidType,
   invalidValue,
 } from '../tools/errors.js';
+import { isPlainObject } from '../tools/values.js';
 import { reporterFor } from './errors.js';
 
 export interface LinkSettings {
@@ -18,6 +20,8 @@ export interface LinkSettings {
   received: Selection;
   name: string | undefined;
   concurrency: number | undefined;
+  listenerTimeout: number;
+  publishTimeout: number;
   priority: number;
   maxBytes: number;
   report(error: BridgeError): void;
@@ -37,6 +41,8 @@ const BRIDGE_OPTIONS = [
   'receive',
   'name',
   'concurrency',
+  'listenerTimeout',
+  'publishTimeout',
   'priority',
   'maxBytes',
   'onError',
@@ -47,6 +53,7 @@ export function readBridgeOptions(given: BridgeOptions, isShared = false): LinkS
   warnOfUnknownOptions('bridge', given, BRIDGE_OPTIONS);
   const { events, send, receive, priority = -Infinity, maxBytes = 16 * 2 ** 20, onError } = given;
   const { name, concurrency = isShared ? 1 : undefined } = given;
+  const { listenerTimeout = Infinity, publishTimeout = 30_000 } = given;
   if (isShared && (events ?? send) !== undefined) {
     const reason =
       "cannot be set for a group's member, which only receives. List the events under receive, and send through a link on a redisStream with no group";
@@ -61,14 +68,45 @@ export function readBridgeOptions(given: BridgeOptions, isShared = false): LinkS
   assertOption(onError, 'function', 'onError');
   assertOption(name, 'string', 'name');
   if (concurrency !== undefined) assertCount(concurrency, 1, 'options.concurrency');
+  assertAtLeast(listenerTimeout, 1, 'options.listenerTimeout');
+  assertAtLeast(publishTimeout, 1, 'options.publishTimeout');
+  if (listenerTimeout < Infinity && !concurrency)
+    throw invalidValue(
+      'options.listenerTimeout',
+      'needs concurrency, without which no listener is awaited',
+    );
   const both = readListed(events, 'events');
   return {
     sent: union(both, readListed(send, 'send')),
     received: union(both, readListed(receive, 'receive')),
     name,
     concurrency,
+    listenerTimeout,
+    publishTimeout,
     priority,
     maxBytes,
     report: reporterFor(onError),
   };
+}
+
+/** `concurrency` and `publish` call an emitter's listeners themselves. */
+export function assertAwaitable(emitter: AnyEmitter): void {
+  const expected = 'an emitter of emitpipe or of Node, to await its listeners';
+  if (!emitter.rawListeners) throw invalidType('emitter', expected, emitter);
+}
+
+const HIGHEST_EXIT_CODE = 255;
+
+/** Programs pass `close` as a callback, so it may be given anything: a signal's name, an event or an exit code. */
+export function readCloseTimeout(given: unknown): number {
+  if (typeof given === 'number' && given > HIGHEST_EXIT_CODE)
+    warn(`close() ignores a number. Did you mean close({ timeout: ${given} })?`, {
+      name: 'Warning',
+      code: 'EMITPIPE_UNKNOWN_OPTION',
+    });
+  if (!isPlainObject(given)) return Infinity;
+  warnOfUnknownOptions('close', given, ['timeout'], true);
+  const { timeout = Infinity } = given;
+  assertAtLeast(timeout, 0, 'options.timeout');
+  return timeout as number;
 }

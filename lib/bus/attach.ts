@@ -1,6 +1,7 @@
 import type { AnyEvents, NoEvents, SourceParameter, Unsubscribe } from '../../types/events.js';
-import type { EmitterState, Listener } from '../../types/internal.js';
+import type { Arrival, EmitterState, Listener, Place, Subscriber } from '../../types/internal.js';
 import { noteOrigins } from '../core/dispatch/debug.js';
+import { arrivalOf, withDelivery } from '../core/dispatch/details.js';
 import { refuseGuard } from '../core/listeners/options.js';
 import { assertOurs } from '../subscriptions/arguments.js';
 import { everyEvent } from '../subscriptions/hooks.js';
@@ -38,11 +39,38 @@ function subscribeMark(subscriber: object, emitter: EmitterState, mark: Mark, gr
 
   assertOurs(emitter);
   refuseGuard(options);
-  const detailed: Listener = function (event, ...args) {
-    return Reflect.apply(method, this, [firstArg!(event), ...args]);
+  const listening = { ...options, context, listener: method };
+  if (firstArg) return listenToAllWithDetails(emitter, listening, group);
+  return listen(emitter, everyEvent('observer'), listening, group);
+}
+
+/** A hook is told the name, which it turns into details. It learns of a delivery from its run. */
+function listenToAllWithDetails(emitter: EmitterState, subscriber: Subscriber, group: Group) {
+  const all = everyEvent('observer');
+  let arrival: Arrival | undefined;
+
+  const listener: Listener = function (event, ...args) {
+    const details = arrival ? withDelivery({ event, emitter }, arrival) : { event, emitter };
+    arrival = undefined;
+    return Reflect.apply(subscriber.listener!, this, [details, ...args]);
   };
-  const listener = firstArg ? detailed : method;
-  return listen(emitter, everyEvent('observer'), { ...options, context, listener }, group);
+
+  function hearingRuns(entry: Listener): Listener {
+    entry._entry!.transparent = undefined;
+    entry._entry!.hear = (emit) => {
+      arrival = arrivalOf(emit);
+      try {
+        return Reflect.apply(entry, emit.emitter, [emit.name, ...emit.args]);
+      } finally {
+        arrival = undefined;
+      }
+    };
+    return entry;
+  }
+
+  const place: Place = (source, selection, entryFor, end) =>
+    all.place!(source, selection, (name) => hearingRuns(entryFor(name)), end);
+  return listen(emitter, { ...all, place }, { ...subscriber, listener }, group);
 }
 
 function subscribeMarks(subscriber: object, emitter: EmitterState): Unsubscribe {

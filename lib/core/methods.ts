@@ -31,10 +31,10 @@ function register(
   name: Name,
   listener: Listener,
   given: unknown,
-  { method, once, prepend }: { method: string; once?: true; prepend?: true },
+  { callerName, once, prepend }: { callerName: string; once?: true; prepend?: true },
 ): void {
   assertType(listener, 'function', 'listener');
-  const options = readOptions(given, method);
+  const options = readOptions(given, callerName);
   if (isMetaEvent(name)) refuseGuard(options);
   noteOrigin(emitter, name, listener);
   const placement = prepend ? 'first' : 'last';
@@ -83,22 +83,22 @@ const methods = {
   emit,
   addListener(name: Name, listener: Listener, options: unknown = undefined) {
     if (isBare(listener, options)) add(this, name, listener, 'last');
-    else register(this, name, listener, options, { method: 'on' });
+    else register(this, name, listener, options, { callerName: 'on' });
     return this;
   },
   prependListener(name: Name, listener: Listener, options: unknown = undefined) {
-    register(this, name, listener, options, { method: 'prependListener', prepend: true });
+    register(this, name, listener, options, { callerName: 'prependListener', prepend: true });
     return this;
   },
   once(name: Name, listener: Listener, options: unknown = undefined) {
     if (isBare(listener, options) && this.on === methods.addListener)
       this.on(name, wrapOnce(this, name, listener));
-    else register(this, name, listener, options, { method: 'once', once: true });
+    else register(this, name, listener, options, { callerName: 'once', once: true });
     return this;
   },
   prependOnceListener(name: Name, listener: Listener, options: unknown = undefined) {
     register(this, name, listener, options, {
-      method: 'prependOnceListener',
+      callerName: 'prependOnceListener',
       once: true,
       prepend: true,
     });

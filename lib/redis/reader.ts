@@ -1,7 +1,8 @@
 // Reads the stream from its position on, and says where there is a gap.
+import { wasAbandoned } from '../bridge/errors.js';
 import { decodeMessage } from '../bridge/message.js';
-import type { OwnReceiver } from '../bridge/transport.js';
-import { type Deferred, deferred } from '../tools/progress.js';
+import type { Hearing, OwnReceiver } from '../bridge/transport.js';
+import { type Deferred, deferred } from '../tools/deferred.js';
 import { readEntry, type StreamEntry } from './entry.js';
 import { loss } from './losses.js';
 import { PageSize } from './page-size.js';
@@ -17,6 +18,8 @@ export class Reader extends Session {
   #cursor: Position | undefined;
   /** The position ahead of each event whose listeners are being awaited, oldest first. */
   readonly #unfinished = new Set<Position>();
+  /** The position ahead of the first event that a closing link has given up. */
+  #abandoned: Position | undefined;
   #room: Deferred | undefined;
   /** Whether a page is still being heard. That goes on when its connection is lost. */
   #isHearing = false;
@@ -29,7 +32,7 @@ export class Reader extends Session {
   /** One event at a time, a listener that saves the position has heard its event. */
   get position(): Position | undefined {
     const [oldest] = this.receiver.concurrency === 1 ? [] : this.#unfinished;
-    return oldest ?? this.#cursor;
+    return this.#abandoned ?? oldest ?? this.#cursor;
   }
 
   protected async run(connection: Connection): Promise<void> {
@@ -110,18 +113,19 @@ export class Reader extends Session {
     const ahead = concurrency && { ...cursor };
     if (ahead) this.#unfinished.add(ahead);
     Object.assign(cursor, past);
-    let hearing: Promise<unknown> | undefined;
+    let hearing: Hearing;
     try {
       hearing = receive(decodeMessage(payload, this.settings.codec.deserialize, maxBytes));
     } catch (error) {
       report(error);
     }
     if (!ahead) return;
-    if (hearing) void hearing.then(() => this.#finish(ahead));
-    else this.#finish(ahead);
+    if (hearing) void hearing.then((failures) => this.#finish(ahead, failures));
+    else this.#finish(ahead, []);
   }
 
-  #finish(ahead: Position): void {
+  #finish(ahead: Position, failures: unknown[]): void {
+    if (this.ended && wasAbandoned(failures)) this.#abandoned ??= ahead;
     this.#unfinished.delete(ahead);
     this.#room?.resolve();
   }

@@ -30,6 +30,7 @@ export function redisStream<Call = never>(
   const stream: RedisStream & OwnTransport & { [kOwnTransport]: true } = {
     [kOwnTransport]: true,
     serializes: true,
+    encode: settings.codec.serialize,
     isShared: !!settings.group,
     deadLetterKey: settings.group?.deadLetterKey,
     get position() {
@@ -51,6 +52,10 @@ export function redisStream<Call = never>(
     },
     send: (message) => writer!.add(message),
     stopReceiving,
+    giveUp() {
+      writer?.giveUp();
+      member?.giveUp();
+    },
     flush({ closing }) {
       if (!closing) return writer?.flush();
       stopReceiving();

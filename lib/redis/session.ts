@@ -1,6 +1,6 @@
 // Keeps a reader, a writer or a member connected, through one connection after another.
 import type { OwnReceiver } from '../bridge/transport.js';
-import { deferred } from '../tools/progress.js';
+import { deferred } from '../tools/deferred.js';
 import { startTimer } from '../tools/timer.js';
 import { noop } from '../tools/values.js';
 import { type Send, SILENCE_MS } from './clients/driver.js';

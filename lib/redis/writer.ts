@@ -1,7 +1,9 @@
 // Stores events in order: one entry for all that came in a tick, and one write at a time.
 import type { BridgeError, Message } from '../../types/bridge.js';
-import { assertFits, bridgeError, copying } from '../bridge/errors.js';
-import { CLOSING_GRACE_MS, MAX_PENDING_BYTES } from '../bridge/limits.js';
+import { weightOfText } from '../bridge/args/survey.js';
+import { assertFits, bridgeError, copying, type Subject } from '../bridge/errors.js';
+import { CLOSING_GRACE_MS } from '../bridge/limits.js';
+import { Outbox, Parcel } from '../bridge/outbox.js';
 import { randomId } from '../tools/random-id.js';
 import { noop } from '../tools/values.js';
 import type { Argument } from './clients/driver.js';
@@ -16,13 +18,6 @@ import {
   senderKeyOf,
 } from './scripts.js';
 import { type Connection, Session } from './session.js';
-import { WriteProgress } from './write-progress.js';
-
-interface Pending {
-  event: Message['event'];
-  payload: Argument;
-  bytes: number;
-}
 
 const MAX_BATCH_EVENTS = 1000;
 /** Under the least that Redis's limits on a request can be set to. A larger event goes alone. */
@@ -32,12 +27,10 @@ const TRIES_OF_LARGE_EVENT = 5;
 
 export class Writer extends Session {
   readonly #sender = randomId();
-  readonly #progress = new WriteProgress();
   /** Not yet stored, oldest first. The first of them may be in `#batch`. */
-  readonly #pending: Pending[] = [];
-  #pendingBytes = 0;
+  readonly #pending = new Outbox<Argument>();
   /** A write with no reply yet. It may have been stored, so it can only be sent again as it is. */
-  #batch: Batch | undefined;
+  #batch: (Batch & { parcels: Set<Parcel<Argument>> }) | undefined;
   #batches = 0;
   /** The last batch that Redis has confirmed, and when. */
   #confirmed = { number: 0, at: 0 };
@@ -47,7 +40,7 @@ export class Writer extends Session {
   #connection: Connection | undefined;
 
   get pending(): number {
-    return this.#pending.length;
+    return this.#pending.size;
   }
 
   override start(): Promise<void> {
@@ -58,15 +51,17 @@ export class Writer extends Session {
   }
 
   add(message: Message): void {
-    const { event } = message;
     const payload = copying(message, this.settings.codec.serialize);
     const bytes = Buffer.byteLength(payload);
-    assertFits(bytes, this.receiver.maxBytes, event);
-    const isFull = this.isDown && this.#pending.length >= this.settings.maxPending;
-    if (isFull || this.#pendingBytes > MAX_PENDING_BYTES) throw overflow(event);
-    this.#pending.push({ event, payload, bytes });
-    this.#pendingBytes += bytes;
-    this.#progress.start();
+    assertFits(bytes, this.receiver.maxBytes, message);
+    const isFull = this.isDown && this.#pending.size >= this.settings.maxPending;
+    if (isFull || this.#pending.isFull) throw overflow(message);
+    const weight = typeof payload === 'string' ? weightOfText(payload) : 0;
+    const receipt = this.receiver.takeReceipt?.(message);
+    const parcel = new Parcel(message, payload, { bytes, weight }, receipt);
+    if (receipt)
+      receipt.withdraw = () => !this.#batch?.parcels.has(parcel) && this.#pending.remove(parcel);
+    this.#pending.add(parcel);
     this.wake();
   }
 
@@ -86,13 +81,13 @@ export class Writer extends Session {
     this.#checkStored(stored);
     this.#connection = connection;
     do {
-      while (this.#pending.length) {
+      while (this.#pending.size) {
         this.#batch ??= this.#nextBatch();
         const batch = this.#batch;
-        this.#isSuspect = !refusal && this.#pending[0].bytes > MAX_BATCH_BYTES;
+        this.#isSuspect = !refusal && this.#pending.first!.bytes > MAX_BATCH_BYTES;
         this.#checkStored(await append(connection, this.settings.maxLength, batch));
         this.#confirmed = { number: batch.number, at: performance.now() };
-        this.#finishBatch();
+        for (const { receipt } of this.#finishBatch()) receipt?.confirm();
         this.succeeded();
       }
       this.succeeded();
@@ -108,12 +103,12 @@ export class Writer extends Session {
     this.receiver.report(loss('unstored', this.settings));
   }
 
-  #finishBatch(): Pending[] {
-    const finished = this.#remove(0, this.#batch!.payloads.length);
+  #finishBatch(): Parcel<Argument>[] {
+    const finished = [...this.#batch!.parcels];
+    for (const parcel of finished) this.#pending.remove(parcel);
     this.#batch = undefined;
     this.#isSuspect = false;
     this.#suspectedFailures = 0;
-    this.#progress.finish(finished.length);
     return finished;
   }
 
@@ -133,9 +128,9 @@ export class Writer extends Session {
     if (!isBlamed) return false;
     this.#suspectedFailures++;
     if (isCertain || this.#suspectedFailures === TRIES_OF_LARGE_EVENT) {
-      const [{ event, bytes }] = this.#finishBatch();
-      const reason = `Redis does not take its ${bytes} bytes (${(error as Error).message})`;
-      this.receiver.report(bridgeError('NOT_SENT', reason, event));
+      const [parcel] = this.#finishBatch();
+      const reason = `Redis does not take its ${parcel.bytes} bytes (${(error as Error).message})`;
+      parcel.fail(this.receiver, bridgeError('NOT_SENT', reason, parcel));
     }
     return true;
   }
@@ -143,21 +138,19 @@ export class Writer extends Session {
   /** What was taken in before the outage showed is held to the limit too. */
   #keepToMaxPending(): void {
     const kept = Math.max(this.settings.maxPending, this.#batch?.payloads.length ?? 0);
-    const refused = this.#remove(kept, Infinity);
-    this.#progress.cancel(refused.length);
-    for (const { event } of refused) this.receiver.report(overflow(event));
+    for (const parcel of this.#pending.takeAll(kept)) parcel.fail(this.receiver, overflow(parcel));
   }
 
   flush(): Promise<void> {
-    return this.#progress.caughtUp();
+    return this.#pending.caughtUp();
   }
 
   /** Stores what is left, unless Redis takes none of it for a while. */
   async close(): Promise<void> {
-    let left = this.#pending.length;
+    let left = this.#pending.size;
     const watch = setInterval(() => {
-      if (this.#pending.length === left) this.#stop();
-      left = this.#pending.length;
+      if (this.#pending.size === left) this.giveUp();
+      left = this.#pending.size;
     }, CLOSING_GRACE_MS);
     // Each event that is given up has been reported.
     await this.flush().catch(noop);
@@ -169,42 +162,37 @@ export class Writer extends Session {
       Promise.resolve(removal).then(resolve, resolve);
     });
     clearInterval(watch);
-    this.#stop();
+    this.giveUp();
   }
 
-  #stop(): void {
+  giveUp(): void {
     this.end();
     this.#abandon();
   }
 
   #abandon(): void {
     const reason = 'the link closed before Redis confirmed it';
-    for (const { event } of this.#remove(0, Infinity))
-      this.receiver.report(bridgeError('NOT_SENT', reason, event));
-    this.#progress.fail(bridgeError('NOT_SENT', reason));
+    this.#pending.failWaits(bridgeError('NOT_SENT', reason));
+    for (const parcel of this.#pending.takeAll())
+      parcel.fail(this.receiver, bridgeError('NOT_SENT', reason, parcel));
   }
 
-  #nextBatch(): Batch {
+  #nextBatch() {
     // A batch cannot be cut short later, so it must not hold more than may wait.
     const most = Math.min(MAX_BATCH_EVENTS, this.settings.maxPending);
-    const payloads: Argument[] = [];
+    const parcels = new Set<Parcel<Argument>>();
     let total = 0;
-    for (const { payload, bytes } of this.#pending) {
-      total += bytes;
-      if (payloads.length && (payloads.length >= most || total > MAX_BATCH_BYTES)) break;
-      payloads.push(payload);
+    for (let parcel = this.#pending.first; parcel; parcel = parcel.next) {
+      total += parcel.bytes;
+      if (parcels.size && (parcels.size >= most || total > MAX_BATCH_BYTES)) break;
+      parcels.add(parcel);
     }
     this.#batches++;
-    return { sender: this.#sender, number: this.#batches, payloads };
-  }
-
-  #remove(start: number, count: number): Pending[] {
-    const removed = this.#pending.splice(start, count);
-    for (const { bytes } of removed) this.#pendingBytes -= bytes;
-    return removed;
+    const payloads = [...parcels].map(({ content }) => content);
+    return { sender: this.#sender, number: this.#batches, payloads, parcels };
   }
 }
 
-function overflow(event: Message['event']): BridgeError {
-  return bridgeError('OVERFLOW', 'Redis is not taking events', event);
+function overflow(subject: Subject): BridgeError {
+  return bridgeError('OVERFLOW', 'Redis is not taking events', subject);
 }

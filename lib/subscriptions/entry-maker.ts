@@ -7,6 +7,7 @@ import type {
   Listener,
   Name,
   Selection,
+  SubscribedEvents,
   Subscriber,
 } from '../../types/internal.js';
 import { createEntry, toEntry, unwrap } from '../core/listeners/entry.js';
@@ -27,7 +28,7 @@ export function entryMaker(
   const listener = once ? firstOnly(own, group) : own;
   const options = { ...subscriber, once: false, events };
   return (name, address) => {
-    const called = firstArg ? withFirstArg(listener, firstArg(name, address)) : listener;
+    const called = firstArg ? withFirstArg(listener, firstArg(name, address), events!) : listener;
     return createEntry(source, name, called, options);
   };
 }
@@ -60,9 +61,9 @@ function firstOnly(listener: Listener, group: Group): Listener {
 
 const { call } = Function.prototype;
 
-function withFirstArg(listener: Listener, first: unknown): Listener {
+function withFirstArg(listener: Listener, first: unknown, events: SubscribedEvents): Listener {
   const bound: Listener = function (...args) {
-    return call.call(listener, this, first, ...args);
+    return call.call(listener, this, events.adaptFirstArg?.(first) ?? first, ...args);
   };
   bound.listener = unwrap(listener);
   return bound;

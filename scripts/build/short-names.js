@@ -12,6 +12,7 @@ const INTERNAL = `
   left miss offer onFailure onMatch rejectFor stopTimer waiting place unread users wrappedEmit
   removeWrapped removed prepend take turnedDown nearest caller feed firstArg isUncounted drop
   callerName defaults explain named select permanent discard restore wrap nextNumber original wrappers
+  adaptFirstArg receiving passOn isCalling wasRejected
 `.match(/\w+/g);
 
 const LETTERS = 'etnrsioacufdhlpmgbvwyjkqxzABCDEFGHIJKLMNOPQRSTUVWXYZ_$';

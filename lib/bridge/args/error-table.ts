@@ -2,12 +2,14 @@
 // a reader that does not know the table gets the args as ever.
 import type { Message } from '../../../types/bridge.js';
 import { setOwn } from '../../tools/values.js';
-import { clone } from '../web-globals.js';
-import { kindOf } from './survey.js';
+import type { Property } from './error-properties.js';
+import { hasOwnJson, jsonViewOf } from './json.js';
+import { isObject } from './object-graph.js';
+import { isError, kindOf } from './survey.js';
 
 type KeyPath = string[];
 
-interface Row {
+export interface Row {
   /** Arrives as the very object that stands among the args, unless the codec is JSON. */
   error: unknown;
   /** Where it stands in the message, for that case. */
@@ -17,7 +19,6 @@ interface Row {
   shown: Record<string, unknown>;
 }
 
-const HIDDEN = ['name', 'message', 'stack', 'cause', 'errors', 'code'];
 const STANDARD = [
   AggregateError,
   EvalError,
@@ -28,65 +29,63 @@ const STANDARD = [
   URIError,
 ];
 
-function isError(value: unknown): value is Error {
-  return typeof value === 'object' && !!value && kindOf(value) === 'Error';
-}
-
 /** A DOMException keeps its class, whose getters it needs. */
 function isForeignError(error: object): boolean {
   return !(error instanceof Error) && !(Symbol.toStringTag in error);
 }
 
-export function isCloneable(value: unknown): boolean {
-  try {
-    return Object(value) === value ? !!clone(value) : typeof value !== 'symbol';
-  } catch {
-    return false;
-  }
-}
+type PropertyFinder = (error: Error) => Property[];
 
-/** What any codec takes. */
-export function isSimple(value: unknown): boolean {
-  if (Array.isArray(value)) return value.every(isError);
-  return value === null || ['string', 'number', 'boolean'].includes(typeof value) || isError(value);
-}
-
-function rowFor(error: object, isKept: (value: unknown) => boolean): Row {
-  const own = Object.keys(error);
-  const pick = (keys: string[]) =>
+function rowFor(error: Error, properties: Property[]): Row {
+  const pick = (shown: boolean) =>
     Object.fromEntries(
-      keys.map((key) => [key, Reflect.get(error, key)]).filter(([, value]) => isKept(value)),
+      properties.filter(({ isShown }) => isShown === shown).map(({ key, value }) => [key, value]),
     );
-  const hidden = pick(HIDDEN.filter((key) => key in error && !own.includes(key)));
-  return { error, paths: [], hidden, shown: pick(own) };
+  return { error, paths: [], hidden: pick(false), shown: pick(true) };
 }
 
-/** The table for the errors in `args`, at any depth. `isKept` picks among their properties. */
-export function tableOfErrors(args: unknown[], isKept: (value: unknown) => boolean): Row[] {
+/** The row of an error with a `toJSON` has nothing but what that gave. */
+function rowForJson(json: object): Row {
+  const { name = 'Error', message = '' } = json as Partial<Error>;
+  // The reader's own stack would point into the link.
+  const stack = [name, message].filter((part) => part && typeof part === 'string').join(': ');
+  return { error: {}, paths: [], hidden: { name, stack }, shown: { ...json } };
+}
+
+/** The table for the errors in `args`, at any depth. For JSON it has only those that JSON gets to. */
+export function tableOfErrors(args: unknown[], propertiesOf: PropertyFinder, isForJson = false) {
   const rows = new Map<unknown, Row>();
   // No path leads into a map or a set, which JSON does not carry either.
-  const places = new Map<object, (() => KeyPath) | undefined>([[args, () => ['args']]]);
-  function visit(value: unknown, path?: () => KeyPath): void {
-    if (typeof value !== 'object' || !value || ArrayBuffer.isView(value)) return;
-    if (!isError(value)) {
-      if (!places.has(value)) places.set(value, path);
-      return;
-    }
+  const places = new Map<object, [contents: object, path: (() => KeyPath) | undefined]>();
+
+  function addRow(error: Error, row: Row): void {
+    const index = `${rows.size}`;
+    rows.set(error, row);
+    for (const part of ['hidden', 'shown'] as const)
+      places.set(row[part], [row[part], () => ['errors', index, part]]);
+  }
+
+  function visit(value: unknown, key?: string, path?: () => KeyPath): void {
+    if (!isObject(value) || ArrayBuffer.isView(value) || places.has(value)) return;
     if (!rows.has(value)) {
-      const index = `${rows.size}`;
-      const row = rowFor(value, isKept);
-      rows.set(value, row);
-      for (const part of ['hidden', 'shown'] as const)
-        places.set(row[part], () => ['errors', index, part]);
+      const isReplaced = isForJson && hasOwnJson(value);
+      const view = isReplaced ? jsonViewOf(value, key) : value;
+      if (!isObject(view)) return;
+      if (!isError(value) || Array.isArray(view)) {
+        places.set(value, [view, path]);
+        return;
+      }
+      addRow(value, isReplaced ? rowForJson(view) : rowFor(value, propertiesOf(value)));
     }
     if (path) rows.get(value)!.paths.push(path());
   }
-  for (const [holder, path] of places) {
-    if (['Map', 'Set'].includes(kindOf(holder)))
-      for (const item of holder as Set<unknown>) visit(item);
-    else
-      for (const [key, value] of Object.entries(holder))
-        visit(value, path && (() => [...path(), key]));
+
+  places.set(args, [args, () => ['args']]);
+  for (const [contents, path] of places.values()) {
+    if (!['Map', 'Set'].includes(kindOf(contents)))
+      for (const [key, value] of Object.entries(contents))
+        visit(value, key, path && (() => [...path(), key]));
+    else if (!isForJson) for (const item of contents as Set<unknown>) visit(item);
   }
   return [...rows.values()];
 }

@@ -4,16 +4,19 @@ import type { Message } from '../../../types/bridge.js';
 import type { AnyEmitter, Name } from '../../../types/internal.js';
 import { listen } from '../../subscriptions/listen.js';
 import { readSelection } from '../../subscriptions/selection.js';
+import { deferred } from '../../tools/deferred.js';
 import { Group } from '../../tools/group.js';
-import { deferred, Progress } from '../../tools/progress.js';
+import { randomId } from '../../tools/random-id.js';
 import { startTimer } from '../../tools/timer.js';
 import { noop } from '../../tools/values.js';
 import { assertFits, bridgeError, copying } from '../errors.js';
-import { CLOSING_GRACE_MS, MAX_PENDING_BYTES } from '../limits.js';
 import { assertFormat, decodeMessage, FORMAT, tagOf } from '../message.js';
+import { Outbox, Parcel } from '../outbox.js';
 import type { OwnReceiver, OwnTransport } from '../transport.js';
-import { Backlog, type Parcel } from './backlog.js';
+import type { Greeting, Marks, Notice } from './greetings.js';
 import { keepAliveSwitch } from './keep-alive.js';
+import { Peer } from './peer.js';
+import { type Presence, presenceOn } from './presence.js';
 
 interface Process extends AnyEmitter {
   send(message: object, callback: (error: Error | null) => void): unknown;
@@ -23,10 +26,8 @@ interface Process extends AnyEmitter {
 }
 
 /** A cluster's worker drops what comes before its link is made, so each end waits for a greeting. */
-interface Envelope {
-  /** The link's tag, with the format as its value. */
-  [tag: string]: unknown;
-  greeting?: 'hello' | 'welcome';
+interface Envelope extends Marks {
+  greeting?: Greeting;
   data?: string;
 }
 
@@ -37,15 +38,15 @@ const LAST_READS = { times: 100, everyMs: 10 };
 
 class ProcessTransport implements OwnTransport {
   readonly serializes = true;
+  readonly encode = serialize;
   readonly #process: Process;
   readonly #listening = new Group();
-  readonly #progress = new Progress();
   readonly #greeted = deferred();
-  readonly #backlog = new Backlog();
   readonly #keepAlive: (isCounted: boolean) => void;
   /** What Node has been given, and has not confirmed. */
-  readonly #writing = new Set<Parcel>();
-  #writingBytes = 0;
+  readonly #writing = new Outbox<string>();
+  #peer!: Peer<string>;
+  #presence: Presence | undefined;
   #receiver!: OwnReceiver;
   #tag!: string;
   #isReadyAwaited = false;
@@ -57,38 +58,45 @@ class ProcessTransport implements OwnTransport {
   }
 
   get status() {
-    return { pending: this.#backlog.size + this.#writing.size };
+    return { pending: this.#peer.held.size + this.#writing.size };
   }
 
   open(receiver: OwnReceiver): Promise<void> {
     this.#receiver = receiver;
     this.#tag = tagOf(receiver.name);
+    this.#peer = new Peer<string>(
+      receiver.sends ? randomId() : undefined,
+      {
+        write: (parcel, marks) => this.#write(parcel, marks),
+        greet: (greeting, marks) => this.#greet(greeting, marks),
+        onWithdrawal: () => this.#updateKeepAlive(),
+      },
+      receiver,
+    );
     const hear = (name: Name, [value]: unknown[]) =>
       name === 'message' ? this.#hear(value) : this.#endWhenRead();
     // Only 'exit' comes from a child that is killed while a socket is being handed to it.
     const names = ['message', 'disconnect'];
     if ((this.#process as unknown) !== process) names.push('exit');
     listen(this.#process, readSelection(names), { hear, isUncounted: () => true }, this.#listening);
-    this.#post({ greeting: 'hello' }, (error) => {
-      if (!error) return;
-      receiver.report(bridgeError('CONNECTION', GONE));
-      this.#endWhenRead();
-    });
+    if (receiver.listens)
+      this.#presence = presenceOn(this.#process.process ?? this.#process, this.#tag);
+    // A sender on a process always listens, so the hello is notice enough.
+    this.#presence?.join(noop);
+    this.#peer.greet('hello');
     this.#updateKeepAlive();
     return this.#greeted.promise;
   }
 
   send(message: Message): void {
-    const { event } = message;
-    if (this.#failure) throw bridgeError('NOT_SENT', this.#failure, event);
+    if (this.#failure) throw bridgeError('NOT_SENT', this.#failure, message);
     const bytes = copying(message, serialize);
-    assertFits(bytes.length, this.#receiver.maxBytes, event);
-    if (this.#writingBytes > MAX_PENDING_BYTES)
-      throw bridgeError('OVERFLOW', 'the other process is not reading', event);
+    assertFits(bytes.length, this.#receiver.maxBytes, message);
+    if (this.#writing.isFull)
+      throw bridgeError('OVERFLOW', 'the other process is not reading', message);
     const data = bytes.toString('base64');
-    const parcel = { event, bytes: data.length, write: () => this.#write(parcel, data) };
-    this.#backlog.add(parcel);
-    this.#progress.start();
+    const size = { bytes: data.length, weight: data.length };
+    this.#peer.send(new Parcel(message, data, size, this.#receiver.takeReceipt!(message)));
     this.#updateKeepAlive();
   }
 
@@ -97,12 +105,19 @@ class ProcessTransport implements OwnTransport {
     this.#updateKeepAlive();
   }
 
+  stopReceiving(): void {
+    this.#presence?.leave(this.#notify);
+    this.#presence = undefined;
+  }
+
   async flush({ closing }: { closing: boolean }): Promise<void> {
-    const giveUp = () => {
-      if (this.#backlog.isHolding) this.#giveUp('the other process made no link');
-    };
-    const cancel = closing ? startTimer(CLOSING_GRACE_MS, giveUp) : noop;
-    await this.#progress.caughtUp().finally(cancel);
+    if (closing) await this.#peer.settle(() => this.#giveUp('the other process made no link'));
+    else if (this.#peer.isAwaited) await this.#peer.held.caughtUp();
+    await this.#writing.caughtUp();
+  }
+
+  giveUp(): void {
+    this.#giveUp('the link closed before the other process had taken it');
   }
 
   close(): void {
@@ -112,8 +127,8 @@ class ProcessTransport implements OwnTransport {
   }
 
   #updateKeepAlive(): void {
-    const needsGreeting =
-      this.#backlog.isHolding && (this.#isReadyAwaited || this.#backlog.size > 0);
+    const { isAwaited, held } = this.#peer;
+    const needsGreeting = isAwaited && (this.#isReadyAwaited || held.size > 0);
     if (!this.#listening.ended) this.#keepAlive(this.#receiver.listens || needsGreeting);
   }
 
@@ -121,23 +136,42 @@ class ProcessTransport implements OwnTransport {
     this.#process.send({ [this.#tag]: FORMAT, ...envelope }, callback);
   }
 
-  #write(parcel: Parcel, data: string): void {
-    this.#writing.add(parcel);
-    this.#writingBytes += parcel.bytes;
-    this.#post({ data }, (error) => {
-      if (!this.#writing.delete(parcel)) return;
-      this.#writingBytes -= parcel.bytes;
-      if (error) this.#receiver.report(bridgeError('NOT_SENT', error, parcel.event));
-      this.#progress.finish(1);
+  #greet(greeting: Greeting, marks: Marks): void {
+    const isFirst = greeting === 'hello' && this.#peer.isAwaited;
+    this.#post({ greeting, ...marks }, (error) => {
+      if (!error || !isFirst) return;
+      this.#receiver.report(bridgeError('CONNECTION', GONE));
+      this.#endWhenRead();
     });
   }
 
+  readonly #notify = (notice: Notice): void => {
+    if (!this.#failure) this.#post({ greeting: 'welcome', notice }, noop);
+  };
+
+  #write(parcel: Parcel<string>, marks: Marks): void {
+    this.#writing.add(parcel);
+    try {
+      this.#post({ data: parcel.content, ...marks }, (error) => {
+        if (!this.#writing.remove(parcel)) return;
+        if (error) parcel.fail(this.#receiver, bridgeError('NOT_SENT', error, parcel));
+        else this.#peer.markWritten(marks.number!, parcel);
+      });
+    } catch (error) {
+      this.#writing.remove(parcel);
+      throw error;
+    }
+  }
+
   #hear(value: unknown): void {
-    const { [this.#tag]: format, greeting, data } = Object(value) as Envelope;
+    const envelope: Envelope & Record<string, unknown> = Object(value);
+    const { [this.#tag]: format, greeting, data, notice } = envelope;
     if (format === undefined) return;
     try {
       assertFormat(format);
-      if (greeting) return this.#greet(greeting);
+      if (notice) return this.#hearNotice(notice);
+      this.#presence?.note(envelope, !greeting, this.#notify);
+      if (greeting) return this.#hearGreeting(greeting);
       if (typeof data !== 'string') throw bridgeError('MALFORMED', 'it has no data');
       const bytes = Buffer.from(data, 'base64');
       void this.#receiver.receive(decodeMessage(bytes, deserialize, this.#receiver.maxBytes));
@@ -146,9 +180,13 @@ class ProcessTransport implements OwnTransport {
     }
   }
 
-  #greet(greeting: Envelope['greeting']): void {
-    if (greeting === 'hello') this.#post({ greeting: 'welcome' }, noop);
-    this.#backlog.release();
+  #hearNotice(notice: Notice): void {
+    this.#peer.hearNotice(notice);
+    this.#updateKeepAlive();
+  }
+
+  #hearGreeting(greeting: Greeting): void {
+    this.#peer.hearGreeting(greeting);
     this.#greeted.resolve();
     this.#updateKeepAlive();
   }
@@ -165,10 +203,9 @@ class ProcessTransport implements OwnTransport {
 
   #giveUp(reason: string): void {
     this.#failure ??= reason;
-    const unsent = [...this.#writing, ...this.#backlog.take()];
-    this.#writing.clear();
-    for (const { event } of unsent) this.#receiver.report(bridgeError('NOT_SENT', reason, event));
-    this.#progress.finish(unsent.length);
+    for (const parcel of this.#writing.takeAll())
+      parcel.fail(this.#receiver, bridgeError('NOT_SENT', reason, parcel));
+    this.#peer.giveUp(reason);
     this.#greeted.reject(bridgeError('CONNECTION', reason));
   }
 }

@@ -1,10 +1,11 @@
 // A run that a tap starts reports to the run that caused it: who heard the event, and what failed.
 import type { Emit, EmitterState, Follower, Name } from '../../../types/internal.js';
+import { onNode } from '../../platform/on-node.js';
 import { promiseTry } from '../../tools/values.js';
 import { isOurMethod } from '../listeners/brand.js';
 import { Run } from './run.js';
 import { addToSetting } from './settings.js';
-import { runAsync, type RunClass, runSync, startRun } from './start.js';
+import { type RunClass, runSync, startRun } from './start.js';
 
 /** A tap that is hearing an event of its source. */
 export interface Cause {
@@ -44,7 +45,7 @@ function reportHearers(cause: Cause, next: Run): void {
  * Has the next run of that name report who hears it, which matters for `'error'` alone. An override
  * of `emit` may start other runs around it.
  */
-function starterFor(cause: Cause | undefined, name: Name): Follower | undefined {
+export function starterFor(cause: Cause | undefined, name: Name): Follower | undefined {
   if (!cause || name !== 'error') return undefined;
   let hasReported = false;
   return {
@@ -73,10 +74,10 @@ function reportFailure(parent: Run, error: unknown): never {
 }
 
 /** Emits on a derived emitter through its `emit`. */
-export function forward(derived: EmitterState, name: Name, args: unknown[], cause?: Cause) {
-  const starter = starterFor(cause, name);
+export function forward(derived: EmitterState, name: Name, args: unknown[], starter?: Follower) {
   if (!starter) return derived.emit(name, ...args);
-  if (isOurMethod(derived.emit))
+  // The way below serves any `emit`, but is slower.
+  if (onNode && isOurMethod(derived.emit))
     return runSync(derived, name, args, { starter }).listeners.length > 0;
   const stop = addToSetting(derived, 'followers', starter);
   try {
@@ -86,26 +87,23 @@ export function forward(derived: EmitterState, name: Name, args: unknown[], caus
   }
 }
 
-export function forwardAsync(derived: EmitterState, name: Name, args: unknown[], cause?: Cause) {
-  return runAsync(derived, name, args, { starter: starterFor(cause, name) });
-}
-
 /** Emits on a derived emitter in the manner of the cause's emit. Returns what that has to await. */
 export function passOn(derived: EmitterState, name: Name, args: unknown[], cause?: Cause): unknown {
   const parent = cause?.emit as Run | undefined;
   const sharesOnError =
     parent?.onError && parent.emitter._emitpipe!.onError === derived._emitpipe!.onError;
+  const own = starterFor(cause, name);
+  const starter = parent?.receiving?.passOn?.(own) ?? own;
   if (parent?.awaited) {
-    const plan = { starter: starterFor(cause, name) };
     const passing = promiseTry(() =>
-      startRun(parent.constructor as RunClass, derived, name, args, plan),
+      startRun(parent.constructor as RunClass, derived, name, args, { starter }),
     );
     return sharesOnError ? passing.catch((error) => reportFailure(parent, error)) : passing;
   }
-  if (!sharesOnError) forward(derived, name, args, cause);
+  if (!sharesOnError) forward(derived, name, args, starter);
   else {
     try {
-      forward(derived, name, args, cause);
+      forward(derived, name, args, starter);
     } catch (error) {
       reportFailure(parent, error);
     }

@@ -1,6 +1,7 @@
 // What a run holds for the links of its emitter. They follow the runs of older copies too.
 import type { Arrival, Emit, EmitterState, Follower, Origin } from '../../../types/internal.js';
 import { followerOf } from '../listeners/entry.js';
+import { showArrival } from './details.js';
 import type { Run } from './run.js';
 import { openRun, type RunClass, type RunPlan } from './start.js';
 
@@ -14,16 +15,21 @@ export function originOf(emit: Emit): Origin {
 export function markReceived(emit: Emit, arrival: Arrival): void {
   originOf(emit).arrival = arrival;
   (emit as Run).onRejection ??= arrival.onRejection;
+  showArrival(emit, arrival);
 }
 
-/** Makes the run of `plan` a delivery. `onBegin` gets it before any step does. */
-export function planToDeliver(arrival: Arrival, plan: RunPlan, onBegin?: (emit: Emit) => void) {
+/** Makes the run of `plan` a delivery. */
+export function planToDeliver(arrival: Arrival, plan: RunPlan): RunPlan {
   function follow(emit: Emit): false {
     markReceived(emit, arrival);
-    onBegin?.(emit);
     return false;
   }
   return { ...plan, starter: { follow } };
+}
+
+/** Makes the current step of a run its last. */
+export function stopAtStep(emit: Emit): void {
+  (emit as Run).stoppedBy ??= emit.step;
 }
 
 /** A link of 1.2 brings its own kind of run, and wants one that it can finish by itself. */

@@ -1,5 +1,6 @@
 // One emit under way: its steps, and what their results and failures do to it.
 import type {
+  Arrival,
   Emit,
   EmitterState,
   ErrorHandler,
@@ -44,6 +45,8 @@ export abstract class Run implements Emit {
   private afters: Listener[] | undefined;
   // Only a run that meets a link or a tap has these.
   declare origin: Origin | undefined;
+  /** The received event that it emits, here or at the source of a `tap.pass`. */
+  declare receiving: Arrival | undefined;
   declare onRejection: ErrorHandler | undefined;
   /** The run that a chain of taps has passed this event on from. */
   declare first: Run | undefined;

@@ -29,7 +29,7 @@ export function defineOnEmitter(emitter: object, key: string, value: unknown): v
   // A sealed emitter lets a property that it has already be changed.
   const define = (more?: object) => Reflect.defineProperty(emitter, key, { value, ...more });
   if (define({ writable: true, configurable: true }) || define()) return;
-  throw invalidValue('emitter', 'must not be sealed or frozen for this');
+  throw invalidValue('emitter', 'must not be sealed or frozen');
 }
 
 /** A setting, unless the emitter only inherits it. An heir must not add to what it inherits. */

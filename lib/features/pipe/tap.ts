@@ -7,7 +7,8 @@ import type {
   Selection,
   Subscriber,
 } from '../../../types/internal.js';
-import { type Cause, forward, forwardAsync, passOn } from '../../core/dispatch/cause.js';
+import { type Cause, forward, passOn, starterFor } from '../../core/dispatch/cause.js';
+import { runAsync } from '../../core/dispatch/start.js';
 import { isOurs } from '../../core/listeners/brand.js';
 import { observed } from '../../core/listeners/entry.js';
 import { everyEvent } from '../../subscriptions/hooks.js';
@@ -76,12 +77,12 @@ export function createTap(source: EmitterState, derived: EmitterState, group: Gr
     all: (listener: Listener) => addListener(everyEvent('observer'), listener, true),
     pass: (...eventNames: unknown[]) => addTap(readSelection(eventNames.flat()), pass, { follow }),
     emit: (name: Name, ...args: unknown[]) =>
-      !group.ended && forward(derived, name, args, causes.get(name)),
+      !group.ended && forward(derived, name, args, starterFor(causes.get(name), name)),
     emitAsync: (name: Name, ...args: unknown[]) =>
       promiseTry(() =>
         group.ended
           ? { args, stopped: false, handled: false, errors: [] }
-          : forwardAsync(derived, name, args, causes.get(name)),
+          : runAsync(derived, name, args, { starter: starterFor(causes.get(name), name) }),
       ),
   };
 }

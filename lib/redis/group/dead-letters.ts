@@ -30,16 +30,16 @@ export async function moveToDeadLetters(
   }
   for (const index of left) {
     const reason = `${delivery.reasonAt(index)}. It is now in ${deadLetterKey}`;
-    const error = bridgeError('DEAD_LETTER', reason, eventAt(delivery, index));
+    const error = bridgeError('DEAD_LETTER', reason, readableMessageAt(delivery, index));
     if (delivery.failures.has(index)) setOwn(error, 'cause', delivery.failures.get(index), false);
     receiver.report(error);
   }
   left.clear();
 }
 
-function eventAt(delivery: Delivery, index: number): Message['event'] | undefined {
+function readableMessageAt(delivery: Delivery, index: number): Message | undefined {
   try {
-    return delivery.messageAt(index).event;
+    return delivery.messageAt(index);
   } catch {
     return undefined;
   }

@@ -1,4 +1,5 @@
 // The entries that a member holds, on their way through the listeners. It knows nothing of connections.
+import { wasAbandoned } from '../../bridge/errors.js';
 import { decodeMessage } from '../../bridge/message.js';
 import type { OwnReceiver } from '../../bridge/transport.js';
 import { Queue } from '../../tools/queue.js';
@@ -66,8 +67,9 @@ export class DeliveryQueue {
   async #hear(delivery: Delivery, index: number): Promise<void> {
     this.#running++;
     const failures = await this.#failuresOf(delivery, index);
-    if (failures?.length) delivery.failures.set(index, failures[0]);
-    else delivery.left.delete(index);
+    if (!failures?.length) delivery.left.delete(index);
+    // What a closing link has given up is handed back, as what has not started is.
+    else if (!(this.isStopped && wasAbandoned(failures))) delivery.failures.set(index, failures[0]);
     this.#running--;
     this.#leave(delivery);
     this.#startMore();
@@ -75,9 +77,9 @@ export class DeliveryQueue {
   }
 
   #failuresOf(delivery: Delivery, index: number): Promise<unknown[]> | unknown[] | undefined {
-    const { receive, report } = this.#receiver;
+    const { receive, receiveAttempt = receive, report } = this.#receiver;
     try {
-      return receive(delivery.messageAt(index));
+      return receiveAttempt(delivery.messageAt(index), delivery.attempts);
     } catch (error) {
       report(error);
       return [error];

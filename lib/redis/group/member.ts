@@ -2,7 +2,7 @@
 import { bridgeError } from '../../bridge/errors.js';
 import { CLOSING_GRACE_MS } from '../../bridge/limits.js';
 import type { OwnReceiver } from '../../bridge/transport.js';
-import { type Deferred, deferred } from '../../tools/progress.js';
+import { type Deferred, deferred } from '../../tools/deferred.js';
 import { randomId } from '../../tools/random-id.js';
 import { startTimer } from '../../tools/timer.js';
 import { loss } from '../losses.js';
@@ -89,6 +89,11 @@ export class Member extends Session {
     const { size } = this.#deliveries.held;
     const reason = `Redis was not told of ${size} entries, which will be tried again`;
     if (size) throw bridgeError('CONNECTION', reason);
+  }
+
+  /** Waits no longer for Redis to be told. */
+  giveUp(): void {
+    this.#leaving?.resolve();
   }
 
   get #isThrough(): boolean {

@@ -1,5 +1,5 @@
-import EventEmitter, { pattern } from 'emitpipe';
-import { bridge, type Link, type Transport } from 'emitpipe/bridge';
+import EventEmitter, { pattern, subscribe } from 'emitpipe';
+import { bridge, type Delivery, type Link, type Transport } from 'emitpipe/bridge';
 import { redisStream } from 'emitpipe/redis';
 import { type ShopEvents, typeOf } from './expect.mjs';
 
@@ -26,3 +26,43 @@ bridge(shop, 'shop', { events: ['order', 'ordre'] });
 bridge(shop, 'shop', { events: 'order', receive: pattern('stok.*') });
 // @ts-expect-error -- no channel
 bridge(shop, {}, { events: 'order' });
+
+const link = bridge(shop, 'shop', { send: 'order', publishTimeout: 500 });
+const links: Link[] = [link];
+link.publish('order', 7, 'pen').then(({ args }) => typeOf(args).is<[id: number, note: string]>());
+link.publish('idle');
+links[0].publish('anything', 1);
+// @ts-expect-error -- a misspelt name
+link.publish('ordre', 7, 'pen');
+// @ts-expect-error -- a wrong arg
+link.publish('order', '7', 'pen');
+// @ts-expect-error -- an arg too few
+link.publish('order', 7);
+// @ts-expect-error -- an arg too many
+link.publish('idle', 7);
+const typed: Link<ShopEvents> = link;
+// @ts-expect-error -- it is no event of the map
+typed.publish('stock.high');
+
+link.close({ timeout: 100 });
+// @ts-expect-error -- the timeout is an option
+link.close(100);
+Promise.resolve('any value').then(link.close);
+typeOf([] as Parameters<Link['close']>).is<[]>();
+
+subscribe(
+  shop,
+  'order',
+  ({ delivery }, id) => {
+    typeOf(delivery).is<Delivery | undefined>();
+    typeOf(id).is<number>();
+    if (delivery && !delivery.signal.aborted) typeOf(delivery.id).is<string>();
+  },
+  { details: true },
+);
+bridge(shop, 'shop', {
+  receive: 'order',
+  concurrency: 1,
+  listenerTimeout: 100,
+  onError: ({ id }) => typeOf(id).is<string | undefined>(),
+});
