@@ -143,7 +143,7 @@ export interface Origin {
   /** An emit gets it when it first leaves, and has the same on every link. */
   stamp?: Stamp;
   /** What a link's `publish` keeps for the emit that it has started. */
-  publication?: object;
+  publishing?: object;
 }
 
 /** How a step ended that a fast path has called. */

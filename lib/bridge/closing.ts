@@ -84,7 +84,7 @@ export class Closing {
     this.#isFlushing = true;
     await promiseTry(() => transport.flush?.({ closing: true })).catch(report);
     await promiseTry(() => transport.close?.()).catch(report);
-    for (const publication of outlet.undecided) publication.abandon();
+    for (const publishing of outlet.undecided) publishing.abandon();
   }
 
   #timeOut(): void {

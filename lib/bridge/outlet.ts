@@ -16,18 +16,18 @@ import { post } from './args/post.js';
 import { asBridgeError, bridgeError, isUnsent } from './errors.js';
 import { onEachRun } from './older-copies.js';
 import { assertAwaitable, type LinkSettings } from './options.js';
-import { Publication, type Publisher } from './publication.js';
+import { Publishing, type PublishingLink } from './publishing.js';
 import type { Relay } from './relay.js';
 import type { OwnTransport, Receipt } from './transport.js';
 
 const REMOVED = 'removeAllListeners() has ended the sending of this link';
 
-export class Outlet implements Subscriber, Publisher {
+export class Outlet implements Subscriber, PublishingLink {
   readonly kind = 'link';
   readonly observe = true;
   readonly label: string | undefined;
   readonly priority: number;
-  readonly undecided = new Set<Publication>();
+  readonly undecided = new Set<Publishing>();
   /** How many events the transport has taken, less those that it then gave up. */
   accepted = 0;
   readonly #emitter: EmitterState;
@@ -38,7 +38,7 @@ export class Outlet implements Subscriber, Publisher {
   readonly #subscription = new Group();
   readonly #whileOpen = new Group();
   /** The published event that the transport is being given just now. */
-  #posting: { seq: number; from: string; publication: Publication } | undefined;
+  #posting: { seq: number; from: string; publishing: Publishing } | undefined;
 
   constructor(
     emitter: EmitterState,
@@ -81,14 +81,14 @@ export class Outlet implements Subscriber, Publisher {
   }
 
   hear(event: Name, args: unknown[], emit: Emit | undefined): void {
-    const publication = this.#publicationOf(emit);
-    if (publication && !publication.isWanted) return;
+    const publishing = this.#publishingOf(emit);
+    if (publishing && !publishing.isWanted) return;
     const { name, maxBytes } = this.#settings;
     const message = this.#relay.messageFor(event, args, emit);
     if (name !== undefined) message.name = name;
     const outer = this.#posting;
-    this.#posting = publication && { seq: message.seq, from: message.from, publication };
-    publication?.reachLink(message);
+    this.#posting = publishing && { seq: message.seq, from: message.from, publishing };
+    publishing?.reachLink(message);
     this.accepted++;
     try {
       // An emit's listeners are fixed as it begins, so one that was under way still comes here.
@@ -96,7 +96,7 @@ export class Outlet implements Subscriber, Publisher {
       post(this.#transport, message, maxBytes);
     } catch (failure) {
       const error = asBridgeError('NOT_SENT', failure, message);
-      if (publication) return publication.fail(error);
+      if (publishing) return publishing.fail(error);
       this.uncount();
       this.report(error);
     } finally {
@@ -108,7 +108,7 @@ export class Outlet implements Subscriber, Publisher {
     const posting = this.#posting;
     if (posting?.seq !== seq || posting.from !== from) return undefined;
     this.#posting = undefined;
-    return posting.publication;
+    return posting.publishing;
   }
 
   /** It throws, and emits nothing, where the event could not leave. */
@@ -122,14 +122,14 @@ export class Outlet implements Subscriber, Publisher {
     if (this.isClosed) throw refuse('the link is closed');
     if (this.#subscription.ended) throw refuse(REMOVED);
 
-    const publication = new Publication(this, name, this.#settings.publishTimeout);
+    const publishing = new Publishing(this, name, this.#settings.publishTimeout);
     function follow(emit: Emit): false {
-      originOf(emit).publication = publication;
+      originOf(emit).publishing = publishing;
       return false;
     }
     const plan = { ...planOnAny(this.#emitter, name), starter: { follow } };
-    publication.follow(promiseTry(() => runAsync(this.#emitter, name, args, plan)));
-    return publication.promise;
+    publishing.follow(promiseTry(() => runAsync(this.#emitter, name, args, plan)));
+    return publishing.promise;
   }
 
   uncount(): void {
@@ -156,9 +156,9 @@ export class Outlet implements Subscriber, Publisher {
     });
   }
 
-  #publicationOf(emit: Emit | undefined): Publication | undefined {
-    const publication = emit && (originOf(emit).publication as Publication | undefined);
-    return publication?.publisher === this ? publication : undefined;
+  #publishingOf(emit: Emit | undefined): Publishing | undefined {
+    const publishing = emit && (originOf(emit).publishing as Publishing | undefined);
+    return publishing?.link === this ? publishing : undefined;
   }
 
   /** A teardown emits nothing more, so only the first event that is missed tells of the mistake. */

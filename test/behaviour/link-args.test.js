@@ -76,8 +76,8 @@ describe('an error that crosses a link', () => {
       keysOf([Object.assign(new Error('', { cause: cyclic }), { code: 'E', list: [{}] })], {
         codec: json,
       }),
-    ).to.eql(['code']);
-    expect(keysOf([withOwn({ body: 'x'.repeat(9000) })], { maxBytes: 5000 })).to.eql([]);
+    ).to.eql(['code', 'list']);
+    expect(keysOf([withOwn({ body: 'x'.repeat(9000) })], { maxBytes: 5000 })).to.eql(['code']);
   });
 
   it('keeps a code that its class gives, and gains no key that it lacked', () => {
@@ -149,11 +149,14 @@ describe("a link's limits", () => {
 
   it('are 65,535 args, and the depth that the host can copy', () => {
     const deep = range(100_000).reduce((inner) => [inner], []);
-    expect([across(range(65_536)), across([deep]), across([sparse()])]).to.eql([
-      'TOO_LARGE',
-      'UNCOPYABLE',
-      'TOO_LARGE',
-    ]);
+    expect([across(range(65_536)), across([deep])]).to.eql(['TOO_LARGE', 'UNCOPYABLE']);
+  });
+
+  it('count what a sparse array holds, and not its length', () => {
+    const withItem = (item) => Object.assign(sparse(), { 7: 'near', 4e9: item });
+    const [copy] = across([withItem('far')]);
+    expect([copy.length, Object.values(copy)]).to.eql([2 ** 32 - 1, ['near', 'far']]);
+    expect(across([withItem('x'.repeat(9000))], { maxBytes: 5000 })).to.equal('TOO_LARGE');
   });
 
   it('refuse a sparse array of args or of emitters at once', () => {
@@ -215,7 +218,7 @@ describe("a link's limits", () => {
     }
     expect([heard > 500, [...new Set(faultsOf(errors))].sort()]).to.eql([
       true,
-      ['MALFORMED', 'NEWER_FORMAT', 'TOO_LARGE'],
+      ['MALFORMED', 'NEWER_FORMAT'],
     ]);
   });
 });

@@ -57,7 +57,7 @@ describe("a link's messages", () => {
     expect([copy.cause.buffer.byteLength, holes.length, text]).to.eql([2, 2, 'text']);
   });
 
-  it("keep an error's simple properties where its others are too large", () => {
+  it("keep an error's other properties where one is too large", () => {
     const { emitter, end } = loneLink({ maxBytes: 20_000 });
     const simple = { status: 404, retry: false, body: null };
     const mixed = [new Error('inner'), 1];
@@ -65,7 +65,7 @@ describe("a link's messages", () => {
       'a',
       Object.assign(new Error('gone'), simple, { mixed, bulk: ['x'.repeat(50_000)] }),
     );
-    expect(end.queue[0].errors[0].shown).to.eql(simple);
+    expect(end.queue[0].errors[0].shown).to.eql({ ...simple, mixed });
   });
 
   it('count as sent at once where the transport returns no promise', () => {

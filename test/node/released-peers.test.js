@@ -31,7 +31,7 @@ const channels = {
         send: (data, done) => (sent.push(data), queueMicrotask(() => done(null))),
       }),
     messages: () => recorded.process,
-    read: ({ data, ...rest }) => [rest, data && partsOf(decode(data))],
+    read: ({ emitpipe, greeting, data }) => [emitpipe, greeting, data && partsOf(decode(data))],
   },
   transport: {
     make: (sent) =>

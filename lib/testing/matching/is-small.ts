@@ -9,7 +9,7 @@ function sizeOf(value: object): number {
   return Array.isArray(value) ? value.length : (bytesOf(value)?.length ?? 0);
 }
 
-function partsOf(value: object): unknown[] {
+function shownPartsOf(value: object): unknown[] {
   if (isMapOrSet(value)) return [...value.entries()].flat();
   const parts = enumerableKeysOf(value).map((key) => Reflect.get(value, key));
   return classTagOf(value) === 'Error' ? [...parts, (value as Error).cause] : parts;
@@ -22,7 +22,7 @@ export function isSmall(value: unknown): boolean {
     room--;
     if (room < 0 || nesting > MAX_NESTING) return false;
     if (typeof part !== 'object' || !part) return true;
-    return sizeOf(part) <= room && partsOf(part).every((inner) => fits(inner, nesting + 1));
+    return sizeOf(part) <= room && shownPartsOf(part).every((inner) => fits(inner, nesting + 1));
   }
   try {
     return fits(value, 0);

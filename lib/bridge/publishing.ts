@@ -6,34 +6,34 @@ import { noop, setOwn } from '../tools/values.js';
 import { bridgeError, bridgeTimeout, type Subject } from './errors.js';
 import type { Receipt } from './transport.js';
 
-type Result = EmitResult<unknown[]>;
+type PublishResult = EmitResult<unknown[]>;
 
-/** The link, as its publications see it. */
-export interface Publisher {
+/** The link, as a call of `publish` sees it. */
+export interface PublishingLink {
   /** Those whose events have been neither handed over nor given up. */
-  readonly undecided: Set<Publication>;
+  readonly undecided: Set<Publishing>;
   /** Takes an event out of the count of those that were sent. */
   uncount(): void;
   report(error: BridgeError): void;
 }
 
-export class Publication implements Receipt {
-  readonly promise: Promise<Result>;
-  readonly publisher: Publisher;
+export class Publishing implements Receipt {
+  readonly promise: Promise<PublishResult>;
+  readonly link: PublishingLink;
   withdraw?: () => boolean;
   #subject: Subject;
   #hasReachedLink = false;
   #failure: BridgeError | undefined;
-  #result: Result | undefined;
+  #result: PublishResult | undefined;
   /** Whether the caller has been told, and whether that was of the event's failure. */
   #isSettled = false;
   #hasToldFailure = false;
-  #resolve!: (result: Result) => void;
+  #resolve!: (result: PublishResult) => void;
   #reject!: (error: unknown) => void;
   readonly #cancelTimer: () => void;
 
-  constructor(publisher: Publisher, event: Subject['event'], timeout: number) {
-    this.publisher = publisher;
+  constructor(link: PublishingLink, event: Subject['event'], timeout: number) {
+    this.link = link;
     this.#subject = { event };
     this.promise = new Promise((resolve, reject) => {
       this.#resolve = resolve;
@@ -41,7 +41,7 @@ export class Publication implements Receipt {
     });
     this.#cancelTimer =
       timeout < Infinity ? startTimer(timeout, () => this.#timeOut(timeout)) : noop;
-    publisher.undecided.add(this);
+    link.undecided.add(this);
   }
 
   /** Whether the event may still leave. */
@@ -56,15 +56,15 @@ export class Publication implements Receipt {
   }
 
   confirm(): void {
-    if (this.publisher.undecided.delete(this)) this.#settleIfKnown();
+    if (this.link.undecided.delete(this)) this.#settleIfKnown();
   }
 
   fail(error: BridgeError): void {
-    if (!this.publisher.undecided.delete(this)) return;
+    if (!this.link.undecided.delete(this)) return;
     this.#failure = error;
-    if (this.#hasReachedLink) this.publisher.uncount();
+    if (this.#hasReachedLink) this.link.uncount();
     if (!this.#isSettled) this.#settleIfKnown();
-    else if (!this.#hasToldFailure) this.publisher.report(error);
+    else if (!this.#hasToldFailure) this.link.report(error);
   }
 
   /** The link has closed, so this waits no longer for the listeners. */
@@ -74,20 +74,20 @@ export class Publication implements Receipt {
   }
 
   /** Follows the emit to its end. */
-  follow(emitting: Promise<Result>): void {
+  follow(emitting: Promise<PublishResult>): void {
     emitting.then(
       (result) => this.#endEmit(result),
       (error) => this.#failEmit(error),
     );
   }
 
-  #endEmit(result: Result): void {
+  #endEmit(result: PublishResult): void {
     this.#result = result;
     if (!this.#hasReachedLink) this.fail(this.#stopError(result));
     this.#settleIfKnown();
   }
 
-  #stopError({ stoppedBy }: Result): BridgeError {
+  #stopError({ stoppedBy }: PublishResult): BridgeError {
     if (!stoppedBy)
       return bridgeError('NOT_SENT', 'the emit did not get to the link', this.#subject);
     const { kind, label } = stoppedBy;
@@ -100,16 +100,16 @@ export class Publication implements Receipt {
   #failEmit(error: unknown): void {
     if (this.#isSettled) {
       const summary = 'A listener threw after publish had rejected';
-      return this.publisher.report(bridgeError('LISTENER', error, this.#subject, summary));
+      return this.link.report(bridgeError('LISTENER', error, this.#subject, summary));
     }
     this.#settle();
     this.#reject(error);
-    if (this.#failure) this.publisher.report(this.#failure);
-    else if (!this.#hasReachedLink) this.publisher.undecided.delete(this);
+    if (this.#failure) this.link.report(this.#failure);
+    else if (!this.#hasReachedLink) this.link.undecided.delete(this);
   }
 
   #settleIfKnown(): void {
-    if (!this.#result || this.#isSettled || this.publisher.undecided.has(this)) return;
+    if (!this.#result || this.#isSettled || this.link.undecided.has(this)) return;
     if (this.#failure) return this.#rejectForEvent(this.#failure);
     this.#settle();
     this.#resolve(this.#result);
@@ -117,7 +117,7 @@ export class Publication implements Receipt {
 
   #timeOut(timeout: number): void {
     const timedOut = (fate: string) => bridgeTimeout(`after ${timeout} ms ${fate}`, this.#subject);
-    if (!this.publisher.undecided.has(this))
+    if (!this.link.undecided.has(this))
       this.#rejectForEvent(
         this.#failure ?? timedOut('it has left, but its listeners here are still at work'),
       );
