@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
-import { noop, range, seeded } from '../support/helpers.js';
+import { noop, range, seeded, throwing } from '../support/helpers.js';
 import { faultsOf, loneLink, lonePort, wire } from '../support/wire.js';
 
 /** Sends args through a transport in memory, and returns them as they arrive. `codec` copies a message. */
@@ -102,6 +102,75 @@ describe('an error that crosses a link', () => {
     ]);
   });
 
+  for (const [kind, codec] of Object.entries({ 'a clone': undefined, JSON: json })) {
+    it(`loses only the property that is at fault, as ${kind}`, () => {
+      const hostile = {
+        get secret() {
+          throw new Error('no access');
+        },
+      };
+      const faulty = [noop, { retry: noop }, new WeakMap(), hostile, ['x'.repeat(50_000)]];
+      for (const value of faulty) {
+        const errors = [
+          new PaymentError('declined', { cause: value }),
+          Object.assign(new PaymentError('declined'), { cause: value }),
+          Object.assign(new PaymentError('declined'), { detail: value }),
+        ].map((error) => Object.assign(error, { body: { id: 7 } }));
+        for (const copy of across(errors, { codec, maxBytes: 30_000 }))
+          expect([copy.message, { ...copy }, 'cause' in copy]).to.eql([
+            'declined',
+            { name: 'PaymentError', code: 'DECLINED', body: { id: 7 } },
+            false,
+          ]);
+      }
+    });
+
+    it(`crosses with a cause that leads back to it, as ${kind}`, () => {
+      const inner = new PaymentError('inner');
+      const outer = new Error('outer', { cause: inner });
+      inner.cause = outer;
+      const [copy] = across([outer], { codec });
+      expect([copy.cause.code, copy.cause.cause === copy]).to.eql(['DECLINED', true]);
+    });
+  }
+
+  it('loses a property whose getter throws, and a Proxy', () => {
+    const error = Object.assign(new PaymentError(), { proxy: new Proxy({}, {}), count: 1n });
+    Object.defineProperty(error, 'lazy', { enumerable: true, get: throwing(new Error()) });
+    expect({ ...across([error])[0] }).to.eql({ name: 'PaymentError', code: 'DECLINED', count: 1n });
+  });
+
+  it('loses the objects among its properties where a copy fails for no one of them', () => {
+    const error = Object.assign(new PaymentError(), { body: {}, all: [new Error()] });
+    error.wrapped = new Proxy({ inner: new Error() }, {});
+    expect(Object.keys(across([error])[0])).to.eql(['name', 'code', 'all']);
+  });
+
+  it('does not save an event whose other args cannot cross', () => {
+    expect(across([new PaymentError(), noop])).to.equal('UNCOPYABLE');
+    expect(across([new PaymentError(), 'x'.repeat(9000)], { maxBytes: 5000 })).to.equal(
+      'TOO_LARGE',
+    );
+  });
+
+  it('is left untouched by what a link does to send it', () => {
+    const error = Object.assign(new Error('failed', { cause: noop }), { retry: noop });
+    const args = [new Map([[error, new Set([error])]]), Object.freeze([error])];
+    const [map, [copy]] = across(args);
+    expect([[...map.keys()][0] === copy, map.get(copy).has(copy)]).to.eql([true, true]);
+    expect([error.cause, error.retry, args[0].get(error).has(error)]).to.eql([noop, noop, true]);
+  });
+
+  it("is given to a transport's send once, whatever that throws", () => {
+    for (const serializes of [false, true]) {
+      const calls = [];
+      const send = (message) => JSON.stringify([calls.push(message), 1n]);
+      const { emitter, errors } = loneLink({ transport: { send, serializes } });
+      emitter.emit('a', Object.assign(new PaymentError(), { body: {} }));
+      expect([calls.length, faultsOf(errors)]).to.eql([1, ['NOT_SENT']]);
+    }
+  });
+
   it('cannot be made to write outside its message', () => {
     const { emitter, end, messageOf } = loneLink();
     const paths = [
@@ -113,6 +182,78 @@ describe('an error that crosses a link', () => {
     end.receiver.receive({ ...messageOf([{}]), errors: [{ paths, hidden: {}, shown: {} }] });
     expect([typeof {}.toString, typeof Array.isArray]).to.eql(['function', 'function']);
     return heard;
+  });
+});
+
+describe('an error with a toJSON', () => {
+  class ApiError extends Error {
+    #status = 401;
+    token = 'SECRET';
+    toJSON() {
+      return { message: 'refused', status: this.#status };
+    }
+  }
+
+  /** The text that a transport with JSON puts on the wire, and the args that arrive from it. */
+  function overJson(args, serializes) {
+    let text;
+    const send = (message) => void (text = JSON.stringify(message));
+    loneLink({ transport: { send, serializes } }).emitter.emit('a', ...args);
+    return { text, arrived: across([], { codec: () => JSON.parse(text) }) };
+  }
+
+  for (const serializes of [true, false]) {
+    it(`arrives under JSON as what that gives, and nothing else leaves (serializes ${serializes})`, () => {
+      const inner = new ApiError('SECRET', { cause: new Error('SECRET') });
+      const { text, arrived } = overJson([inner, new Error('outer', { cause: inner })], serializes);
+      const [copy, outer] = arrived;
+      expect(text).not.to.include('SECRET');
+      expect([copy instanceof Error, { ...copy }, outer.cause === copy]).to.eql([
+        true,
+        { message: 'refused', status: 401 },
+        true,
+      ]);
+    });
+
+    it(`is honoured in an error's properties too (serializes ${serializes})`, () => {
+      class Client {
+        token = 'SECRET';
+        toJSON() {
+          return 'a client';
+        }
+      }
+      const error = Object.assign(new Error(), { client: new Client(), at: new Date(0) });
+      const { text, arrived } = overJson([error], serializes);
+      expect(text).not.to.include('SECRET');
+      expect({ ...arrived[0] }).to.eql({ client: 'a client', at: new Date(0).toJSON() });
+    });
+
+    it(`lets nothing out where that throws (serializes ${serializes})`, () => {
+      class Broken extends ApiError {
+        toJSON() {
+          throw new Error('broken');
+        }
+      }
+      const [sent, error] = [[], new Error('outer', { cause: new Broken() })];
+      const send = (message) => void sent.push(JSON.stringify(message));
+      const { emitter } = loneLink({ transport: { send, serializes } });
+      emitter.emit('a', error);
+      expect(sent.join()).not.to.include('SECRET');
+    });
+  }
+
+  it('arrives under JSON as the text or the list that it gives', () => {
+    const giving = (json) => Object.assign(new Error('SECRET'), { toJSON: () => json });
+    const { text, arrived } = overJson([giving('text'), giving([new RangeError('inner')])], true);
+    expect([text.includes('SECRET'), arrived[0], arrived[1][0].name]).to.eql([
+      false,
+      'text',
+      'RangeError',
+    ]);
+  });
+
+  it('keeps its own properties in a clone, which knows no toJSON', () => {
+    expect({ ...across([new ApiError()])[0] }).to.eql({ token: 'SECRET' });
   });
 });
 

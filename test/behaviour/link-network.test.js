@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { range, seeded, tick } from '../support/helpers.js';
 import { NAMES, Network } from '../support/network.js';
+import { TroubledNetwork } from '../support/troubled-network.js';
 
 const RUNS = Number(globalThis.process?.env.NETWORK_RUNS ?? 30);
 const FLAWLESS = { lost: 0, doubled: 0, reordered: 0, errors: 0 };
@@ -39,6 +40,25 @@ function simulate(seed) {
   return { seed, ends: network.settle(), ...network.tally() };
 }
 
+/** One end of each port comes and goes: a sender that has closed can be told nothing. */
+async function simulateTrouble(seed) {
+  const { below, pick } = seeded(seed);
+  const network = new TroubledNetwork(3 + below(2));
+  const shapes = Object.values(topologies);
+  const pairs = shapes[seed % shapes.length](network.nodes.length);
+  const restless = pairs.map((pair) => pick(network.join(...pair, pick([undefined, 1, 3]))));
+  for (let step = 0; step < 120; step++) {
+    for (let count = below(3); count; count--) network.emit(pick(network.nodes), !below(40));
+    if (!below(3)) network.publish(pick(network.ends));
+    for (const end of network.ends) if (below(2)) network.deliver(end, below(20));
+    if (!below(6)) network.close(pick(restless), pick([0, 2, 50]));
+    if (!below(3)) network.open(pick(restless));
+    if (!below(8)) await tick();
+  }
+  await network.settle();
+  return network;
+}
+
 describe('a network of links', function () {
   this.timeout(60_000 + RUNS * 1000);
 
@@ -48,6 +68,16 @@ describe('a network of links', function () {
       // A WeakRef to a hot list keeps its whole network until the end of the turn.
       await tick();
     }
+  });
+
+  it('has each event heard or told of, while links close and listeners hang, in random programs', async () => {
+    const outcomes = {};
+    for (const seed of range(RUNS)) {
+      const network = await simulateTrouble(seed);
+      expect({ seed, ...network.tally() }).to.eql({ seed, silent: [], doubled: 0, unfounded: [] });
+      Object.assign(outcomes, network.outcomes);
+    }
+    expect(outcomes).to.have.all.keys('resolved', 'NOT_SENT', 'TIMEOUT', 'ABANDONED');
   });
 
   it('loses nothing where each name has a link of its own', () => {

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import EventEmitter, { pattern } from 'emitpipe';
 import { ANY, attach, onEvent } from 'emitpipe/bus';
 import { createTrace, noop } from '../support/helpers.js';
+import { loneLink } from '../support/wire.js';
 
 describe('a method marked with details', () => {
   for (const [kind, names] of Object.entries({
@@ -9,7 +10,7 @@ describe('a method marked with details', () => {
     'a pattern': pattern('*'),
     ANY,
   })) {
-    it(`is told the event and the emitter, for ${kind}`, () => {
+    it(`is told the event, the emitter and any delivery, for ${kind}`, () => {
       const emitter = new EventEmitter();
       const subscriber = {
         heard: [],
@@ -20,7 +21,12 @@ describe('a method marked with details', () => {
       onEvent(names, { details: true })(subscriber, 'hear', { value: noop });
       attach(subscriber, emitter);
       emitter.emit('b', 1);
-      expect(subscriber.heard).to.eql([[{ event: 'b', emitter }, 1]]);
+      loneLink({}, emitter).arrive(2);
+      expect(subscriber.heard).to.eql([
+        [{ event: 'b', emitter }, 1],
+        [{ event: 'a', emitter }, 2],
+      ]);
+      expect(subscriber.heard.map(([{ delivery }]) => delivery?.id)).to.eql([undefined, 'far:1']);
     });
   }
 });

@@ -12,12 +12,12 @@ import { Worker } from 'node:worker_threads';
 import { createClient } from 'redis';
 import { noop, range, rejectionOf, tick, until } from '../support/helpers.js';
 import { root, spawnScript } from '../support/processes.js';
-import { faultsOf } from '../support/wire.js';
+import { faultsOf, outcomeOf } from '../support/wire.js';
 
 const main = join(root, 'test/fixtures/short-life.js');
 const starters = {
-  worker: (life) => new Worker(main, { argv: [life] }),
-  child: (life) => fork(main, [life]),
+  worker: (...argv) => new Worker(main, { argv }),
+  child: (...argv) => fork(main, argv),
 };
 
 describe('the life of a linked worker or child', function () {
@@ -56,6 +56,11 @@ describe('the life of a linked worker or child', function () {
       expect([first.heard, second.heard, errors]).to.eql([[], ['early'], []]);
     });
 
+    it(`ends for a ${kind} whose publish has timed out`, async () => {
+      const far = start('publishes to nobody');
+      expect((await once(far, 'exit'))[0]).to.equal(7);
+    });
+
     it(`is over for a link that is made after a ${kind} has exited`, async () => {
       const far = start('only sends').on('message', () => {});
       if (kind === 'child') far.kill();
@@ -65,6 +70,65 @@ describe('the life of a linked worker or child', function () {
       expect([link.status.state, faultsOf(errors)]).to.eql(['closed', ['CONNECTION']]);
     });
   }
+
+  for (const [kind, name] of [
+    ['worker', 'jobs'],
+    ['child', 'jobs'],
+    ['child', ''],
+  ]) {
+    describe(`where a ${kind} closes its link ${name ? 'with' : 'without'} a name`, () => {
+      let far, near;
+      beforeEach(() => {
+        far = starters[kind]('comes and goes', name);
+        near = linkTo(far, { name: name || undefined, send: 'ask' });
+      });
+      afterEach(() => (far.terminate ?? far.kill).call(far));
+
+      it('has each event heard or reported, and goes on once that is made again', async () => {
+        const values = [1, 'away', 2];
+        for (const value of values) near.emitter.emit('ask', value);
+        await until(() => near.heard.includes('away'));
+        const outcome = await outcomeOf(near.link.publish('ask', 3));
+        await near.link.publish('ask', 4);
+        await until(() => near.heard.includes(4));
+        // The word of the closing may come just after 3 has left, and then goes to onError.
+        const told = errors.length + (outcome === 'resolved' ? 0 : 1);
+        expect([near.heard.includes(2), near.heard.length + told]).to.eql([false, 5]);
+        expect(faultsOf(errors)).to.include('NOT_SENT');
+      });
+
+      it('has each event reported where that is not made again', async () => {
+        for (const value of ['gone', 1]) near.emitter.emit('ask', value);
+        await until(() => errors.length);
+        near.emitter.emit('ask', 2);
+        await near.link.close();
+        expect([faultsOf(errors), near.link.status.sent]).to.eql([['NOT_SENT', 'NOT_SENT'], 1]);
+      });
+    });
+  }
+
+  it('lets close keep to its timeout, and publish to its own, for a child that does not read', async () => {
+    const child = starters.child('listens');
+    const { link, emitter } = linkTo(child, { publishTimeout: 50 });
+    await link.ready;
+    child.kill('SIGSTOP');
+    emitter.emit('a', Buffer.alloc(2 ** 21));
+    const { message } = await rejectionOf(link.publish('a'));
+    await link.close({ timeout: 50 }).finally(() => child.kill('SIGKILL'));
+    expect(message).to.include('may still arrive');
+    expect([faultsOf(errors), link.status]).to.eql([
+      ['NOT_SENT'],
+      { state: 'closed', sent: 0, received: 0, pending: 0 },
+    ]);
+  });
+
+  it('leaves no doubt about an event for a port that was closed just before', async () => {
+    const { port1 } = new MessageChannel();
+    const { link } = linkTo(port1);
+    port1.close();
+    await once(port1, 'close');
+    expect(await outcomeOf(link.publish('a'))).to.equal('NOT_SENT');
+  });
 
   it('is over for a link on a port that is closed', async () => {
     const { port1 } = new MessageChannel();

@@ -6,7 +6,7 @@ import { addressed, attach, onEvent } from 'emitpipe/bus';
 import { record } from 'emitpipe/testing';
 import { createTrace, expectCoded, noop, throwing, thrownBy, tick } from '../support/helpers.js';
 import { loadRelease } from '../support/releases.js';
-import { wire } from '../support/wire.js';
+import { loneLink, outcomeOf, wire } from '../support/wire.js';
 
 const current = { ...main, addressed, attach, bridge, onEvent, record };
 // Its short names must be none that another copy reads.
@@ -158,6 +158,41 @@ for (const [maker, user] of [
         ]);
       });
     }
+  });
+}
+
+for (const version of ['1.2.0', '1.1.0']) {
+  describe(`a link whose other end is of ${version}`, () => {
+    const other = copies[version];
+    for (const name of version === '1.2.0' ? [undefined, 'jobs'] : [undefined]) {
+      it(`publishes to it and hears it, with errors among the args (name ${name})`, async () => {
+        const { port1, port2 } = new MessageChannel();
+        const [near, far, errors] = [new current.EventEmitter(), new other.EventEmitter(), []];
+        const options = { ...(name && { name }), onError: (error) => errors.push(error) };
+        const link = bridge(near, port1, { send: 'ask', receive: 'answer', ...options });
+        const farLink = other.bridge(far, port2, { send: 'answer', receive: 'ask', ...options });
+        far.on('ask', (error) => void far.emit('answer', error));
+        const answer = near.waitFor('answer');
+        await link.publish('ask', new RangeError('outer', { cause: new Error('inner') }));
+        const [{ name: kind, cause }] = await answer;
+        await Promise.all([link.close(), farLink.close()]).finally(() => port1.close());
+        expect([kind, cause.message, errors]).to.eql(['RangeError', 'inner', []]);
+      });
+    }
+  });
+
+  it(`a link on an emitter of ${version} publishes, and gives a delivery`, async () => {
+    const { emitter, link, arrive } = loneLink(
+      { concurrency: 1 },
+      new copies[version].EventEmitter(),
+    );
+    const ids = [];
+    current.subscribe(emitter, 'a', ({ delivery }) => void ids.push(delivery?.id), {
+      details: true,
+    });
+    await arrive();
+    const outcomes = [await outcomeOf(link.publish('a')), await outcomeOf(link.publish('a', noop))];
+    expect([ids[0], outcomes]).to.eql(['far:1', ['resolved', 'UNCOPYABLE']]);
   });
 }
 

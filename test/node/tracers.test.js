@@ -15,6 +15,7 @@ import {
   tick,
   withPatched,
 } from '../support/helpers.js';
+import { loneLink } from '../support/wire.js';
 
 function wrapListeners(emitter, methods = ['on', 'prependListener']) {
   for (const method of methods) {
@@ -94,6 +95,13 @@ for (const [wrapper, create] of Object.entries(wrappers)) {
       source.close();
       expect([await waiting, ...trace]).to.eql([[2], ['stage', 2], ['tap', 2]]);
       expect([emitter.eventNames(), emitter.listenerCount('a')]).to.eql([['a'], 1]);
+    });
+
+    it('a listener gets the delivery of a received event', async () => {
+      subscribe(emitter, 'a', ({ delivery }) => void trace.push(delivery?.id), { details: true });
+      await loneLink({ concurrency: 1 }, emitter).arrive();
+      emitter.emit('a');
+      expect(trace).to.eql(['far:1', undefined]);
     });
 
     it('a marked method keeps its priority, and is detached', () => {

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import EventEmitter, { pattern } from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import { record } from 'emitpipe/testing';
+import { outcomeOf } from './wire.js';
 
 /** `connect` starts peer.js at the far end, and returns `{ channel, stop }`, with `noise` if others can post there. */
 export function describeChannel(kind, connect) {
@@ -45,6 +46,19 @@ export function describeChannel(kind, connect) {
         .filter(({ event }) => event === 'answer')
         .map(({ args }) => args[0]);
       expect([answers, errors]).to.eql([[...numbers, 'last'], []]);
+    });
+
+    it('resolves a publish for each event that leaves, and rejects it for each other', async () => {
+      await start();
+      const args = [1, () => {}, 'x'.repeat(300_000), 2];
+      const outcomes = await Promise.all(args.map((arg) => outcomeOf(link.publish('ask', arg))));
+      expect([outcomes, link.status.sent]).to.eql([
+        ['resolved', 'UNCOPYABLE', 'TOO_LARGE', 'resolved'],
+        2,
+      ]);
+      expect([await next('answer'), await next('answer'), errors]).to.eql([[1], [2], []]);
+      await link.close();
+      expect(await outcomeOf(link.publish('ask', 3))).to.equal('NOT_SENT');
     });
 
     it('sends replies, and no echo', async () => {

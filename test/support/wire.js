@@ -20,9 +20,13 @@ export function wire({ manual = false } = {}) {
   return ends;
 }
 
-/** A link whose far end is the test: `arrive` hands it an event, and `end.queue` has what it sent. */
-export function loneLink(options, emitter = new EventEmitter()) {
+/**
+ * A link whose far end is the test: `arrive` hands it an event, and `end.queue` has what it sent.
+ * `transport` has members to put in the place of that end's.
+ */
+export function loneLink({ transport, ...options } = {}, emitter = new EventEmitter()) {
   const [[end], errors] = [wire({ manual: true }), []];
+  Object.assign(end, transport);
   const link = bridge(emitter, end, {
     events: 'a',
     onError: (error) => errors.push(error),
@@ -43,4 +47,12 @@ export function lonePort() {
   });
 }
 
-export const faultsOf = (errors) => errors.map(({ code }) => code.replace('ERR_BRIDGE_', ''));
+export const faultOf = ({ code }) => code.replace('ERR_BRIDGE_', '');
+export const faultsOf = (errors) => errors.map(faultOf);
+
+/** `'resolved'`, or the fault with which a `publish` rejects. */
+export const outcomeOf = (publishing) => publishing.then(() => 'resolved', faultOf);
+
+/** The same, or `'pending'` if it has not settled after a tick. */
+export const outcomeSoFar = (promise) =>
+  Promise.race([outcomeOf(promise), tick().then(() => 'pending')]);
