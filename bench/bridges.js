@@ -38,6 +38,21 @@ const overRedis = (hear, url) =>
     hear,
   );
 
+/** Each event is a request's, which is answered once it has left. `confirm` is how it learns that. */
+const confirmedOnRedis = (confirm) => async (hear, url) => {
+  const emitter = new EventEmitter();
+  const stream = redisStream(new Redis(url, { lazyConnect: true }), 'confirmed');
+  const link = bridge(emitter, stream, { send: 'order' });
+  await link.ready;
+  return { send: (order) => confirm(emitter, link, order).then(hear), close: link.close };
+};
+
+const published = confirmedOnRedis((_, link, order) => link.publish('order', order));
+const flushed = confirmedOnRedis((emitter, link, order) => {
+  emitter.emit('order', order);
+  return link.flush();
+});
+
 function postedByHand(hear) {
   const { port1, port2 } = new MessageChannel();
   const sender = new NodeEmitter().on('order', (...args) =>
@@ -128,6 +143,8 @@ const workloads = [
   ['MessagePort, bursts of 100', '`postMessage` by hand', 100, overPort, postedByHand],
   ['Redis, bursts of 100', 'mqemitter-redis', 100, overRedis, overMqemitter],
   ['Redis, a lone event', 'bare `XADD` and `XREAD`', 1, overRedis, streamedByHand],
+  ['Redis, `publish`, bursts of 100', '`emit` and `flush`', 100, published, flushed],
+  ['Redis, `publish`, a lone event', '`emit` and `flush`', 1, published, flushed],
   ['Redis, two workers, bursts of 500', 'BullMQ', 500, inGroup, inBullmq],
 ];
 

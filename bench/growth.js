@@ -3,6 +3,7 @@
 import { EventEmitter as NodeEmitter } from 'node:events';
 import { PassThrough } from 'node:stream';
 import { EventEmitter, iterate, pattern, subscribe, waitFor } from 'emitpipe';
+import { bridge } from 'emitpipe/bridge';
 import { addressed } from 'emitpipe/bus';
 import { record } from 'emitpipe/testing';
 import { note } from './listeners.js';
@@ -88,6 +89,18 @@ const featureCases = {
     const emitter = new EventEmitter({ onError: 'log' }).setMaxListeners(0);
     times(count, () => emitter.pipe((tap) => tap.pass('a')).on('a', note));
     return () => emitter.emitAsync('a', 1);
+  },
+  'calls of `flush` at once, on an async transport'(count) {
+    const [emitter, send] = [unlimited(), () => new Promise(setImmediate)];
+    const link = bridge(emitter, { open() {}, send }, { send: 'a' });
+    return () => Promise.all(times(count, (index) => (emitter.emit('a', index), link.flush())));
+  },
+  'errors in one event, which share a large property'(count) {
+    const emitter = unlimited();
+    bridge(emitter, { open() {}, send() {} }, { send: 'a' });
+    const rows = times(count, (id) => ({ id }));
+    const errors = times(count / 10, () => Object.assign(new Error('invalid'), { rows }));
+    return () => emitter.emit('a', errors);
   },
   'taking events from a recorder'(count) {
     const emitter = unlimited();

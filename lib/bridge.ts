@@ -4,6 +4,7 @@ export type {
   BridgeError,
   BridgeOptions,
   Channel,
+  CloseOptions,
   Delivery,
   Link,
   LinkStatus,

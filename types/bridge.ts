@@ -9,6 +9,7 @@ import type {
 } from './events.js';
 import type { EmitResult, Subscription } from './features.js';
 import type { Signal } from './options.js';
+import type { GenericArgs } from './parameters.js';
 import type { Selector } from './patterns.js';
 
 /** One event on its way. A transport only has to carry it whole. */
@@ -145,7 +146,7 @@ export interface Link<Own = AnyEvents, Extra = NoEvents> extends AsyncDisposer {
   publish<
     Name extends NameOf<Own, Extra>,
     // The maps show only here, so that a link is a plain `Link` too, and all links fit one list.
-    Args extends readonly unknown[] = ArgsOf<Own, Extra, Name>,
+    Args extends readonly unknown[] = ArgsOf<Own, Extra, Name> | GenericArgs<Own, Name>,
   >(
     eventName: Name,
     ...args: NoInfer<Args>

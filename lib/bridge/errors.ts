@@ -70,11 +70,6 @@ export function asBridgeError(fault: Fault, error: unknown, subject?: Subject): 
   return isOne ? (error as BridgeError) : bridgeError(fault, error, subject);
 }
 
-/** Whether the listeners of a received event were given up, and so neither failed nor finished. */
-export function wasAbandoned([failure]: unknown[]): boolean {
-  return Object(failure).code === 'ERR_BRIDGE_ABANDONED';
-}
-
 /** Whether this tells of an event that a transport had taken, and then gave up. */
 export function isUnsent({ code, event }: BridgeError): boolean {
   return event !== undefined && /^ERR_BRIDGE_(NOT_SENT|OVERFLOW)$/.test(code);

@@ -1,3 +1,7 @@
+export { startTimer as startRealTimer } from '../tools/timer.js';
+
+export const writesCausePortably = true;
+
 export function clone<Value>(value: Value): Value {
   return structuredClone(value);
 }

@@ -10,7 +10,8 @@ import { startTimer } from '../tools/timer.js';
 import { promiseTry } from '../tools/values.js';
 import { survey } from './args/survey.js';
 import { bridgeError, bridgeTimeout } from './errors.js';
-import { Load, type Size } from './load.js';
+import { MAX_PENDING_BYTES } from './limits.js';
+import { Load, shareOfHeap, type Size } from './load.js';
 import type { LinkSettings } from './options.js';
 import type { Reception } from './reception.js';
 import type { Siblings } from './siblings.js';
@@ -34,7 +35,8 @@ export class Inbox {
   /** Asked in the event's turn, since it may have come another way meanwhile. */
   readonly #admit: (reception: Reception) => boolean;
   readonly #waiting = new Queue<Job>();
-  readonly #load = new Load();
+  /** Its sender cannot be asked to slow down, so it takes as much as the heap allows. */
+  readonly #load = new Load(Math.max(MAX_PENDING_BYTES, shareOfHeap()));
   readonly #running = new Set<Job>();
   #drained: Deferred | undefined;
 

@@ -1,4 +1,4 @@
-/** How much may wait in one queue: for a channel to take it, or for a place among the listeners. */
+/** How much may wait in one queue for a channel to take it. */
 export const MAX_PENDING_BYTES = 256 * 2 ** 20;
 
 /** How long a closing link waits for another end that takes nothing. */

@@ -129,9 +129,9 @@ export function openLink(
   const link = new OpenLink(emitter, transport, settings);
 
   // It has no `length`, by which a test runner would take it for a hook that wants `done`.
-  function close(options: unknown = undefined): Promise<void> {
+  function close(...given: unknown[]): Promise<void> {
     try {
-      return link.close(readCloseTimeout(options));
+      return link.close(readCloseTimeout(given));
     } catch (error) {
       return Promise.reject(error);
     }

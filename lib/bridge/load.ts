@@ -13,16 +13,24 @@ export interface Size {
 const EVENT_WEIGHT = 1000;
 /** No host's heap is so small that this much needs a look at it. */
 const LEAST_WEIGHT_LIMIT = 16 * 2 ** 20;
-const SHARE_OF_HEAP = 1 / 3;
+
+export function shareOfHeap(): number {
+  return heapLimit() / 3;
+}
 
 export class Load {
+  readonly #maxBytes: number;
   #bytes = 0;
   #weight = 0;
   #weightLimit = LEAST_WEIGHT_LIMIT;
 
+  constructor(maxBytes = MAX_PENDING_BYTES) {
+    this.#maxBytes = maxBytes;
+  }
+
   get isFull(): boolean {
-    if (this.#weight > this.#weightLimit) this.#weightLimit = SHARE_OF_HEAP * heapLimit();
-    return this.#bytes > MAX_PENDING_BYTES || this.#weight > this.#weightLimit;
+    if (this.#weight > this.#weightLimit) this.#weightLimit = shareOfHeap();
+    return this.#bytes > this.#maxBytes || this.#weight > this.#weightLimit;
   }
 
   add({ bytes, weight }: Size): void {

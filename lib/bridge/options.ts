@@ -97,15 +97,15 @@ export function assertAwaitable(emitter: AnyEmitter): void {
 
 const HIGHEST_EXIT_CODE = 255;
 
-/** Programs pass `close` as a callback, so it may be given anything: a signal's name, an event or an exit code. */
-export function readCloseTimeout(given: unknown): number {
-  if (typeof given === 'number' && given > HIGHEST_EXIT_CODE)
+/** Programs pass `close` as a callback, so it may be given anything: a signal's name, an event, an exit code or a socket's. */
+export function readCloseTimeout([given, ...more]: unknown[]): number {
+  if (typeof given === 'number' && given > HIGHEST_EXIT_CODE && !more.length)
     warn(`close() ignores a number. Did you mean close({ timeout: ${given} })?`, {
       name: 'Warning',
       code: 'EMITPIPE_UNKNOWN_OPTION',
     });
   if (!isPlainObject(given)) return Infinity;
-  warnOfUnknownOptions('close', given, ['timeout'], true);
+  warnOfUnknownOptions('close', given, ['timeout'], !given.signal);
   const { timeout = Infinity } = given;
   assertAtLeast(timeout, 0, 'options.timeout');
   return timeout as number;

@@ -53,8 +53,8 @@ export class Outbox<Content> {
     return this.#load.isFull;
   }
 
-  get first(): Parcel<Content> | undefined {
-    return this.#first;
+  *[Symbol.iterator](): Generator<Parcel<Content>> {
+    for (let parcel = this.#first; parcel; parcel = parcel.next) yield parcel;
   }
 
   add(parcel: Parcel<Content>): void {
@@ -87,9 +87,7 @@ export class Outbox<Content> {
 
   /** Removes all but the oldest `kept`, and returns them in their order. */
   takeAll(kept = 0): Parcel<Content>[] {
-    const taken: Parcel<Content>[] = [];
-    for (let parcel = this.#first; parcel; parcel = parcel.next) taken.push(parcel);
-    taken.splice(0, kept);
+    const taken = [...this].slice(kept);
     for (const parcel of taken) this.remove(parcel);
     return taken;
   }
@@ -103,7 +101,7 @@ export class Outbox<Content> {
 
   /** Rejects all of those waits. */
   failWaits(error: unknown): void {
-    for (let parcel = this.#first; parcel; parcel = parcel.next) parcel.flushed?.reject(error);
+    for (const { flushed } of this) flushed?.reject(error);
   }
 }
 

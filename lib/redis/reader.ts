@@ -1,8 +1,8 @@
 // Reads the stream from its position on, and says where there is a gap.
-import { wasAbandoned } from '../bridge/errors.js';
 import { decodeMessage } from '../bridge/message.js';
 import type { Hearing, OwnReceiver } from '../bridge/transport.js';
 import { type Deferred, deferred } from '../tools/deferred.js';
+import { wasAbandoned } from './abandoned.js';
 import { readEntry, type StreamEntry } from './entry.js';
 import { loss } from './losses.js';
 import { PageSize } from './page-size.js';

@@ -84,7 +84,8 @@ export class Writer extends Session {
       while (this.#pending.size) {
         this.#batch ??= this.#nextBatch();
         const batch = this.#batch;
-        this.#isSuspect = !refusal && this.#pending.first!.bytes > MAX_BATCH_BYTES;
+        const [oldest] = batch.parcels;
+        this.#isSuspect = !refusal && oldest.bytes > MAX_BATCH_BYTES;
         this.#checkStored(await append(connection, this.settings.maxLength, batch));
         this.#confirmed = { number: batch.number, at: performance.now() };
         for (const { receipt } of this.#finishBatch()) receipt?.confirm();
@@ -182,7 +183,7 @@ export class Writer extends Session {
     const most = Math.min(MAX_BATCH_EVENTS, this.settings.maxPending);
     const parcels = new Set<Parcel<Argument>>();
     let total = 0;
-    for (let parcel = this.#pending.first; parcel; parcel = parcel.next) {
+    for (const parcel of this.#pending) {
       total += parcel.bytes;
       if (parcels.size && (parcels.size >= most || total > MAX_BATCH_BYTES)) break;
       parcels.add(parcel);

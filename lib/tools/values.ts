@@ -58,3 +58,12 @@ export function setOwn(
 ): void {
   Object.defineProperty(holder, key, { value, enumerable, writable: true, configurable: true });
 }
+
+export function succeeds(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}

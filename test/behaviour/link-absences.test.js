@@ -2,8 +2,8 @@
 import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
-import { range, tick, until } from '../support/helpers.js';
-import { faultsOf, outcomeOf, outcomeSoFar } from '../support/wire.js';
+import { noop, range, tick, until, withPatched } from '../support/helpers.js';
+import { faultsOf, lonePort, outcomeOf, outcomeSoFar } from '../support/wire.js';
 
 for (const way of ['send', 'events']) {
   describe(`a named link that lists its events under ${way}`, () => {
@@ -59,6 +59,13 @@ for (const way of ['send', 'events']) {
       ]);
     });
 
+    it('reports in close what a link missed that had come and gone unseen', async () => {
+      await makeReader().close();
+      near.emit('a', 1);
+      await sender.close();
+      expect([faultsOf(errors), sender.status.sent]).to.eql([['NOT_SENT'], 0]);
+    });
+
     it('resolves a publish only once the other end has its link', async () => {
       const publishing = sender.publish('a', 1);
       expect(await outcomeSoFar(publishing)).to.equal('pending');
@@ -109,6 +116,17 @@ for (const way of ['send', 'events']) {
       expect([heard, errors]).to.eql([range(3), []]);
     });
 
+    it('finds that link again, though hundreds of other names have come and gone', async () => {
+      await (await connected()).close();
+      for (const count of range(300))
+        await link(new EventEmitter(), ports.port2, { name: `${count}`, receive: 'a' }).close();
+      await pause();
+      makeReader();
+      await sender.publish('a', 1);
+      await until(() => heard.includes(1));
+      expect(errors).to.eql([]);
+    });
+
     it('goes on while one of two links at the other end is left', async () => {
       const first = await connected();
       makeReader();
@@ -128,3 +146,61 @@ for (const way of ['send', 'events']) {
     });
   });
 }
+
+describe('a named link on a port that nobody else reads', () => {
+  it('reports what it could not confirm, and leaves that in the port unless it was published', async () => {
+    const port = lonePort();
+    const errors = [];
+    const near = new EventEmitter();
+    const link = bridge(near, port, {
+      name: 'one',
+      send: 'a',
+      onError: (error) => errors.push(error),
+    });
+    near.emit('a', 'emitted');
+    const publishing = outcomeOf(link.publish('a', 'published'));
+    await link.close();
+    expect([await publishing, faultsOf(errors), port.posted.map((data) => data.at(-1))]).to.eql([
+      'NOT_SENT',
+      ['NOT_SENT'],
+      ['hello', 'emitted'],
+    ]);
+  });
+
+  it('reports once an event that could not be posted, though its receiver then leaves', async () => {
+    const { port1, port2 } = new MessageChannel();
+    const errors = [];
+    const options = { name: 'one', events: 'a', onError: (error) => errors.push(error) };
+    const [link, reader] = [port1, port2].map((port) => bridge(new EventEmitter(), port, options));
+    await link.publish('a');
+    reader.close();
+    expect(await outcomeOf(link.publish('a', noop))).to.equal('UNCOPYABLE');
+    await until(async () => (await outcomeSoFar(link.publish('a'))) !== 'resolved');
+    await link.close({ timeout: 0 }).finally(() => port1.close());
+    expect(errors.map(({ id }) => id.split(':')[1])).not.to.include('2');
+  });
+
+  it('sends where the host has no BroadcastChannel', async () => {
+    const port = lonePort();
+    const near = new EventEmitter();
+    await withPatched(globalThis, 'BroadcastChannel', {}, () =>
+      bridge(near, port, { name: 'one', send: 'a' }),
+    );
+    near.emit('a', 1);
+    port.emit('message', Object.assign(['emitpipe:one', 'hello'], { givesNotice: true }));
+    expect([port.posted.at(-1).at(-1), port.listenerCount('message')]).to.eql([1, 0]);
+  });
+
+  it('keeps in mind only so many senders, and still tells the latest that it has closed', async () => {
+    const port = lonePort();
+    const link = bridge(new EventEmitter(), port, { name: 'one', receive: 'a' });
+    for (const count of range(300))
+      port.emit(
+        'message',
+        Object.assign(['emitpipe:one', 'welcome'], { sender: `${count}`, number: 0 }),
+      );
+    await link.close();
+    const told = port.posted.filter(({ notice }) => notice).map(({ notice }) => Number(notice.to));
+    expect(told).to.eql(range(300).slice(-256));
+  });
+});

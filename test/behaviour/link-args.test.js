@@ -134,6 +134,26 @@ describe('an error that crosses a link', () => {
     });
   }
 
+  it('crosses where its getters read private fields', () => {
+    class OrderError extends Error {
+      #id = 7;
+      retry = noop;
+      get message() {
+        return `order ${this.#id} failed`;
+      }
+    }
+    expect(across([new OrderError()])[0].message).to.equal('order 7 failed');
+  });
+
+  it('loses under JSON a property that JSON does not take', () => {
+    const broken = Object.create({ toJSON: throwing(new Error()) });
+    const error = Object.assign(new PaymentError(), { broken, data: new Uint8Array(9000) });
+    expect(Object.keys(across([error], { codec: json, maxBytes: 5000 })[0])).to.eql([
+      'name',
+      'code',
+    ]);
+  });
+
   it('loses a property whose getter throws, and a Proxy', () => {
     const error = Object.assign(new PaymentError(), { proxy: new Proxy({}, {}), count: 1n });
     Object.defineProperty(error, 'lazy', { enumerable: true, get: throwing(new Error()) });
@@ -194,6 +214,14 @@ describe('an error with a toJSON', () => {
     }
   }
 
+  class Client {
+    token = 'SECRET';
+    toJSON() {
+      return 'a client';
+    }
+  }
+  const giving = (json) => Object.assign(new Error('SECRET'), { toJSON: () => json });
+
   /** The text that a transport with JSON puts on the wire, and the args that arrive from it. */
   function overJson(args, serializes) {
     let text;
@@ -215,17 +243,13 @@ describe('an error with a toJSON', () => {
       ]);
     });
 
-    it(`is honoured in an error's properties too (serializes ${serializes})`, () => {
-      class Client {
-        token = 'SECRET';
-        toJSON() {
-          return 'a client';
-        }
-      }
-      const error = Object.assign(new Error(), { client: new Client(), at: new Date(0) });
+    it(`has the toJSON of what it gives honoured too (serializes ${serializes})`, () => {
+      const given = { client: new Client(), inner: new RangeError('inner'), at: new Date(0) };
+      const error = Object.assign(new Error(), { toJSON: () => given });
       const { text, arrived } = overJson([error], serializes);
+      const [{ client, inner, at }] = arrived;
       expect(text).not.to.include('SECRET');
-      expect({ ...arrived[0] }).to.eql({ client: 'a client', at: new Date(0).toJSON() });
+      expect([client, inner.name, at]).to.eql(['a client', 'RangeError', new Date(0).toJSON()]);
     });
 
     it(`lets nothing out where that throws (serializes ${serializes})`, () => {
@@ -243,13 +267,37 @@ describe('an error with a toJSON', () => {
   }
 
   it('arrives under JSON as the text or the list that it gives', () => {
-    const giving = (json) => Object.assign(new Error('SECRET'), { toJSON: () => json });
     const { text, arrived } = overJson([giving('text'), giving([new RangeError('inner')])], true);
     expect([text.includes('SECRET'), arrived[0], arrived[1][0].name]).to.eql([
       false,
       'text',
       'RangeError',
     ]);
+  });
+
+  it('arrives with that text as its message, where the message is cloned first', () => {
+    const { text, arrived } = overJson([giving('text'), giving([1])], false);
+    expect([text.includes('SECRET'), arrived.map(String)]).to.eql([
+      false,
+      ['Error: text', 'Error'],
+    ]);
+  });
+
+  it('loses there what cannot be copied, as the settings of an HTTP client cannot', () => {
+    const config = { token: 'SECRET', transform: noop };
+    const { text, arrived } = overJson([giving({ status: 401, config })], false);
+    expect([text.includes('SECRET'), { ...arrived[0] }]).to.eql([false, { status: 401 }]);
+  });
+
+  it('is there the only object whose toJSON counts', () => {
+    class Report {
+      error = Object.assign(new Error(), { client: new Client() });
+      toJSON() {
+        return {};
+      }
+    }
+    const [{ error }] = overJson([new Report()], false).arrived;
+    expect({ ...error }).to.eql({ client: { token: 'SECRET' } });
   });
 
   it('keeps its own properties in a clone, which knows no toJSON', () => {

@@ -10,15 +10,17 @@ describe("a link's queue", () => {
   it('for concurrency reports each event past its bound, and has room again afterwards', async () => {
     const [{ emitter, link, arrive, errors }, gate] = [loneLink({ concurrency: 1 }), deferred()];
     emitter.on('a', () => gate.promise);
-    const hearings = range(21).map(() => arrive(LARGE));
+    const hearings = [];
+    while (!errors.length && hearings.length < 10_000) hearings.push(arrive(LARGE));
+    const taken = hearings.length - 1;
     expect([errors.map(({ code, id }) => [code, id]), link.status.pending]).to.eql([
-      [20, 21].map((seq) => ['ERR_BRIDGE_OVERFLOW', `far:${seq}`]),
-      19,
+      [['ERR_BRIDGE_OVERFLOW', `far:${taken + 1}`]],
+      taken,
     ]);
     gate.resolve();
     await Promise.all(hearings);
-    await Promise.all(range(10).map(() => arrive(LARGE)));
-    expect([errors.length, link.status.received]).to.eql([2, 29]);
+    await Promise.all(range(18).map(() => arrive(LARGE)));
+    expect([errors.length, link.status.received]).to.eql([1, taken + 18]);
   });
 
   it("for a transport's sends does so too", async () => {

@@ -94,13 +94,13 @@ describe('close with a timeout', () => {
   });
 
   it('serves as a callback, but warns of what was meant as a timeout', async () => {
-    const given = ['SIGTERM', 1, null, new Error(), 5000, { timout: 5 }];
+    const given = [['SIGTERM'], [1], [null], [new Error()], [{ id: 7 }], [1006, 'reason'], [5000]];
     const links = given.map(() => loneLink().link);
     const warnings = await warningsOf(() =>
-      Promise.all(links.map(({ close }, index) => close(given[index]))),
+      Promise.all(links.map(({ close }, index) => close(...given[index]))),
     );
-    expect(warnings).to.have.length(2);
-    expect(warnings.join()).to.include('close({ timeout: 5000 })').and.include('timout');
+    expect(warnings).to.have.length(1);
+    expect(warnings.join()).to.include('close({ timeout: 5000 })');
     expect(links.every(({ status }) => status.state === 'closed')).to.equal(true);
   });
 });

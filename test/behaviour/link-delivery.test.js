@@ -92,6 +92,23 @@ for (const concurrency of [undefined, 2]) {
       ]);
     });
 
+    it("follows an 'error' that is passed on, which then counts as heard", async () => {
+      const { emitter, end, messageOf, errors } = loneLink({ concurrency, events: 'error' });
+      const given = detailsOn(
+        pipe(emitter, (tap) => tap.pass('error')),
+        'error',
+      );
+      await end.receiver.receive({ ...messageOf([new Error()]), event: 'error' });
+      expect([idsOf(given), errors]).to.eql([['far:1'], []]);
+    });
+
+    it("has the attempt that a group's transport gives", async () => {
+      const { emitter, end, messageOf } = loneLink({ concurrency });
+      const given = detailsOn(emitter);
+      await end.receiver.receiveAttempt(messageOf([]), 3);
+      expect(given[0].delivery.attempt).to.equal(3);
+    });
+
     it("has the id of the sender's errors, and of those here, after a relay too", async () => {
       const sender = loneLink({ transport: { flush: throwing(new Error()) } });
       const unconfirmed = await sender.link.publish('a').catch((error) => error);

@@ -7,6 +7,7 @@ import { fork } from 'node:child_process';
 import { EventEmitter as NodeEmitter } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { serialize } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { createClient } from 'redis';
@@ -89,6 +90,7 @@ describe('the life of a linked worker or child', function () {
         for (const value of values) near.emitter.emit('ask', value);
         await until(() => near.heard.includes('away'));
         const outcome = await outcomeOf(near.link.publish('ask', 3));
+        await until(() => errors.length);
         await near.link.publish('ask', 4);
         await until(() => near.heard.includes(4));
         // The word of the closing may come just after 3 has left, and then goes to onError.
@@ -106,6 +108,34 @@ describe('the life of a linked worker or child', function () {
       });
     });
   }
+
+  for (const kind of ['worker', 'child']) {
+    it(`still hears what was reported, for a ${kind} whose channel nobody read meanwhile`, async () => {
+      const far = starters[kind]('pauses');
+      const { emitter, heard } = linkTo(far, { name: 'jobs', send: 'ask' });
+      await emitter.waitFor('a');
+      await setTimeout(50);
+      emitter.emit('ask', 'meanwhile');
+      await once(far, 'exit');
+      expect([heard, faultsOf(errors)]).to.eql([['pausing', 'meanwhile'], ['NOT_SENT']]);
+    });
+  }
+
+  it('is ended by close under fake timers, even if those came first', () => {
+    const { stdout } = spawnScript(async () => {
+      require('sinon').useFakeTimers({ toFake: ['setTimeout', 'setImmediate'] });
+      const { port1, port2 } = new MessageChannel();
+      const emitter = new (require('emitpipe'))();
+      const linkOn = (port, name, options) =>
+        require('emitpipe/bridge').bridge(emitter, port, { name, ...options, onError() {} });
+      const links = ['made', 'never made'].map((name) => linkOn(port1, name, { send: 'a' }));
+      links.push(linkOn(port2, 'made', { receive: 'a' }));
+      await links[0].publish('a');
+      for (const link of links) await link.close();
+      console.log('closed');
+    });
+    expect(stdout).to.equal('closed\n');
+  });
 
   it('lets close keep to its timeout, and publish to its own, for a child that does not read', async () => {
     const child = starters.child('listens');
@@ -126,7 +156,6 @@ describe('the life of a linked worker or child', function () {
     const { port1 } = new MessageChannel();
     const { link } = linkTo(port1);
     port1.close();
-    await once(port1, 'close');
     expect(await outcomeOf(link.publish('a'))).to.equal('NOT_SENT');
   });
 
@@ -233,11 +262,25 @@ describe('the life of a linked worker or child', function () {
 });
 
 describe('a link on a Redis that cannot be reached', () => {
-  it('is connecting, and refuses to send as a member', async () => {
+  let client;
+  beforeEach(async () => {
     const gone = createServer().listen(0, '127.0.0.1');
     await once(gone, 'listening');
-    const client = createClient({ url: `redis://127.0.0.1:${gone.address().port}` });
+    client = createClient({ url: `redis://127.0.0.1:${gone.address().port}` });
     await once(gone.close(), 'close');
+  });
+
+  it("rejects each publish and flush at close's timeout", async () => {
+    const link = bridge(new EventEmitter(), redisStream(client, 'key'), {
+      send: 'a',
+      onError: noop,
+    });
+    const outcomes = [link.publish('a'), link.flush(), link.publish('a')].map(outcomeOf);
+    await link.close({ timeout: 5 });
+    expect(await Promise.all(outcomes)).to.eql(Array(3).fill('NOT_SENT'));
+  });
+
+  it('is connecting, and refuses to send as a member', async () => {
     const emitter = new EventEmitter();
     const member = (options) =>
       bridge(emitter, redisStream(client, 'key', { group: 'g' }), options);

@@ -3,8 +3,9 @@ import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import { EventEmitter as NodeEmitter } from 'node:events';
+import { deserialize } from 'node:v8';
 import sinon from 'sinon';
-import { createTrace, noop, tick } from '../support/helpers.js';
+import { createTrace, noop, throwing, tick } from '../support/helpers.js';
 
 describe("a link's writes to a process", () => {
   let child, emitter, link, writes, errors;
@@ -51,6 +52,27 @@ describe("a link's writes to a process", () => {
     emitter.emit('a');
     await closeFor(5000);
     expect(errors).to.eql(["An event was not sent ('a'): the other process made no link"]);
+  });
+
+  it('are reported where send throws', () => {
+    greet();
+    child.send = throwing(new Error('no channel'));
+    emitter.emit('a');
+    expect([errors, link.status.pending]).to.eql([["An event was not sent ('a'): no channel"], 0]);
+  });
+
+  it("lose only the properties of an error that the process's form does not take", () => {
+    const sent = [];
+    greet();
+    child.send = ({ data }) => sent.push(deserialize(Buffer.from(data, 'base64')));
+    const memory = new SharedArrayBuffer(1);
+    const errorWith = (own) => Object.assign(new Error(), { code: 'E', ...own });
+    emitter.emit('a', errorWith({ memory, body: {} }));
+    emitter.emit('a', errorWith({ mixed: [memory, new Error()] }));
+    expect(sent.map(({ errors: [{ shown }] }) => Object.keys(shown))).to.eql([
+      ['code', 'body'],
+      ['code'],
+    ]);
   });
 
   it('take no room once they are confirmed', () => {

@@ -79,6 +79,15 @@ describe('an unknown option', () => {
       '"receive"?',
       (emitter, options) => ours.bridge(emitter, transport(), { send: 'a', ...options }),
     ],
+    ...[
+      ['timout', '"timeout"?'],
+      ['signal', 'timeout'],
+    ].map(([key, hint]) => [
+      'close',
+      key,
+      hint,
+      (emitter, options) => ours.bridge(emitter, transport(), { send: 'a' }).close(options),
+    ]),
     ['on', 'prority', '"priority"?', (emitter, options) => emitter.on('a', noop, options)],
     ['on', 'once', 'once()', (emitter, options) => emitter.on('a', noop, options)],
     ['once', 'gaurd', '"guard"?', (emitter, options) => emitter.once('a', noop, options)],

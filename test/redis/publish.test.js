@@ -74,6 +74,18 @@ describe('publish on Redis', function () {
     expect(stored).to.include('status').and.include('code').and.not.include('SECRET');
   });
 
+  it("stores the properties of an error that the stream's own codec takes", async () => {
+    const replacer = (_, value) => (typeof value === 'bigint' ? `${value}` : value);
+    const codec = {
+      serialize: (value) => JSON.stringify(value, replacer),
+      deserialize: JSON.parse,
+    };
+    const { heard } = await reader({ codec });
+    await (await sender({ codec })).send(Object.assign(new Error(), { fee: { gas: 5n } }));
+    await until(() => heard.length);
+    expect(heard[0].fee).to.eql({ gas: '5' });
+  });
+
   describe('and the listeners at the other end', () => {
     /** Notes each delivery, and hangs where `hangs` says so. */
     function watch({ emitter }, hangs) {

@@ -1,4 +1,5 @@
 // Finds the errors among an event's args, and which of their properties can cross.
+import { succeeds } from '../../tools/values.js';
 import { clone } from '../host.js';
 import { isObject, ObjectGraph, partsOf } from './object-graph.js';
 import { isError, kindOf } from './survey.js';
@@ -15,15 +16,6 @@ const HIDDEN = ['name', 'message', 'stack', 'cause', 'errors', 'code'];
 const CLONEABLE_KINDS = ['Object', 'Array', 'Map', 'Set', 'Date'];
 /** Properties that are about as large as the largest go with it, so that many alike take one round. */
 const NEARLY = 0.9;
-
-function succeeds(action: () => unknown): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 function isCode(value: unknown): boolean {
   return typeof value === 'function' || typeof value === 'symbol';

@@ -44,48 +44,72 @@ function rowFor(error: Error, properties: Property[]): Row {
   return { error, paths: [], hidden: pick(false), shown: pick(true) };
 }
 
+function isKeyed(value: unknown): value is object {
+  return isObject(value) && !Array.isArray(value);
+}
+
 /** The row of an error with a `toJSON` has nothing but what that gave. */
-function rowForJson(json: object): Row {
-  const { name = 'Error', message = '' } = json as Partial<Error>;
+function rowForJson(json: unknown): Row {
+  const shown: Record<string, unknown> = isKeyed(json) ? { ...json } : {};
+  const { name = 'Error', message = typeof json === 'string' ? json : '' } = shown;
   // The reader's own stack would point into the link.
   const stack = [name, message].filter((part) => part && typeof part === 'string').join(': ');
-  return { error: {}, paths: [], hidden: { name, stack }, shown: { ...json } };
+  return { error: {}, paths: [], hidden: { name, message, stack }, shown };
+}
+
+/** Whose `toJSON` counts. A message that is cloned first loses all, and gets back those of its errors. */
+export type JsonScope = 'none' | 'errors' | 'all';
+
+interface Place {
+  contents: object;
+  /** No path leads into a map or a set, which JSON does not carry either. */
+  path: (() => KeyPath) | undefined;
+  scope: JsonScope;
 }
 
 /** The table for the errors in `args`, at any depth. For JSON it has only those that JSON gets to. */
-export function tableOfErrors(args: unknown[], propertiesOf: PropertyFinder, isForJson = false) {
+export function tableOfErrors(args: unknown[], propertiesOf: PropertyFinder, scope: JsonScope) {
   const rows = new Map<unknown, Row>();
-  // No path leads into a map or a set, which JSON does not carry either.
-  const places = new Map<object, [contents: object, path: (() => KeyPath) | undefined]>();
+  const places = new Map<object, Place>();
 
-  function addRow(error: Error, row: Row): void {
+  function addRow(error: Error, row: Row, inner: JsonScope): void {
     const index = `${rows.size}`;
     rows.set(error, row);
     for (const part of ['hidden', 'shown'] as const)
-      places.set(row[part], [row[part], () => ['errors', index, part]]);
+      places.set(row[part], {
+        contents: row[part],
+        path: () => ['errors', index, part],
+        scope: inner,
+      });
   }
 
-  function visit(value: unknown, key?: string, path?: () => KeyPath): void {
+  function visitError(error: Error, key: string, { path, scope: outer }: Omit<Place, 'contents'>) {
+    if (outer === 'none' || !hasOwnJson(error))
+      return addRow(error, rowFor(error, propertiesOf(error)), outer);
+    const view = jsonViewOf(error, key);
+    // A text or a list stands in the place of the error itself, unless that is a clone by then.
+    if (isKeyed(view) || outer === 'errors') addRow(error, rowForJson(view), 'all');
+    else if (isObject(view)) places.set(error, { contents: view, path, scope: outer });
+  }
+
+  function visit(value: unknown, key: string, place: Omit<Place, 'contents'>): void {
     if (!isObject(value) || ArrayBuffer.isView(value) || places.has(value)) return;
-    if (!rows.has(value)) {
-      const isReplaced = isForJson && hasOwnJson(value);
-      const view = isReplaced ? jsonViewOf(value, key) : value;
-      if (!isObject(view)) return;
-      if (!isError(value) || Array.isArray(view)) {
-        places.set(value, [view, path]);
-        return;
-      }
-      addRow(value, isReplaced ? rowForJson(view) : rowFor(value, propertiesOf(value)));
+    if (!isError(value)) {
+      const contents = place.scope === 'all' ? jsonViewOf(value, key) : value;
+      if (isObject(contents)) places.set(value, { ...place, contents });
+      return;
     }
-    if (path) rows.get(value)!.paths.push(path());
+    if (!rows.has(value)) visitError(value, key, place);
+    if (place.path) rows.get(value)?.paths.push(place.path());
   }
 
-  places.set(args, [args, () => ['args']]);
-  for (const [contents, path] of places.values()) {
+  places.set(args, { contents: args, path: () => ['args'], scope });
+  for (const { contents, path, scope: outer } of places.values()) {
     if (!['Map', 'Set'].includes(kindOf(contents)))
       for (const [key, value] of Object.entries(contents))
-        visit(value, key, path && (() => [...path(), key]));
-    else if (!isForJson) for (const item of contents as Set<unknown>) visit(item);
+        visit(value, key, { path: path && (() => [...path(), key]), scope: outer });
+    else if (scope === 'none')
+      for (const item of contents as Set<unknown>) visit(item, '', { path: undefined, scope });
   }
   return [...rows.values()];
 }

@@ -17,18 +17,15 @@ export function jsonViewOf(value: unknown, key = ''): unknown {
   }
 }
 
-interface JsonRules {
-  /** Whether an error's own keys count. They do not where it has been checked by itself. */
-  entersErrors: boolean;
-  takesBigInt: boolean;
-}
-
-/** Makes a test for whether JSON takes a value, which remembers each object that it has seen. */
-export function jsonTest({ entersErrors, takesBigInt }: JsonRules): (value: unknown) => boolean {
+/**
+ * Makes a test for whether JSON takes a value, which remembers each object that it has seen. An
+ * error's own keys count only with `entersErrors`, since it may have been checked by itself.
+ */
+export function jsonTest({ entersErrors }: { entersErrors: boolean }): (value: unknown) => boolean {
   const verdicts = new Map<object, boolean>();
 
   function takes(value: unknown): boolean {
-    if (!isObject(value)) return takesBigInt || typeof jsonViewOf(value) !== 'bigint';
+    if (!isObject(value)) return typeof jsonViewOf(value) !== 'bigint';
     if (ArrayBuffer.isView(value) || (isError(value) && !entersErrors)) return true;
     if (verdicts.has(value)) return verdicts.get(value)!;
     // To meet it again on the way down is to find a cycle.

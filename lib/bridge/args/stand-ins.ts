@@ -52,9 +52,10 @@ function shallowCopyOf(value: object): object {
 /** An error of the same class, name, message and stack, with no other properties than these. */
 export function copyOfError(error: Error, keys: string[]): Error {
   const copy = new Error();
+  // These come first, since to set a stack reads the others, whose getters may need private fields.
+  for (const key of ['stack', 'message', 'name'] as const) setOwn(copy, key, error[key], false);
   // The getters of a DOMException work only on a real one.
   if (!(Symbol.toStringTag in error)) Object.setPrototypeOf(copy, Object.getPrototypeOf(error));
-  for (const key of ['stack', 'message', 'name'] as const) setOwn(copy, key, error[key], false);
   return fillCopy(copy, error, keys);
 }
 

@@ -1,12 +1,12 @@
 // Makes the message for args with errors among them: the table, and the errors as they can cross.
 import type { Message } from '../../../types/bridge.js';
-import { setOwn } from '../../tools/values.js';
+import { setOwn, succeeds } from '../../tools/values.js';
 import type { OwnTransport } from '../transport.js';
-import { clone } from '../host.js';
+import { clone, writesCausePortably } from '../host.js';
 import type { ErrorProperties, Property } from './error-properties.js';
 import { type Row, tableOfErrors } from './error-table.js';
-import { hasOwnJson, jsonTest } from './json.js';
-import { keysOfParts, ObjectGraph, partsOf } from './object-graph.js';
+import { jsonTest } from './json.js';
+import { keysOfParts } from './object-graph.js';
 import { copyOfError, withStandIns } from './stand-ins.js';
 import { isError } from './survey.js';
 
@@ -15,13 +15,13 @@ type ErrorTable = Row[] & { toJSON?(): Row[] };
 
 /** Returns what makes a stand-in for an error that holds more than a copy of it should take along. */
 function standInMaker(properties: ErrorProperties, { keepsCause }: OwnTransport) {
-  const isJson = jsonTest({ entersErrors: true, takesBigInt: false });
+  const isJson = jsonTest({ entersErrors: true });
   const places = new Map([...properties.kept.keys()].map((error, index) => [error, index]));
 
-  /** The table has the cause in any case. Node 20 cannot read a cyclic one back, nor Node 24 any of Node 20's. */
+  /** The table has the cause in any case. Node 20 cannot read a cyclic one back. */
   function isCauseSafe(error: Error, cause: unknown): boolean {
     const isFarther = places.get(cause as Error)! > places.get(error)!;
-    return !!keepsCause && (isFarther || !properties.holdsError(cause));
+    return (keepsCause || writesCausePortably) && (isFarther || !properties.holdsError(cause));
   }
 
   return (error: object) => {
@@ -55,14 +55,16 @@ export function withErrors(
     return withStandIns(message, standInFor);
 
   function tableForJson(): Row[] {
-    // A transport that can be asked has been, and its replacer may take a BigInt.
-    const isJson = jsonTest({ entersErrors: false, takesBigInt: !!transport.encode });
-    const propertiesOf = (error: Error) =>
-      keptOf(properties, error).filter(({ value }) => isJson(value));
-    return withStandIns(tableOfErrors(message.args, propertiesOf, true), standInFor);
+    const isJson = jsonTest({ entersErrors: false });
+    // A transport that can be asked has been, and its codec may take more than JSON does.
+    const isTaken = ({ value }: Property) =>
+      (!!transport.encode && !properties.holdsError(value)) || isJson(value);
+    const propertiesOf = (error: Error) => keptOf(properties, error).filter(isTaken);
+    const scope = transport.serializes ? 'all' : 'errors';
+    return withStandIns(tableOfErrors(message.args, propertiesOf, scope), standInFor);
   }
 
-  const errors = tableOfErrors(message.args, (error) => keptOf(properties, error));
+  const errors = tableOfErrors(message.args, (error) => keptOf(properties, error), 'none');
   const detailed = withStandIns({ ...message, errors }, standInFor);
   setOwn(detailed.errors, 'toJSON', tableForJson, false);
   return detailed;
@@ -72,20 +74,16 @@ export function withErrors(
 export function cloneMessage(message: Message): Message {
   const table = message.errors as ErrorTable | undefined;
   if (!table) return clone(message);
-  const [copy, rows] = clone([message, settleJson(table.toJSON!())] as const);
+  const [copy, rows] = clone([message, table.toJSON!().map(settleJson)] as const);
   setOwn(copy.errors!, 'toJSON', () => rows, false);
   return copy;
 }
 
-/** Calls each `toJSON` now. Text would repeat what errors share, so it is made only where it has to be. */
-function settleJson(rows: Row[]): Row[] {
-  const graph = new ObjectGraph();
-  graph.explore([rows], partsOf);
-  const isPlain = rows.every(({ error }) => isError(error)) && !graph.objects.some(hasOwnJson);
-  if (isPlain) return rows;
-  try {
-    return JSON.parse(JSON.stringify(rows));
-  } catch {
-    return [];
-  }
+/** Makes plain data of what an error's `toJSON` gave. As ever, a property that cannot be copied is left out. */
+function settleJson(row: Row): Row {
+  if (isError(row.error)) return row;
+  const isCopied = ([, value]: [string, unknown]) =>
+    isError(value) || succeeds(() => JSON.stringify(clone(value)));
+  const shown = Object.fromEntries(Object.entries(row.shown).filter(isCopied));
+  return JSON.parse(JSON.stringify({ ...row, shown }));
 }

@@ -13,7 +13,6 @@ import { Confirmations } from './confirmations.js';
 const inUse = new WeakSet<Transport>();
 
 export class CustomTransport implements OwnTransport {
-  readonly serializes: boolean;
   readonly isShared: boolean | undefined;
   readonly encode: OwnTransport['encode'];
   readonly #transport: Transport;
@@ -31,9 +30,12 @@ export class CustomTransport implements OwnTransport {
     this.#transport = transport;
     this.#own = kOwnTransport in transport ? transport : undefined;
     this.#confirmations = new Confirmations(transport);
-    this.serializes = !!transport.serializes;
     this.isShared = this.#own?.isShared;
     this.encode = this.#own?.encode;
+  }
+
+  get serializes(): boolean {
+    return !!this.#transport.serializes;
   }
 
   get status() {

@@ -3,12 +3,12 @@
 import type { Message } from '../../../types/bridge.js';
 import { randomId } from '../../tools/random-id.js';
 import { copying } from '../errors.js';
-import { clone, openBroadcastChannel } from '../host.js';
+import { clone, openBroadcastChannel, startRealTimer } from '../host.js';
 import type { Size } from '../load.js';
 import { Parcel } from '../outbox.js';
 import type { OwnReceiver } from '../transport.js';
 import { ASIDE, type Marks, type Notice } from './greetings.js';
-import { Peer } from './peer.js';
+import { LONGEST_ABSENCE_MS, Peer } from './peer.js';
 import { type Packed, PortTransport } from './port.js';
 import { type Presence, presenceOn } from './presence.js';
 
@@ -40,6 +40,7 @@ export class NamedPortTransport extends PortTransport {
       receiver.sends ? name : undefined,
       {
         write: (parcel, marks) => this.#write(parcel, marks),
+        writeUncounted: (packed) => this.port.postMessage(packed),
         greet: (greeting, marks) => this.#postControl(greeting, marks),
         onWithdrawal: () => {
           if (!this.#peer.held.size) this.#endHearing();
@@ -74,7 +75,10 @@ export class NamedPortTransport extends PortTransport {
   }
 
   flush({ closing }: { closing: boolean }): Promise<void> | undefined {
-    return closing ? this.#peer.settle(() => this.#postUnconfirmed()) : undefined;
+    const giveUp = () => this.#peer.giveUpWaiting(NEVER_MADE);
+    return closing
+      ? this.#peer.settle(() => startRealTimer(LONGEST_ABSENCE_MS, giveUp))
+      : undefined;
   }
 
   giveUp(): void {
@@ -117,12 +121,6 @@ export class NamedPortTransport extends PortTransport {
   #write(parcel: Parcel<Packed>, marks: Marks): void {
     this.post(Object.assign(parcel.content, marks), parcel);
     this.#peer.markWritten(marks.number!, parcel);
-  }
-
-  /** A port that nobody reads keeps them, for a link that is made later still. */
-  #postUnconfirmed(): void {
-    for (const { content, receipt } of this.#peer.giveUp(NEVER_MADE))
-      if (!receipt) this.port.postMessage(content);
   }
 
   #postControl(greeting: string, marks: Marks): void {

@@ -4,11 +4,9 @@ import type { AnyEmitter } from '../../../types/internal.js';
 import { listen } from '../../subscriptions/listen.js';
 import { readOneName } from '../../subscriptions/selection.js';
 import { type Deferred, deferred } from '../../tools/deferred.js';
-import { startTimer } from '../../tools/timer.js';
 import { noop } from '../../tools/values.js';
 import { asBridgeError, bridgeError } from '../errors.js';
-import { afterReads } from '../host.js';
-import { CLOSING_GRACE_MS } from '../limits.js';
+import { afterReads, startRealTimer } from '../host.js';
 import { Outbox, type Parcel } from '../outbox.js';
 import type { OwnReceiver } from '../transport.js';
 import type { Greeting, Marks, Notice } from './greetings.js';
@@ -18,13 +16,15 @@ import { SentLog } from './sent-log.js';
 export interface Line<Content> {
   /** It calls `markWritten` once the channel has the event, and may throw. */
   write(parcel: Parcel<Content>, marks: Marks): void;
+  /** Sends an event that has been reported already, so nothing is to be told of it. */
+  writeUncounted(content: Content): void;
   greet(greeting: Greeting, marks: Marks): void;
   /** A held event has been taken back, and so keeps nothing alive any more. */
   onWithdrawal(): void;
 }
 
 /** How long events wait for a closed link to be made again. It may never be, and they keep a child alive. */
-const LONGEST_ABSENCE_MS = 1000;
+export const LONGEST_ABSENCE_MS = 1000;
 const LINK_CLOSED = 'the link at the other end was closed';
 
 export class Peer<Content> {
@@ -107,13 +107,24 @@ export class Peer<Content> {
     return true;
   }
 
-  /** For closing: resolves when each event so far has been written or reported. */
-  async settle(onNeverMade: () => void): Promise<void> {
-    if (this.#log.count) await new Promise<void>(afterReads);
-    if (!this.#hasOpenQuestion) return;
-    this.#settled = deferred();
-    const giveUp = () => this.isAwaited && onNeverMade();
-    await this.#settled.promise.finally(startTimer(CLOSING_GRACE_MS, giveUp));
+  /**
+   * For closing: resolves when each event so far has been written or reported. `limitWait` starts a
+   * timer that gives up an end which has made no link, and returns the way to cancel that.
+   */
+  async settle(limitWait: () => () => void): Promise<void> {
+    for (;;) {
+      // Behind a greeting there may be word that its link has closed.
+      if (this.#log.count) await new Promise<void>(afterReads);
+      if (!this.#hasOpenQuestion) return;
+      this.#settled = deferred();
+      await this.#settled.promise.finally(this.isAwaited ? limitWait() : noop);
+    }
+  }
+
+  /** Gives up, but still writes what was not published: a channel that nobody reads keeps it for a later link. */
+  giveUpWaiting(reason: string): void {
+    for (const { content, receipt } of this.giveUp(reason))
+      if (!receipt) this.#line.writeUncounted(content);
   }
 
   /** Reports all that is held or in doubt, and returns what was held. */
@@ -169,10 +180,10 @@ export class Peer<Content> {
   #startWaiting(): void {
     // The greeting may be on its way, so on an exit it is better to send than to keep.
     this.#stopWatchingExit ??= onExit(() =>
-      this.isAwaited ? this.#release() : this.giveUp(LINK_CLOSED),
+      this.isAwaited ? this.#release() : this.giveUpWaiting(LINK_CLOSED),
     );
     if (this.#state !== 'away' || this.#cancelAbsence) return;
-    this.#cancelAbsence = startTimer(LONGEST_ABSENCE_MS, () => this.#endAbsence());
+    this.#cancelAbsence = startRealTimer(LONGEST_ABSENCE_MS, () => this.#endAbsence());
     this.greet('hello');
   }
 
@@ -180,7 +191,7 @@ export class Peer<Content> {
   #endAbsence(): void {
     const absence = this.#cancelAbsence;
     afterReads(() => {
-      if (absence === this.#cancelAbsence) this.giveUp(LINK_CLOSED);
+      if (absence === this.#cancelAbsence) this.giveUpWaiting(LINK_CLOSED);
     });
   }
 

@@ -11,12 +11,18 @@ interface Known {
 
 /** A sender does not say when it closes. One that is forgotten is known again by its next event. */
 const MAX_KNOWN_SENDERS = 256;
+/** Past so many names on a channel, those with no link are forgotten. Their senders ask again. */
+const MAX_KNOWN_NAMES = 256;
 
 export class Presence {
   readonly #senders = new Map<string, Known>();
   #links = 0;
   #hasLeft = false;
   #wasAnswered = false;
+
+  get hasLinks(): boolean {
+    return this.#links > 0;
+  }
 
   join(notify: Notify): void {
     this.#links++;
@@ -60,6 +66,9 @@ const presences = new WeakMap<object, Map<string, Presence>>();
 export function presenceOn(channel: object, tag: string): Presence {
   const byTag = presences.get(channel) ?? new Map<string, Presence>();
   presences.set(channel, byTag);
-  if (!byTag.has(tag)) byTag.set(tag, new Presence());
+  if (byTag.has(tag)) return byTag.get(tag)!;
+  if (byTag.size >= MAX_KNOWN_NAMES)
+    for (const [other, { hasLinks }] of byTag) if (!hasLinks) byTag.delete(other);
+  byTag.set(tag, new Presence());
   return byTag.get(tag)!;
 }

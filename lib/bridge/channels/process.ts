@@ -10,6 +10,7 @@ import { randomId } from '../../tools/random-id.js';
 import { startTimer } from '../../tools/timer.js';
 import { noop } from '../../tools/values.js';
 import { assertFits, bridgeError, copying } from '../errors.js';
+import { CLOSING_GRACE_MS } from '../limits.js';
 import { assertFormat, decodeMessage, FORMAT, tagOf } from '../message.js';
 import { Outbox, Parcel } from '../outbox.js';
 import type { OwnReceiver, OwnTransport } from '../transport.js';
@@ -68,6 +69,7 @@ class ProcessTransport implements OwnTransport {
       receiver.sends ? randomId() : undefined,
       {
         write: (parcel, marks) => this.#write(parcel, marks),
+        writeUncounted: (data) => this.#post({ data }, noop),
         greet: (greeting, marks) => this.#greet(greeting, marks),
         onWithdrawal: () => this.#updateKeepAlive(),
       },
@@ -111,7 +113,8 @@ class ProcessTransport implements OwnTransport {
   }
 
   async flush({ closing }: { closing: boolean }): Promise<void> {
-    if (closing) await this.#peer.settle(() => this.#giveUp('the other process made no link'));
+    const giveUp = () => this.#giveUp('the other process made no link');
+    if (closing) await this.#peer.settle(() => startTimer(CLOSING_GRACE_MS, giveUp));
     else if (this.#peer.isAwaited) await this.#peer.held.caughtUp();
     await this.#writing.caughtUp();
   }

@@ -1,8 +1,8 @@
 // The entries that a member holds, on their way through the listeners. It knows nothing of connections.
-import { wasAbandoned } from '../../bridge/errors.js';
 import { decodeMessage } from '../../bridge/message.js';
 import type { OwnReceiver } from '../../bridge/transport.js';
 import { Queue } from '../../tools/queue.js';
+import { wasAbandoned } from '../abandoned.js';
 import type { StreamSettings } from '../settings.js';
 import { Delivery } from './delivery.js';
 import type { HandedOut } from './scripts.js';

@@ -44,6 +44,10 @@ const typed: Link<ShopEvents> = link;
 // @ts-expect-error -- it is no event of the map
 typed.publish('stock.high');
 
+export function publishAny<Name extends keyof ShopEvents>(name: Name, ...args: ShopEvents[Name]) {
+  return link.publish(name, ...args);
+}
+
 link.close({ timeout: 100 });
 // @ts-expect-error -- the timeout is an option
 link.close(100);
