@@ -12,6 +12,8 @@ const onNode = (version) => () =>
   passesOn(runtimeBinaries.node(version), [
     mocha,
     '--expose-gc',
+    '--parallel',
+    '--jobs=2',
     'test/behaviour',
     'test/node',
     'test/examples',

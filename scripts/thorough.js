@@ -6,6 +6,9 @@ import { install, mocha, root, runSideBySide } from './tools.js';
 const support = (file) => join(root, 'test/support', file);
 const runtimeTests = ['test/behaviour', 'test/node', 'test/examples'];
 
+/** Leaves out slow files whose subject is the same in that pass as in `npm test`. */
+const without = (...names) => names.flatMap((name) => ['--ignore', `test/node/${name}.test.js`]);
+
 // The compiler, npm, the sandboxes and a second pass on the Node build add nothing to the coverage but a great deal of data.
 const uncovered = { NODE_V8_COVERAGE: '' };
 
@@ -17,16 +20,18 @@ const vitest = join(install('vitest@4'), 'vitest/vitest.mjs');
 
 // The longest come first, so that the cores finish together.
 await runSideBySide({
-  types: inMocha(['test/types'], uncovered),
-  'docs and packaging': inMocha(['test/package'], uncovered),
-  'with every list hot': inMocha(runtimeTests, {
+  'with every list hot': inMocha([...runtimeTests, ...without('link-heap')], {
     NODE_OPTIONS: `--require ${JSON.stringify(support('force-hot-lists.cjs'))}`,
   }),
-  'without code generation': inMocha(runtimeTests, {
-    ...uncovered,
-    NODE_OPTIONS: '--disallow-code-generation-from-strings',
-  }),
-  'the lint rules': inMocha(['test/lint']),
+  types: inMocha(['test/types'], uncovered),
+  'docs and packaging': inMocha(['test/package'], uncovered),
+  'without code generation': inMocha(
+    [...runtimeTests, ...without('link-heap', 'link-lives', 'channels', 'memory')],
+    {
+      ...uncovered,
+      NODE_OPTIONS: '--disallow-code-generation-from-strings',
+    },
+  ),
   "in Jest's sandbox": inSandbox(
     '--experimental-vm-modules',
     jest,
@@ -34,4 +39,5 @@ await runSideBySide({
   ),
   "in Vitest's sandbox": inSandbox(vitest, 'run', '--config=test/sandbox/vitest.config.js'),
   'the browser build': inMocha([support('on-web-build.js')]),
+  'the lint rules': inMocha(['test/lint']),
 });

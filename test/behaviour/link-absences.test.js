@@ -2,7 +2,7 @@
 import { expect } from 'chai';
 import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
-import { noop, range, tick, until, withPatched } from '../support/helpers.js';
+import { noop, range, tick, until } from '../support/helpers.js';
 import { faultsOf, lonePort, outcomeOf, outcomeSoFar } from '../support/wire.js';
 
 for (const way of ['send', 'events']) {
@@ -57,13 +57,6 @@ for (const way of ['send', 'events']) {
         ['NOT_SENT'],
         0,
       ]);
-    });
-
-    it('reports in close what a link missed that had come and gone unseen', async () => {
-      await makeReader().close();
-      near.emit('a', 1);
-      await sender.close();
-      expect([faultsOf(errors), sender.status.sent]).to.eql([['NOT_SENT'], 0]);
     });
 
     it('resolves a publish only once the other end has its link', async () => {
@@ -139,10 +132,11 @@ for (const way of ['send', 'events']) {
     it('reports each event, or their count past 4,096, where that link is not made again', async () => {
       (await connected()).close();
       for (const value of range(5000)) near.emit('a', value);
+      const outcome = outcomeOf(pause().then(() => sender.publish('a')));
       await until(() => errors.length > 4096);
+      expect(await outcome).to.equal('NOT_SENT');
       expect(errors).to.have.length(4097);
       expect(errors.at(-1).message).to.include('nor were 904 more');
-      expect(await outcomeOf(sender.publish('a'))).to.equal('NOT_SENT');
     });
   });
 }
@@ -178,17 +172,6 @@ describe('a named link on a port that nobody else reads', () => {
     await until(async () => (await outcomeSoFar(link.publish('a'))) !== 'resolved');
     await link.close({ timeout: 0 }).finally(() => port1.close());
     expect(errors.map(({ id }) => id.split(':')[1])).not.to.include('2');
-  });
-
-  it('sends where the host has no BroadcastChannel', async () => {
-    const port = lonePort();
-    const near = new EventEmitter();
-    await withPatched(globalThis, 'BroadcastChannel', {}, () =>
-      bridge(near, port, { name: 'one', send: 'a' }),
-    );
-    near.emit('a', 1);
-    port.emit('message', Object.assign(['emitpipe:one', 'hello'], { givesNotice: true }));
-    expect([port.posted.at(-1).at(-1), port.listenerCount('message')]).to.eql([1, 0]);
   });
 
   it('keeps in mind only so many senders, and still tells the latest that it has closed', async () => {

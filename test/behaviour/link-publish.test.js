@@ -233,6 +233,17 @@ describe("publish over a user's transport", () => {
     ]).to.eql(['resolved', 'resolved', 'NOT_SENT', 'NOT_SENT']);
   });
 
+  it('stays resolved where an earlier flush fails after the last', async () => {
+    const early = deferred();
+    const flush = ({ closing }) => (closing ? undefined : early.promise);
+    const { link, errors } = loneLink({ transport: { flush } });
+    const outcome = outcomeOf(link.publish('a'));
+    await link.close();
+    early.reject(failure);
+    await tick();
+    expect([await outcome, errors, link.status.sent]).to.eql(['resolved', [], 1]);
+  });
+
   it('rejects where the link closes before the transport has opened', async () => {
     const { link } = loneLink({ transport: { open: () => new Promise(noop) } });
     const outcome = outcomeOf(link.publish('a'));

@@ -101,7 +101,8 @@ describe('the life of a linked worker or child', function () {
 
       it('has each event reported where that is not made again', async () => {
         for (const value of ['gone', 1]) near.emitter.emit('ask', value);
-        await until(() => errors.length);
+        await until(() => near.heard.length);
+        await setTimeout(50);
         near.emitter.emit('ask', 2);
         await near.link.close();
         expect([faultsOf(errors), near.link.status.sent]).to.eql([['NOT_SENT', 'NOT_SENT'], 1]);
@@ -150,6 +151,15 @@ describe('the life of a linked worker or child', function () {
       ['NOT_SENT'],
       { state: 'closed', sent: 0, received: 0, pending: 0 },
     ]);
+  });
+
+  it('has close report what a named link missed that had come and gone unseen', async () => {
+    const { port1, port2 } = new MessageChannel();
+    const { emitter, link } = linkTo(port1, { name: 'jobs', events: [], send: 'a' });
+    await linkTo(port2, { name: 'jobs' }).link.close();
+    emitter.emit('a', 1);
+    await link.close().finally(() => port1.close());
+    expect([faultsOf(errors), link.status.sent]).to.eql([['NOT_SENT'], 0]);
   });
 
   it('leaves no doubt about an event for a port that was closed just before', async () => {
@@ -278,6 +288,20 @@ describe('a link on a Redis that cannot be reached', () => {
     const outcomes = [link.publish('a'), link.flush(), link.publish('a')].map(outcomeOf);
     await link.close({ timeout: 5 });
     expect(await Promise.all(outcomes)).to.eql(Array(3).fill('NOT_SENT'));
+  });
+
+  it("asks the stream's codec which properties of an error it takes", async () => {
+    const texts = [];
+    const replacer = (_, value) => (typeof value === 'bigint' ? `${value}` : value);
+    const serialize = (value) => texts[texts.push(JSON.stringify(value, replacer)) - 1];
+    const stream = redisStream(client, 'key', { codec: { serialize, deserialize: JSON.parse } });
+    const [emitter, cyclic] = [new EventEmitter(), {}];
+    cyclic.self = cyclic;
+    const link = bridge(emitter, stream, { send: 'a', onError: noop });
+    emitter.emit('a', Object.assign(new Error('', { cause: new Error() }), { gas: 5n, cyclic }));
+    await link.close({ timeout: 0 });
+    const [{ shown, hidden }] = JSON.parse(texts.at(-1)).errors;
+    expect([shown, 'cause' in hidden]).to.eql([{ gas: '5' }, true]);
   });
 
   it('is connecting, and refuses to send as a member', async () => {

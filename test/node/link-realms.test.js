@@ -3,7 +3,7 @@ import EventEmitter from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import { runInNewContext } from 'node:vm';
 import { noop, withPatched } from '../support/helpers.js';
-import { loneLink } from '../support/wire.js';
+import { loneLink, lonePort } from '../support/wire.js';
 
 describe("another realm's error on a link", () => {
   /** Sends the error, and lets it arrive as itself, as a clone from another realm would. */
@@ -51,5 +51,17 @@ describe('a link where the globals of the web are hidden, as under jsdom', () =>
     near.emit('a', 1);
     expect(await heard).to.eql([1]);
     await Promise.all(links.map((link) => link.close()));
+  });
+});
+
+describe('a named link that only sends, where the host has no BroadcastChannel', () => {
+  it('still sends, and then stops listening', async () => {
+    const [emitter, port] = [new EventEmitter(), lonePort()];
+    await withPatched(globalThis, 'BroadcastChannel', {}, () =>
+      bridge(emitter, port, { name: 'one', send: 'a' }),
+    );
+    emitter.emit('a', 1);
+    port.emit('message', Object.assign(['emitpipe:one', 'hello'], { givesNotice: true }));
+    expect([port.posted.at(-1).at(-1), port.listenerCount('message')]).to.eql([1, 0]);
   });
 });

@@ -6,6 +6,7 @@ import { EventEmitter as NodeEmitter } from 'node:events';
 import { deserialize } from 'node:v8';
 import sinon from 'sinon';
 import { createTrace, noop, throwing, tick } from '../support/helpers.js';
+import { outcomeSoFar } from '../support/wire.js';
 
 describe("a link's writes to a process", () => {
   let child, emitter, link, writes, errors;
@@ -39,6 +40,22 @@ describe("a link's writes to a process", () => {
     expect(trace).to.eql(['confirmed', 'flushed']);
   });
 
+  it('are waited for by flush while the process has yet to make its link', async () => {
+    emitter.emit('a');
+    const flushing = link.flush();
+    expect(await outcomeSoFar(flushing)).to.equal('pending');
+    greet();
+    confirm();
+    await flushing;
+  });
+
+  it('go on past a notice that is for another link', () => {
+    greet();
+    child.emit('message', { emitpipe: 1, notice: { to: 'another', leftAfter: 0 } });
+    emitter.emit('a');
+    expect(writes).to.have.length(1);
+  });
+
   it('are waited for by close, however long a process with a link takes', async () => {
     greet();
     emitter.emit('a');
@@ -69,9 +86,23 @@ describe("a link's writes to a process", () => {
     const errorWith = (own) => Object.assign(new Error(), { code: 'E', ...own });
     emitter.emit('a', errorWith({ memory, body: {} }));
     emitter.emit('a', errorWith({ mixed: [memory, new Error()] }));
+    emitter.emit('a', errorWith({ body: Buffer.alloc(2 ** 24), status: 500 }));
     expect(sent.map(({ errors: [{ shown }] }) => Object.keys(shown))).to.eql([
       ['code', 'body'],
       ['code'],
+      ['code', 'status'],
+    ]);
+  });
+
+  it('tell a sender that the link has closed, also from one that only receives', async () => {
+    const sent = [];
+    child.send = (envelope) => sent.push(envelope);
+    const reader = bridge(new EventEmitter(), child, { name: 'one', receive: 'a' });
+    child.emit('message', { 'emitpipe:one': 1, greeting: 'welcome', sender: 'far', number: 7 });
+    await reader.close();
+    expect(sent.map(({ sender, notice }) => [sender, notice])).to.eql([
+      [undefined, undefined],
+      [undefined, { to: 'far', leftAfter: 7 }],
     ]);
   });
 

@@ -45,7 +45,7 @@ const typed: Link<ShopEvents> = link;
 typed.publish('stock.high');
 
 export function publishAny<Name extends keyof ShopEvents>(name: Name, ...args: ShopEvents[Name]) {
-  return link.publish(name, ...args);
+  return typed.publish(name, ...args);
 }
 
 link.close({ timeout: 100 });
