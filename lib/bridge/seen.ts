@@ -8,6 +8,12 @@ const RANGES_PER_GENERATION = 65_536;
 /** The first and last `seq` of each unbroken range, side by side and in rising order. */
 type Ranges = number[];
 
+interface Sender {
+  readonly from: string;
+  young: Ranges;
+  old: Ranges;
+}
+
 /** Where the first range stands that starts past `seq`. */
 function indexPast(ranges: Ranges, seq: number): number {
   let low = 0;
@@ -20,18 +26,24 @@ function indexPast(ranges: Ranges, seq: number): number {
   return 2 * low;
 }
 
+/** Where the range ahead of `index` ends. V8 is slow to read an index below zero. */
+function lastBefore(ranges: Ranges, index: number): number {
+  return index ? ranges[index - 1] : -Infinity;
+}
+
 export class Seen {
   /** The sender that was heard from last is last. */
-  readonly #bySender = new Map<string, { young: Ranges; old: Ranges }>();
-  #latest: string | undefined;
+  readonly #bySender = new Map<string, Sender>();
+  #latest: Sender | undefined;
   #youngRanges = 0;
 
   /** Notes an event, and returns whether it is new. */
   add(from: string, seq: number): boolean {
     const { young, old } = this.#touch(from);
     const index = indexPast(young, seq);
-    if (seq <= young[index - 1] || seq <= old[indexPast(old, seq) - 1]) return false;
-    if (seq === young[index - 1] + 1) young[index - 1] = seq;
+    const last = lastBefore(young, index);
+    if (seq <= last || seq <= lastBefore(old, indexPast(old, seq))) return false;
+    if (seq === last + 1) young[index - 1] = seq;
     else {
       young.splice(index, 0, seq, seq);
       this.#youngRanges++;
@@ -40,10 +52,10 @@ export class Seen {
     return true;
   }
 
-  #touch(from: string) {
-    const sender = this.#bySender.get(from) ?? { young: [], old: [] };
-    if (from === this.#latest) return sender;
-    this.#latest = from;
+  #touch(from: string): Sender {
+    if (from === this.#latest?.from) return this.#latest;
+    const sender = this.#bySender.get(from) ?? { from, young: [], old: [] };
+    this.#latest = sender;
     this.#bySender.delete(from);
     this.#bySender.set(from, sender);
     if (this.#bySender.size > MAX_SENDERS)

@@ -38,65 +38,103 @@ export function weightOfText(text: string): number {
   return text.length > 256 && !/[\u0100-\uffff]/.test(text) ? text.length : 2 * text.length;
 }
 
-/** With `stopsAtError` it only finds out whether there is one, and stays out of its cause. */
-export function survey({ args, errors }: Message, limit: number, stopsAtError = false): Survey {
-  const found = { bytes: 4, weight: 0, hasErrors: false, hasPartialViews: false };
-  // The loop below takes in what is added on the way, and each object once.
-  const objects: object[] = [args];
-  let known: Set<object> | undefined;
+class Tally implements Survey {
+  bytes = 4;
+  weight = 0;
+  hasErrors = false;
+  hasPartialViews = false;
+  readonly #limit: number;
+  /** Each object that has been met, once. */
+  readonly #objects: object[];
+  #known: Set<object> | undefined;
 
-  function count(value: unknown): void {
-    const text = typeof value === 'bigint' ? value.toString(16) : value;
-    found.bytes += typeof text === 'string' ? text.length + 2 : 4;
-    found.weight += WEIGHTS.value + (typeof text === 'string' ? weightOfText(text) : 0);
-    if (typeof value !== 'object' || !value) return;
-    if (objects.length === FEW_OBJECTS) known ??= new Set(objects);
-    if (known ? known.has(value) : objects.includes(value)) return;
-    known?.add(value);
-    objects.push(value);
-    found.weight += WEIGHTS.object;
+  constructor(args: unknown[], limit: number) {
+    this.#objects = [args];
+    this.#limit = limit;
   }
 
-  function countKeys(holder: object, keys = Object.keys(holder)): void {
-    for (const key of keys) {
-      found.bytes += key.length;
-      found.weight += WEIGHTS.key + key.length;
-      count((holder as Record<string, unknown>)[key]);
+  count(value: unknown): void {
+    this.weight += WEIGHTS.value;
+    if (typeof value === 'string') this.#countText(value);
+    else if (typeof value === 'bigint') this.#countText(value.toString(16));
+    else this.bytes += 4;
+    if (typeof value === 'object' && value) this.#meet(value);
+  }
+
+  /** Counts what the objects hold, and takes in those that it meets on the way. */
+  countContents(stopsAtError: boolean): void {
+    for (const value of this.#objects) {
+      const kind = Array.isArray(value) ? 'Array' : kindOf(value);
+      this.hasErrors ||= kind === 'Error';
+      if (this.hasErrors && stopsAtError) return;
+      if (kind === 'Array') this.#countItems(value as unknown[]);
+      else if (kind === 'Object') this.#countProperties(value);
+      else this.#countBuiltIn(value, kind);
     }
   }
 
-  function countItems(items: unknown[]): void {
+  #countText(text: string): void {
+    this.bytes += text.length + 2;
+    this.weight += weightOfText(text);
+  }
+
+  #meet(value: object): void {
+    if (this.#objects.length === FEW_OBJECTS) this.#known ??= new Set(this.#objects);
+    if (this.#known ? this.#known.has(value) : this.#objects.includes(value)) return;
+    this.#known?.add(value);
+    this.#objects.push(value);
+    this.weight += WEIGHTS.object;
+  }
+
+  #countProperty(key: string, value: unknown): void {
+    this.bytes += key.length;
+    this.weight += WEIGHTS.key + key.length;
+    this.count(value);
+  }
+
+  #countProperties(holder: object): void {
+    // V8 reads the values by their place only in this very form.
+    for (const key in holder) {
+      if (Object.prototype.hasOwnProperty.call(holder, key))
+        this.#countProperty(key, holder[key as keyof object]);
+    }
+  }
+
+  #countItems(items: unknown[]): void {
     let holes = 0;
-    for (let index = 0; index < items.length && found.bytes <= limit; index++) {
-      if (items[index] !== undefined || index in items) count(items[index]);
+    for (let index = 0; index < items.length && this.bytes <= this.#limit; index++) {
+      if (items[index] !== undefined || index in items) this.count(items[index]);
       else holes++;
-      if (holes > FEW_HOLES) {
-        const rest = Object.keys(items).filter((key) => Number(key) > index);
-        return countKeys(items, rest);
-      }
+      if (holes > FEW_HOLES) return this.#countItemsPast(index, items);
     }
   }
 
-  function countBuiltIn(value: object, kind: string): void {
-    found.weight += kind === 'Error' ? WEIGHTS.error : WEIGHTS.collection;
+  #countItemsPast(index: number, items: unknown[]): void {
+    for (const key of Object.keys(items)) {
+      if (Number(key) > index) this.#countProperty(key, items[Number(key)]);
+    }
+  }
+
+  #countBuiltIn(value: object, kind: string): void {
+    const count = (item: unknown) => this.count(item);
+    this.weight += kind === 'Error' ? WEIGHTS.error : WEIGHTS.collection;
     if (kind === 'Set') (value as Set<unknown>).forEach(count);
     else if (kind === 'Map')
       (value as Map<unknown, unknown>).forEach((item, key) => [key, item].forEach(count));
     else if (kind === 'ArrayBuffer' || ArrayBuffer.isView(value)) {
-      found.bytes += (value as ArrayBuffer).byteLength;
-      found.hasPartialViews ||= ArrayBuffer.isView(value) && isPartialView(value);
+      this.bytes += (value as ArrayBuffer).byteLength;
+      this.hasPartialViews ||= ArrayBuffer.isView(value) && isPartialView(value);
     } else if (kind === 'Error') [(value as Error).message, (value as Error).cause].forEach(count);
-    else countKeys(value);
+    else this.#countProperties(value);
   }
+}
 
-  if (errors) count(errors);
-  for (const value of objects) {
-    const kind = Array.isArray(value) ? 'Array' : kindOf(value);
-    found.hasErrors ||= kind === 'Error';
-    if (found.hasErrors && stopsAtError) break;
-    if (kind === 'Array') countItems(value as unknown[]);
-    else if (kind === 'Object') countKeys(value);
-    else countBuiltIn(value, kind);
-  }
-  return found;
+/** With `stopsAtError` it only finds out whether there is one, and stays out of its cause. */
+export function survey({ args, errors }: Message, limit: number, stopsAtError = false): Survey {
+  const tally = new Tally(args, limit);
+  if (errors) tally.count(errors);
+  tally.countContents(stopsAtError);
+  // Queues keep the result, which must not hold on to the tally's list of objects.
+  const { bytes, weight, hasErrors, hasPartialViews } = tally;
+  return { bytes, weight, hasErrors, hasPartialViews };
 }

@@ -18,13 +18,13 @@ export function markReceived(emit: Emit, arrival: Arrival): void {
   showArrival(emit, arrival);
 }
 
-/** Makes the run of `plan` a delivery. */
-export function planToDeliver(arrival: Arrival, plan: RunPlan): RunPlan {
+/** Makes the run of a plan from `planOnAny` a delivery. */
+export function planToDeliver(arrival: Arrival, { shadow, listeners }: RunPlan): RunPlan {
   function follow(emit: Emit): false {
     markReceived(emit, arrival);
     return false;
   }
-  return { ...plan, starter: { follow } };
+  return { shadow, listeners, starter: { follow } };
 }
 
 /** Makes the current step of a run its last. */
