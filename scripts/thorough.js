@@ -20,7 +20,7 @@ const vitest = join(install('vitest@4'), 'vitest/vitest.mjs');
 
 // The longest come first, so that the cores finish together.
 await runSideBySide({
-  'with every list hot': inMocha([...runtimeTests, ...without('link-heap', 'link-lives')], {
+  'with every list hot': inMocha([...runtimeTests, ...without('link-heap')], {
     NODE_OPTIONS: `--require ${JSON.stringify(support('force-hot-lists.cjs'))}`,
   }),
   types: inMocha(['test/types'], uncovered),

@@ -38,7 +38,7 @@ export function weightOfText(text: string): number {
   return text.length > 256 && !/[\u0100-\uffff]/.test(text) ? text.length : 2 * text.length;
 }
 
-class Tally implements Survey {
+class Surveyor implements Survey {
   bytes = 4;
   weight = 0;
   hasErrors = false;
@@ -131,10 +131,10 @@ class Tally implements Survey {
 
 /** With `stopsAtError` it only finds out whether there is one, and stays out of its cause. */
 export function survey({ args, errors }: Message, limit: number, stopsAtError = false): Survey {
-  const tally = new Tally(args, limit);
-  if (errors) tally.count(errors);
-  tally.countContents(stopsAtError);
-  // Queues keep the result, which must not hold on to the tally's list of objects.
-  const { bytes, weight, hasErrors, hasPartialViews } = tally;
+  const surveyor = new Surveyor(args, limit);
+  if (errors) surveyor.count(errors);
+  surveyor.countContents(stopsAtError);
+  // Queues keep the result, which must not hold on to the surveyor's list of objects.
+  const { bytes, weight, hasErrors, hasPartialViews } = surveyor;
   return { bytes, weight, hasErrors, hasPartialViews };
 }
