@@ -111,7 +111,7 @@ class Surveyor implements Survey {
 
   #countItemsPast(index: number, items: unknown[]): void {
     for (const key of Object.keys(items)) {
-      if (Number(key) > index) this.#countProperty(key, items[Number(key)]);
+      if (Number(key) > index) this.#countProperty(key, Reflect.get(items, key));
     }
   }
 
