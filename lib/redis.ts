@@ -1,3 +1,10 @@
 // The entry point `emitpipe/redis`.
 export { redisStream } from './redis/redis-stream.js';
-export type { Codec, RedisStream, RedisStreamOptions } from '../types/redis.js';
+export type {
+  Backlog,
+  Codec,
+  DeadLetter,
+  GroupControls,
+  RedisStream,
+  RedisStreamOptions,
+} from '../types/redis.js';

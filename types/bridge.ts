@@ -37,6 +37,8 @@ export interface BridgeError extends Error {
   event?: string | number;
   /** Its `id`, as in a `Delivery`, where that is known. It is not enumerable. */
   id?: string;
+  /** For `ERR_BRIDGE_LOST`: how many, or at most how many, where that is known. It is not enumerable. */
+  count?: number;
   /** For `ERR_BRIDGE_STOPPED`: who stopped the event. */
   stoppedBy?: Subscription;
 }

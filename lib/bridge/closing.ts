@@ -61,7 +61,9 @@ export class Closing {
     // The last to close answers for those that have stayed for its listeners.
     if (hasListenersAtWork && !siblings.allDrained)
       await Promise.race([Promise.all(siblings.overstaying), this.#timedOut.promise]);
-    this.#timers.end();
+    const endTimers = () => this.#timers.end();
+    if (inbox) inbox.afterExcused(endTimers);
+    else endTimers();
   }
 
   async #stayForOthers(left: Promise<void>): Promise<void> {
@@ -90,9 +92,9 @@ export class Closing {
   #timeOut(): void {
     const { inbox, transport } = this.#parts;
     const giveUpChannel = () => transport.giveUp?.();
-    inbox?.giveUp();
+    const hadListeners = inbox?.giveUp();
     this.#timedOut.resolve();
-    if (this.#isFlushing) giveUpChannel();
+    if (this.#isFlushing && !hadListeners) giveUpChannel();
     else this.#after(LAST_FLUSH_MS, giveUpChannel);
   }
 

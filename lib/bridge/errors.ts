@@ -12,12 +12,14 @@ const SUMMARIES = {
   LOST: 'Events were lost',
   MALFORMED: 'A message is malformed',
   NEWER_FORMAT: 'A message is of a newer format',
+  NO_GROUP: 'There is no such group',
   NOT_SENT: 'An event was not sent',
   OVERFLOW: 'Too much is waiting to be sent',
   STOPPED: 'An event was stopped before it left',
   TIMEOUT: 'An event took too long',
   TOO_LARGE: 'A message is over the size limit',
   UNCOPYABLE: 'An event cannot be copied',
+  UNHEARD: 'Nobody heard a received event',
 };
 
 export type Fault = keyof typeof SUMMARIES;

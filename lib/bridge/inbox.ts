@@ -16,6 +16,7 @@ import type { LinkSettings } from './options.js';
 import type { Reception } from './reception.js';
 import type { Siblings } from './siblings.js';
 import type { Hearing } from './transport.js';
+import { failuresOf } from './verdict.js';
 
 interface Job {
   reception: Reception;
@@ -38,7 +39,10 @@ export class Inbox {
   /** Its sender cannot be asked to slow down, so it takes as much as the heap allows. */
   readonly #load = new Load(Math.max(MAX_PENDING_BYTES, shareOfHeap()));
   readonly #running = new Set<Job>();
+  /** A group's events whose listeners have called `close`. That does not wait for them, but the group does. */
+  readonly #excused = new Set<Job>();
   #drained: Deferred | undefined;
+  #afterExcused: (() => void) | undefined;
 
   constructor(
     emitter: EmitterState,
@@ -83,19 +87,26 @@ export class Inbox {
     const asking = [...this.#running].filter(({ reception }) => reception.emit?.isCalling);
     // The next event must not start inside that listener.
     await undefined;
-    for (const job of asking) this.#finish(job, []);
+    for (const job of asking) this.#excuse(job);
     return this.#drained.promise;
   }
 
-  /** Waits no longer for any event, and reports each. */
-  giveUp(): void {
-    const running = [...this.#running];
+  /** Calls `callback` once the listeners that `drain` has not waited for are done too. */
+  afterExcused(callback: () => void): void {
+    if (this.#excused.size) this.#afterExcused = callback;
+    else callback();
+  }
+
+  /** Waits no longer for any event, and reports each. Returns whether there was one. */
+  giveUp(): boolean {
+    const running = [...this.#running, ...this.#excused];
     const waiting = [];
     while (this.#waiting.size) waiting.push(this.#takeNext());
     const abandon = (job: Job, reason: string) =>
       this.#abort(job, bridgeError('ABANDONED', reason, job.reception.message));
     for (const job of running) abandon(job, 'the link closed before its listeners had settled');
     for (const job of waiting) abandon(job, 'the link closed before its turn');
+    return running.length > 0;
   }
 
   #takeNext(): Job {
@@ -109,7 +120,7 @@ export class Inbox {
     while (this.#waiting.size && this.#hasRoom) {
       const job = this.#takeNext();
       promiseTry(() => this.#start(job)).then(
-        () => this.#finish(job, job.reception.emit?.errors ?? []),
+        () => this.#judge(job),
         (error) => this.#fail(job, error),
       );
     }
@@ -130,6 +141,12 @@ export class Inbox {
     return runAsync(this.#emitter, message.event, message.args, plan);
   }
 
+  #judge(job: Job): void {
+    const { reception } = job;
+    if (reception.isShared) this.#finish(job, failuresOf(reception, this.#settings));
+    else this.#finish(job, reception.emit?.errors ?? []);
+  }
+
   #abort(job: Job, reason: BridgeError): void {
     job.reception.abort(reason);
     this.#settings.report(reason);
@@ -145,10 +162,22 @@ export class Inbox {
     this.#finish(job, [error]);
   }
 
+  #excuse(job: Job): void {
+    if (!job.reception.isShared) return this.#finish(job, []);
+    if (this.#running.has(job)) this.#excused.add(job);
+    this.#release(job);
+  }
+
+  /** Only the first outcome counts. */
   #finish(job: Job, errors: unknown[]): void {
-    if (!this.#running.delete(job)) return;
     job.cancelTimer?.();
     job.finish(errors);
+    this.#release(job);
+    if (this.#excused.delete(job) && !this.#excused.size) this.#afterExcused?.();
+  }
+
+  #release(job: Job): void {
+    if (!this.#running.delete(job)) return;
     this.#siblings.finishWork(job.ticket);
     this.#startMore();
   }

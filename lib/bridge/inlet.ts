@@ -8,7 +8,7 @@ import { asBridgeError, assertFits } from './errors.js';
 import { Inbox } from './inbox.js';
 import { isForLink, readMessage } from './message.js';
 import type { LinkSettings } from './options.js';
-import { type Entrance, Reception } from './reception.js';
+import { type Entrance, type Occasion, Reception } from './reception.js';
 import { type Relay, relayOf } from './relay.js';
 import { siblingsOf } from './siblings.js';
 import type { Hearing, OwnTransport } from './transport.js';
@@ -34,16 +34,27 @@ export class Inlet {
     this.#relay = relayOf(emitter);
     this.#transport = transport;
     this.#settings = settings;
-    this.#entrance = { link: outlet, isRelayed: !transport.isShared, report: settings.report };
+    this.#entrance = { link: outlet, isShared: !!transport.isShared, report: settings.report };
     const admit = (reception: Reception) => this.#admit(reception);
     if (settings.concurrency) this.inbox = new Inbox(emitter, settings, siblingsOf(emitter), admit);
   }
 
-  receive(value: unknown, attempt: number): Hearing {
+  receive(value: unknown, occasion?: Occasion): Hearing {
     if (this.isClosed || !isForLink(value)) return undefined;
-    const message = this.#read(value);
-    if (!message) return undefined;
-    const reception = new Reception(message, this.#entrance, attempt);
+    let message: Message | undefined;
+    try {
+      message = readMessage(value);
+      if (!this.#isListed(message)) return undefined;
+      this.#unpack(message);
+    } catch (cause) {
+      const error = asBridgeError('MALFORMED', cause, message);
+      this.#settings.report(error);
+      return this.inbox && Promise.resolve([error]);
+    }
+    return this.#hear(new Reception(message, this.#entrance, occasion));
+  }
+
+  #hear(reception: Reception): Hearing {
     if (this.inbox) return this.inbox.add(reception);
     try {
       if (this.#admit(reception)) this.#relay.deliver(reception);
@@ -53,27 +64,23 @@ export class Inlet {
     return undefined;
   }
 
-  /** The message, if it is sound and meant for this link. */
-  #read(value: { emitpipe: unknown }): Message | undefined {
-    const { name, received, maxBytes, report } = this.#settings;
-    let message: Message | undefined;
-    try {
-      message = readMessage(value);
-      if (message.name !== name || !selects(received, message.event)) return undefined;
-      if (!this.#transport.serializes)
-        assertFits(survey(message, maxBytes).bytes, maxBytes, message);
-      restoreErrors(message);
-      return message;
-    } catch (error) {
-      report(asBridgeError('MALFORMED', error, message));
-      return undefined;
-    }
+  #isListed({ name, event }: Message): boolean {
+    return name === this.#settings.name && selects(this.#settings.received, event);
+  }
+
+  #unpack(message: Message): void {
+    const { maxBytes } = this.#settings;
+    if (!this.#transport.serializes) assertFits(survey(message, maxBytes).bytes, maxBytes, message);
+    restoreErrors(message);
   }
 
   /** What a group's member is given a second time is a second attempt, and no double. */
-  #admit({ message }: Reception): boolean {
-    const isNew = this.#transport.isShared || this.#relay.admit(message);
-    if (isNew) this.received++;
-    return isNew;
+  #admit(reception: Reception): boolean {
+    const isNew = reception.isShared || this.#relay.admit(reception.message);
+    if (!isNew && !reception.isLetter) return false;
+    // Passed on, a letter that has been here before could fail and come back for ever.
+    if (!isNew) reception.isRelayed = false;
+    this.received++;
+    return true;
   }
 }

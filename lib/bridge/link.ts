@@ -39,7 +39,7 @@ class OpenLink {
     this.outlet.open();
     this.#siblings.outlets.add(this.outlet);
     this.#onEmitter.keep(() => relay.join());
-    this.ready = this.#open();
+    this.ready = this.#open(emitter);
     // `onError` has been told, so a program need not await this.
     this.ready.catch(noop);
   }
@@ -83,14 +83,16 @@ class OpenLink {
     return isReconnecting ? 'reconnecting' : 'open';
   }
 
-  async #open(): Promise<void> {
+  async #open(emitter: EmitterState): Promise<void> {
     const { sent, received, maxBytes, concurrency, name, report } = this.#settings;
     const receiver: OwnReceiver = {
-      receive: (value) => this.#inlet.receive(value, 1),
-      receiveAttempt: (message, attempt) => this.#inlet.receive(message, attempt),
+      receive: (value) => this.#inlet.receive(value),
+      receiveAttempt: (message, attempt) => this.#inlet.receive(message, { attempt }),
+      receiveLetter: (message) => this.#inlet.receive(message, { isLetter: true }),
       takeReceipt: (message) => this.outlet.takeReceipt(message),
       report: (error) => this.outlet.reportFromTransport(error),
       end: () => this.#endWithChannel(),
+      route: { emitter, sent, received },
       listens: !isEmpty(received),
       sends: !isEmpty(sent),
       maxBytes,

@@ -6,28 +6,42 @@ import { showArrival } from '../core/dispatch/details.js';
 import { bridgeError, idOf } from './errors.js';
 
 /** What all events that come in by one link have in common. */
-export interface Entrance extends Pick<Arrival, 'link' | 'isRelayed'> {
+export interface Entrance extends Pick<Arrival, 'link'> {
+  /** Whether the link is a group's member, which answers for what becomes of an event. */
+  isShared: boolean;
   report(error: BridgeError): void;
+}
+
+/** What a transport knows of an event, beside its message. */
+export interface Occasion {
+  attempt?: number;
+  isLetter?: boolean;
 }
 
 export class Reception implements Arrival, Follower {
   readonly message: Message;
   readonly link: object;
-  readonly isRelayed: boolean;
+  readonly isShared: boolean;
+  readonly isLetter: boolean;
+  isRelayed: boolean;
   /** Its run, once that has begun, where it is awaited. */
   emit: Emit | undefined;
+  /** The runs to which `tap.pass` has passed it on. */
+  passedTo: Emit[] | undefined;
   readonly #report: Entrance['report'];
   readonly #attempt: number;
   #delivery: Delivery | undefined;
   #controller: AbortController | undefined;
   #abortReason: BridgeError | undefined;
 
-  constructor(message: Message, { link, isRelayed, report }: Entrance, attempt: number) {
+  constructor(message: Message, { link, isShared, report }: Entrance, occasion?: Occasion) {
     this.message = message;
     this.link = link;
-    this.isRelayed = isRelayed;
+    this.isShared = isShared;
+    this.isLetter = occasion?.isLetter ?? false;
+    this.isRelayed = !isShared;
     this.#report = report;
-    this.#attempt = attempt;
+    this.#attempt = occasion?.attempt ?? 1;
   }
 
   readonly onRejection = (error: unknown): void => {
@@ -74,6 +88,8 @@ export class Reception implements Arrival, Follower {
         // An override of `emit` may start other runs around it.
         if (!passed && emit.name === this.message.event) {
           passed = emit;
+          this.passedTo ??= [];
+          this.passedTo.push(emit);
           showArrival(emit, this);
           starter?.follow(emit);
         }

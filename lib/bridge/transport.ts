@@ -1,5 +1,6 @@
 // What our own transports and their link know of each other, beyond what a user's has to.
 import type { BridgeError, Message, Receiver, Transport } from '../../types/bridge.js';
+import type { Selection } from '../../types/internal.js';
 import type { Size } from './load.js';
 
 export const kOwnTransport = Symbol.for('emitpipe.transport.1');
@@ -15,13 +16,23 @@ export interface Receipt {
 /** With `concurrency`, a promise of the listeners' failures, unless the event is not heard. */
 export type Hearing = Promise<unknown[]> | undefined;
 
+/** What a link lists, and on which emitter. */
+export interface Route {
+  emitter: object;
+  sent: Selection;
+  received: Selection;
+}
+
 /** The link of an older copy has none of the optional members. */
 export interface OwnReceiver extends Receiver {
   receive(message: unknown): Hearing;
   /** `receive` takes no second argument, since users pass it to `forEach` and to `on`. */
   receiveAttempt?(message: Message, attempt: number): Hearing;
+  /** `receive` for a dead letter, which is heard also where its event has been before. */
+  receiveLetter?(message: Message): Hearing;
   /** Gives the receipt of a published event to the first who asks, in the course of `send`. */
   takeReceipt?(message: Message): Receipt | undefined;
+  readonly route?: Route;
   readonly sends: boolean;
   readonly concurrency: number | undefined;
   readonly name: string | undefined;

@@ -7,6 +7,7 @@ export interface StreamEntry {
   /** The ID of the entry that emitpipe wrote before this one. Other writers leave it out. */
   previous: string | undefined;
   payloads: Buffer[];
+  isLetter: boolean;
 }
 
 export function readEntry(id: string, fields: Buffer[]): StreamEntry {
@@ -21,5 +22,5 @@ export function readEntry(id: string, fields: Buffer[]): StreamEntry {
   const payloads: Buffer[] = [];
   for (let index = 0; values.has(`${index}`); index++) payloads.push(values.get(`${index}`)!);
   if (!payloads.length || !isId(previous ?? START)) throw foreign();
-  return { previous, payloads };
+  return { previous, payloads, isLetter: values.has('source') };
 }

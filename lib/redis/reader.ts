@@ -11,6 +11,13 @@ import { inspectStream, type RawEntry, readAfter } from './scripts.js';
 import { type Connection, Session } from './session.js';
 import type { StreamSettings } from './settings.js';
 
+interface StoredEvent {
+  payload: Buffer;
+  isLetter: boolean;
+  /** The position past it. */
+  past: Partial<Position>;
+}
+
 export class Reader extends Session {
   readonly #pageSize = new PageSize();
   readonly #madeAt = performance.now();
@@ -72,8 +79,8 @@ export class Reader extends Session {
     const start = performance.now();
     const { concurrency = Infinity } = this.receiver;
     this.#isHearing = true;
-    for (const [payload, past] of this.#eventsOf(page, cursor)) {
-      this.#hear(payload, cursor, past);
+    for (const event of this.#eventsOf(page, cursor)) {
+      this.#hear(event, cursor);
       if (this.#unfinished.size < concurrency) continue;
       this.#room = deferred();
       await this.#room.promise;
@@ -83,17 +90,18 @@ export class Reader extends Session {
     this.wake();
   }
 
-  /** Each event with the position past it. What holds no event moves the cursor by itself. */
-  *#eventsOf(page: RawEntry[], cursor: Position): Generator<[Buffer, Partial<Position>]> {
+  /** What holds no event moves the cursor by itself. */
+  *#eventsOf(page: RawEntry[], cursor: Position): Generator<StoredEvent> {
     for (const [rawId, fields] of page) {
       if (this.ended) return;
       const id = rawId.toString();
-      const { previous, payloads } = this.#read(id, fields);
+      const { previous, payloads, isLetter } = this.#read(id, fields);
       if (previous) this.#checkChain(cursor, previous);
       const behind = { id, heard: 0, last: previous ? id : cursor.last };
       for (let index = cursor.heard; index < payloads.length; index++) {
         if (this.ended) return;
-        yield [payloads[index], index + 1 < payloads.length ? { heard: index + 1 } : behind];
+        const past = index + 1 < payloads.length ? { heard: index + 1 } : behind;
+        yield { payload: payloads[index], isLetter, past };
       }
       Object.assign(cursor, behind);
     }
@@ -104,18 +112,19 @@ export class Reader extends Session {
       return readEntry(id, fields);
     } catch (error) {
       this.receiver.report(error);
-      return { previous: undefined, payloads: [] };
+      return { previous: undefined, payloads: [], isLetter: false };
     }
   }
 
-  #hear(payload: Buffer, cursor: Position, past: Partial<Position>): void {
-    const { concurrency, maxBytes, receive, report } = this.receiver;
+  #hear({ payload, isLetter, past }: StoredEvent, cursor: Position): void {
+    const { concurrency, maxBytes, receive, receiveLetter = receive, report } = this.receiver;
     const ahead = concurrency && { ...cursor };
     if (ahead) this.#unfinished.add(ahead);
     Object.assign(cursor, past);
     let hearing: Hearing;
     try {
-      hearing = receive(decodeMessage(payload, this.settings.codec.deserialize, maxBytes));
+      const message = decodeMessage(payload, this.settings.codec.deserialize, maxBytes);
+      hearing = isLetter ? receiveLetter(message) : receive(message);
     } catch (error) {
       report(error);
     }

@@ -1,6 +1,13 @@
-import type { ClientParameter, RedisStream, RedisStreamOptions } from '../../types/redis.js';
+import type {
+  ClientParameter,
+  GroupControls,
+  RedisStream,
+  RedisStreamOptions,
+} from '../../types/redis.js';
 import { kOwnTransport, type OwnReceiver, type OwnTransport } from '../bridge/transport.js';
+import { groupControls } from './group/controls.js';
 import { Member } from './group/member.js';
+import { noteRole } from './group/warnings.js';
 import { showPosition } from './position.js';
 import { Reader } from './reader.js';
 import { readStreamSettings } from './settings.js';
@@ -14,20 +21,23 @@ export function redisStream<Call = never>(
   client: ClientParameter<Call>,
   key: string,
   options: RedisStreamOptions = {},
-): RedisStream {
+): RedisStream & GroupControls {
   const settings = readStreamSettings(client, key, options);
   let reader: Reader | undefined;
   let writer: Writer | undefined;
   let member: Member | undefined;
+  let forgetRole: (() => void) | undefined;
   const position = () => reader?.position ?? settings.after;
   const sessions = () => [writer, reader, member, member?.bell].filter((session) => !!session);
 
   function stopReceiving(): void {
     reader?.end();
     member?.stop();
+    forgetRole?.();
   }
 
-  const stream: RedisStream & OwnTransport & { [kOwnTransport]: true } = {
+  const stream: RedisStream & GroupControls & OwnTransport & { [kOwnTransport]: true } = {
+    ...groupControls(settings),
     [kOwnTransport]: true,
     serializes: true,
     encode: settings.codec.serialize,
@@ -43,6 +53,7 @@ export function redisStream<Call = never>(
     },
     open(given) {
       const receiver = given as OwnReceiver;
+      forgetRole = receiver.route && noteRole(settings, receiver.route, receiver.name);
       if (settings.group) member = new Member(settings, receiver);
       else if (receiver.listens) reader = new Reader(settings, receiver, position());
       // The link of an older copy of the package does not say whether it sends.

@@ -1,8 +1,9 @@
-// What readers and writers ask of Redis. Users' text reaches a script only as its keys and arguments.
+// What readers and writers ask of Redis.
 import { FORMAT } from '../bridge/message.js';
 import { randomId } from '../tools/random-id.js';
-import type { Argument, Send } from './clients/driver.js';
+import type { Argument } from './clients/driver.js';
 import type { StreamKeys } from './keys.js';
+import { evaluate, script } from './lua.js';
 import type { StreamEnd } from './position.js';
 import type { Connection } from './session.js';
 
@@ -11,17 +12,11 @@ export const SENDER_TTL_SECONDS = 3600;
 
 export const senderKeyOf = ({ record }: StreamKeys, sender: string) => `${record}:${sender}`;
 
-export function evaluate(
-  send: Send,
-  script: string,
-  keys: string[],
-  args: Argument[],
-): Promise<unknown> {
-  return send((['EVAL', script, `${keys.length}`, ...keys] as Argument[]).concat(args));
-}
-
-// For a writer it also tries a write that changes nothing, which a replica or a full server refuses.
-const INSPECT = `
+/**
+ * Reads the record and the sender's key, and writes a new record. For a writer it also tries a write
+ * that changes nothing, which a replica or a full server refuses.
+ */
+const INSPECT = script(`
 local stream, record, sender = unpack(KEYS)
 redis.call('XLEN', stream)
 local epoch, last = unpack(redis.call('HMGET', record, 'epoch', 'last'))
@@ -36,31 +31,37 @@ if sender then
   stored = redis.call('GET', sender)
 end
 local time = redis.call('TIME')
-return { epoch, last or '0-0', time[1], time[2], stored or '0', refusal }`;
+return { epoch, last or '0-0', time[1], time[2], stored or '0', refusal }`);
 
-// The sender's key holds the number of its last batch, so one that is sent again is stored once.
-// Redis undoes nothing when a script fails, so each other kind of write is tried ahead of XADD.
-// An entry is what a group hands out, so where there are groups each event gets its own.
-const APPEND = `
+/**
+ * Writes the entries, the record's `last` and the sender's key. That key holds the number of its last
+ * batch, so one that is sent again is stored once.
+ */
+const APPEND = script(`
 local stream, record, sender = unpack(KEYS)
+local number, kept, keptForGroups = ARGV[1], ARGV[2], ARGV[3]
 local stored = redis.call('GET', sender) or '0'
-if stored == ARGV[1] then return stored end
 local last, groups = unpack(redis.call('HMGET', record, 'last', 'groups'))
-last = last or '0-0'
-redis.call('HSET', record, 'last', last)
-redis.call('SET', sender, ARGV[1], 'EX', ${SENDER_TTL_SECONDS})
-local function add(...)
-  return redis.pcall('XADD', stream, 'MAXLEN', '~', ARGV[2], '*', 'emitpipe', '${FORMAT}', 'previous', last, ...)
+local function add(length, ...)
+  last = redis.call('XADD', stream, 'MAXLEN', '~', length, '*', 'emitpipe', '${FORMAT}', 'previous', last, ...)
 end
-for at = 4, groups and #ARGV or 4, 2 do
-  last = groups and add('0', ARGV[at]) or add(unpack(ARGV, 3))
-  if type(last) == 'table' then
-    redis.call('SET', sender, stored, 'EX', ${SENDER_TTL_SECONDS})
-    return last
+local function note(batch)
+  redis.call('HSET', record, 'last', last)
+  redis.call('SET', sender, batch, 'EX', ${SENDER_TTL_SECONDS})
+end
+if stored ~= number then
+  last = last or '0-0'
+  -- Redis undoes nothing when a script fails, so each other kind of write is tried ahead of XADD.
+  note(stored)
+  -- An entry is what a group hands out, so where there are groups each event gets its own.
+  if groups then
+    for at = 5, #ARGV, 2 do add(keptForGroups, '0', ARGV[at]) end
+  else
+    add(kept, unpack(ARGV, 4))
   end
+  note(number)
 end
-redis.call('HSET', record, 'last', last)
-return stored`;
+return { stored, groups and redis.call('XLEN', stream) or 0 }`);
 
 export interface StreamState extends StreamEnd {
   /** The number of the sender's last batch. */
@@ -88,32 +89,31 @@ export interface Batch {
   payloads: Argument[];
 }
 
-/** Returns the number of the sender's last batch, as it stood before. */
+export interface Appended {
+  /** The number of the sender's last batch, as it stood before. */
+  stored: number;
+  /** How long the stream is now, if it has groups, and else 0. */
+  length: number;
+}
+
+/** The write trims the stream to `kept`, or one with groups to `keptForGroups`. */
 export async function append(
   { send, keys }: Connection,
-  maxLength: number,
   batch: Batch,
-): Promise<number> {
-  const args: Argument[] = [`${batch.number}`, `${maxLength}`];
+  kept: number,
+  keptForGroups: number,
+): Promise<Appended> {
+  const args: Argument[] = [`${batch.number}`, `${kept}`, `${keptForGroups}`];
   batch.payloads.forEach((payload, index) => args.push(`${index}`, payload));
   const used = [keys.stream, keys.record, senderKeyOf(keys, batch.sender)];
-  return Number(await evaluate(send, APPEND, used, args));
+  const [stored, length] = (await evaluate(send, APPEND, used, args)) as [Buffer, number];
+  return { stored: Number(stored), length };
 }
 
 export type RawEntry = [id: Buffer, fields: Buffer[]];
 
 /** After this long with no entry, a reader asks whether the stream is still the same one. */
-const BLOCK_MS = 2000;
-
-/** Frees what it can on a full server. It never rejects. */
-export async function makeRoom({ send, keys }: Connection, maxLength: number): Promise<void> {
-  await Promise.allSettled([
-    // Only a write trims, and a full server takes none. In our script this would get round its limit.
-    send(['XTRIM', keys.stream, 'MAXLEN', `${maxLength}`]),
-    // Redis 8 counts a script's garbage, so the args of a refused write can keep it full.
-    evaluate(send, 'collectgarbage()', [keys.stream], []),
-  ]);
-}
+export const BLOCK_MS = 2000;
 
 export async function readAfter(
   { send, keys }: Connection,

@@ -17,12 +17,18 @@ import { ioredisDriver } from './clients/ioredis.js';
 import { nodeRedisDriver } from './clients/node-redis.js';
 import { Keyspace } from './keys.js';
 import { type Position, readPosition } from './position.js';
+import type { Retention } from './trimming/script.js';
 
 export interface GroupSettings {
   name: string;
   claimAfter: number;
   maxAttempts: number;
+  retryDelay: RedisStreamOptions['retryDelay'];
+  /** For how many milliseconds of silence a member counts as alive. */
+  lease: number;
+  /** The key of the dead letters as `redisStream` takes it, and as Redis has it. */
   deadLetterKey: string;
+  deadLetters: string;
 }
 
 export interface StreamSettings {
@@ -30,7 +36,7 @@ export interface StreamSettings {
   keyspace: Keyspace;
   group: GroupSettings | undefined;
   key: string;
-  maxLength: number;
+  retention: Retention;
   maxPending: number;
   after: Position | undefined;
   codec: { serialize(message: Message): Argument; deserialize(bytes: Buffer): unknown };
@@ -44,10 +50,27 @@ const STREAM_OPTIONS = [
   'group',
   'claimAfter',
   'maxAttempts',
+  'retryDelay',
 ];
 
 /** More than any timer or script has a use for, and still an integer there. */
-const LONGEST_MS = 2 ** 40;
+export const LONGEST_MS = 2 ** 40;
+
+/** A member that is silent for less is not taken for dead, however short `claimAfter` is. */
+const SHORTEST_LEASE_MS = 1000;
+
+const DEFAULT_RETENTION = { kept: 10_000, limit: 1_000_000 };
+
+function warnOfIgnored(what: string): void {
+  warn(`redisStream() ignores ${what}`, { name: 'Warning', code: 'EMITPIPE_UNKNOWN_OPTION' });
+}
+
+function readRetention(maxLength: number | undefined): Retention {
+  if (maxLength === undefined) return DEFAULT_RETENTION;
+  assertAtLeast(maxLength, 1, 'options.maxLength');
+  const limit = Math.min(Math.ceil(maxLength), Number.MAX_SAFE_INTEGER);
+  return { kept: limit, limit };
+}
 
 function driverFor(client: unknown): Driver {
   // Version 3 of redis has no `connect`, and a pool no `duplicate`.
@@ -58,23 +81,35 @@ function driverFor(client: unknown): Driver {
   throw invalidType('client', 'a client of ioredis, of iovalkey, or of redis 4 or later', client);
 }
 
-function readGroup(options: RedisStreamOptions, keyspace: Keyspace): GroupSettings | undefined {
-  const { group: name, claimAfter = 30_000, maxAttempts = 5 } = options;
+function readGroup(
+  options: RedisStreamOptions,
+  keyspace: Keyspace,
+  prefix: string,
+): GroupSettings | undefined {
+  const { group: name, claimAfter = 30_000, maxAttempts = 5, retryDelay } = options;
   assertOption(name, 'string', 'group');
   assertAtLeast(claimAfter, 0, 'options.claimAfter');
   assertCount(maxAttempts, 1, 'options.maxAttempts');
+  assertOption(retryDelay, 'function', 'retryDelay');
   if (name === '') throw invalidValue('options.group', 'must not be empty');
   if (name === undefined) {
-    if (options.claimAfter ?? options.maxAttempts)
-      warn('redisStream() ignores claimAfter and maxAttempts without a group', {
-        name: 'Warning',
-        code: 'EMITPIPE_UNKNOWN_OPTION',
-      });
+    if (options.claimAfter ?? options.maxAttempts ?? retryDelay)
+      warnOfIgnored('claimAfter, maxAttempts and retryDelay without a group');
     return undefined;
   }
+  if (options.maxLength !== undefined)
+    warnOfIgnored("maxLength on a group's member. Only a sender trims, so give it to the senders");
   const deadLetterKey = keyspace.deadLetterKeyOf(name);
   const boundedClaimAfter = Math.min(Math.ceil(claimAfter), LONGEST_MS);
-  return { name, claimAfter: boundedClaimAfter, maxAttempts, deadLetterKey };
+  return {
+    name,
+    claimAfter: boundedClaimAfter,
+    maxAttempts,
+    retryDelay,
+    lease: Math.max(boundedClaimAfter, SHORTEST_LEASE_MS),
+    deadLetterKey,
+    deadLetters: prefix + deadLetterKey,
+  };
 }
 
 function readCodec(
@@ -105,17 +140,17 @@ export function readStreamSettings(
   assertType(key, 'string', 'key');
   assertObject(options, 'options');
   warnOfUnknownOptions('redisStream', options, STREAM_OPTIONS);
-  const { maxLength = 10_000, maxPending = 100_000, after, codec } = options;
-  assertAtLeast(maxLength, 1, 'options.maxLength');
+  const { maxLength, maxPending = 100_000, after, codec } = options;
+  const retention = readRetention(maxLength);
   assertAtLeast(maxPending, 0, 'options.maxPending');
   assertOption(after, 'string', 'after');
   const keyspace = new Keyspace(driver, key);
   return {
     driver,
     keyspace,
-    group: readGroup(options, keyspace),
+    group: readGroup(options, keyspace, driver.prefix),
     key,
-    maxLength: Math.min(Math.ceil(maxLength), Number.MAX_SAFE_INTEGER),
+    retention,
     maxPending,
     after: after === undefined ? undefined : readPosition(after),
     codec: readCodec(codec),

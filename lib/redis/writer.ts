@@ -9,15 +9,9 @@ import { noop } from '../tools/values.js';
 import type { Argument } from './clients/driver.js';
 import { loss } from './losses.js';
 import { replyCodeOf } from './replies.js';
-import {
-  append,
-  type Batch,
-  inspectStream,
-  makeRoom,
-  SENDER_TTL_SECONDS,
-  senderKeyOf,
-} from './scripts.js';
+import { append, type Batch, inspectStream, SENDER_TTL_SECONDS, senderKeyOf } from './scripts.js';
 import { type Connection, Session } from './session.js';
+import { Trimmer } from './trimming/trimmer.js';
 
 const MAX_BATCH_EVENTS = 1000;
 /** Under the least that Redis's limits on a request can be set to. A larger event goes alone. */
@@ -27,6 +21,7 @@ const TRIES_OF_LARGE_EVENT = 5;
 
 export class Writer extends Session {
   readonly #sender = randomId();
+  readonly #trimmer = new Trimmer(this.settings, this.receiver);
   /** Not yet stored, oldest first. The first of them may be in `#batch`. */
   readonly #pending = new Outbox<Argument>();
   /** A write with no reply yet. It may have been stored, so it can only be sent again as it is. */
@@ -69,7 +64,7 @@ export class Writer extends Session {
     try {
       for (;;) await this.#checkAndWrite(connection);
     } catch (error) {
-      if (replyCodeOf(error) === 'OOM') await makeRoom(connection, this.settings.maxLength);
+      if (replyCodeOf(error) === 'OOM') await this.#trimmer.makeRoom(connection);
       throw error;
     }
   }
@@ -80,19 +75,27 @@ export class Writer extends Session {
     if (/READONLY/.test(refusal)) throw new Error(refusal);
     this.#checkStored(stored);
     this.#connection = connection;
+    await this.#trimmer.catchUp(connection);
     do {
-      while (this.#pending.size) {
-        this.#batch ??= this.#nextBatch();
-        const batch = this.#batch;
-        const [oldest] = batch.parcels;
-        this.#isSuspect = !refusal && oldest.bytes > MAX_BATCH_BYTES;
-        this.#checkStored(await append(connection, this.settings.maxLength, batch));
-        this.#confirmed = { number: batch.number, at: performance.now() };
-        for (const { receipt } of this.#finishBatch()) receipt?.confirm();
-        this.succeeded();
-      }
+      while (this.#pending.size) await this.#writeBatch(connection, refusal);
       this.succeeded();
     } while (await connection.sleep());
+  }
+
+  async #writeBatch(connection: Connection, refusal: string): Promise<void> {
+    this.#batch ??= this.#nextBatch();
+    const batch = this.#batch;
+    const [oldest] = batch.parcels;
+    const { kept } = this.settings.retention;
+    this.#isSuspect = !refusal && oldest.bytes > MAX_BATCH_BYTES;
+    const { stored, length } = await append(connection, batch, kept, this.#trimmer.lengthForWrites);
+    this.#isSuspect = false;
+    this.#checkStored(stored);
+    this.#confirmed = { number: batch.number, at: performance.now() };
+    // Ahead of the receipts, so that a `flush` ends only once a loss has been reported.
+    if (this.#trimmer.isDueAfter(batch.parcels.size, length)) await this.#trimmer.trim(connection);
+    for (const { receipt } of this.#finishBatch()) receipt?.confirm();
+    this.succeeded();
   }
 
   /** A replica that has taken over may lack what its master confirmed. */
@@ -108,7 +111,6 @@ export class Writer extends Session {
     const finished = [...this.#batch!.parcels];
     for (const parcel of finished) this.#pending.remove(parcel);
     this.#batch = undefined;
-    this.#isSuspect = false;
     this.#suspectedFailures = 0;
     return finished;
   }

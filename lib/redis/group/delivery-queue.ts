@@ -1,32 +1,61 @@
 // The entries that a member holds, on their way through the listeners. It knows nothing of connections.
+import type { Message } from '../../../types/bridge.js';
 import { decodeMessage } from '../../bridge/message.js';
 import type { OwnReceiver } from '../../bridge/transport.js';
 import { Queue } from '../../tools/queue.js';
 import { wasAbandoned } from '../abandoned.js';
-import type { StreamSettings } from '../settings.js';
-import { Delivery } from './delivery.js';
-import type { HandedOut } from './scripts.js';
+import type { GroupSettings, StreamSettings } from '../settings.js';
+import { Delivery, type Handout, isMalformed } from './delivery.js';
+import { Isolation } from './isolation.js';
+import { askRetryDelay } from './retry-delay.js';
+import type { MemberWarnings } from './warnings.js';
+
+interface Turn {
+  delivery: Delivery;
+  index: number;
+  /** Is told when the listeners are through with all of the delivery's events. */
+  onSettled(delivery: Delivery): void;
+}
 
 export class DeliveryQueue {
-  /** Until Redis has been told what became of them. */
-  readonly held = new Map<string, Delivery>();
-  /** Those that the listeners are through with. */
-  readonly settled: Delivery[] = [];
+  readonly isolation: Isolation;
   isStopped = false;
-  readonly #waiting = new Queue<[Delivery, index: number]>();
+  readonly #waiting = new Queue<Turn>();
   #running = 0;
-  readonly #settings: StreamSettings;
+  readonly #group: GroupSettings;
   readonly #receiver: OwnReceiver;
+  readonly #warnings: MemberWarnings;
+  readonly #decode: (payload: Buffer) => Message;
   readonly #onChange: () => void;
 
-  constructor(settings: StreamSettings, receiver: OwnReceiver, onChange: () => void) {
-    this.#settings = settings;
+  constructor(
+    { group, codec }: StreamSettings,
+    receiver: OwnReceiver,
+    warnings: MemberWarnings,
+    onChange: () => void,
+  ) {
+    this.isolation = new Isolation(group!.lease);
+    this.#group = group!;
     this.#receiver = receiver;
+    this.#warnings = warnings;
+    this.#decode = (payload) => decodeMessage(payload, codec.deserialize, receiver.maxBytes);
     this.#onChange = onChange;
+  }
+
+  get isIdle(): boolean {
+    return !this.#running && !this.#waiting.size;
   }
 
   /** A member takes no more than it can start, so that the others get their share. */
   get room(): number {
+    return this.isolation.holdsBack ? 0 : this.#places;
+  }
+
+  get takesSuspect(): boolean {
+    return this.#places > 0 && this.isolation.admitsSuspect(this.isIdle);
+  }
+
+  get #places(): number {
     return this.isStopped ? 0 : Math.max(this.#freeSlots - this.#waiting.size, 0);
   }
 
@@ -34,19 +63,12 @@ export class DeliveryQueue {
     return (this.#receiver.concurrency ?? 1) - this.#running;
   }
 
-  take(entries: HandedOut[]): void {
-    const { codec, group } = this.#settings;
-    const decode = (payload: Buffer) =>
-      decodeMessage(payload, codec.deserialize, this.#receiver.maxBytes);
-    for (const delivery of entries.map((entry) => new Delivery(entry, decode))) {
-      // It may have been claimed from us and come back, while our listeners are still at it.
-      if (this.held.has(delivery.id)) continue;
-      this.held.set(delivery.id, delivery);
-      const indexes = delivery.attempts > group!.maxAttempts ? [] : [...delivery.left];
-      for (const index of indexes) this.#waiting.push([delivery, index]);
-      delivery.underWay = indexes.length;
-      if (!indexes.length) this.settled.push(delivery);
-    }
+  add(handout: Handout, onSettled: Turn['onSettled']): void {
+    const delivery = new Delivery(handout, this.#group.maxAttempts, this.#decode);
+    const indexes = delivery.isSpent ? [] : delivery.inTurn;
+    for (const index of indexes) this.#waiting.push({ delivery, index, onSettled });
+    delivery.underWay = indexes.length;
+    if (!indexes.length) onSettled(delivery);
     this.#startMore();
   }
 
@@ -58,36 +80,51 @@ export class DeliveryQueue {
 
   #startMore(): void {
     while (this.#waiting.size && (this.isStopped || this.#freeSlots > 0)) {
-      const [delivery, index] = this.#waiting.shift()!;
-      if (this.isStopped) this.#leave(delivery);
-      else void this.#hear(delivery, index);
+      const turn = this.#waiting.shift()!;
+      if (this.isStopped) this.#leave(turn);
+      else void this.#hear(turn);
     }
   }
 
-  async #hear(delivery: Delivery, index: number): Promise<void> {
+  async #hear(turn: Turn): Promise<void> {
+    const { delivery, index } = turn;
+    const { attempt, isSuspect } = delivery.handout;
+    const { receive, receiveAttempt = receive, report } = this.#receiver;
     this.#running++;
-    const failures = await this.#failuresOf(delivery, index);
-    if (!failures?.length) delivery.left.delete(index);
-    // What a closing link has given up is handed back, as what has not started is.
-    else if (!(this.isStopped && wasAbandoned(failures))) delivery.failures.set(index, failures[0]);
+    if (isSuspect) this.isolation.noteRunning(true);
+    let message: Message | undefined;
+    let hearing: Promise<unknown[]> | unknown[] | undefined;
+    try {
+      message = delivery.messageAt(index);
+      hearing = receiveAttempt(message, attempt);
+      if (!hearing) this.#warnings.noteIgnored(message);
+    } catch (error) {
+      report(error);
+      hearing = [error];
+    }
+    this.#noteOutcome(turn, message, (await hearing) ?? []);
+    if (isSuspect) this.isolation.noteRunning(false);
     this.#running--;
-    this.#leave(delivery);
+    this.#leave(turn);
     this.#startMore();
     this.#onChange();
   }
 
-  #failuresOf(delivery: Delivery, index: number): Promise<unknown[]> | unknown[] | undefined {
-    const { receive, receiveAttempt = receive, report } = this.#receiver;
-    try {
-      return receiveAttempt(delivery.messageAt(index), delivery.attempts);
-    } catch (error) {
-      report(error);
-      return [error];
-    }
+  #noteOutcome({ delivery, index }: Turn, message: Message | undefined, failures: unknown[]): void {
+    if (!failures.length) return delivery.finish(index);
+    // What a closing link has given up is handed back, as what has not started is.
+    if (this.isStopped && wasAbandoned(failures)) return;
+    const [error] = failures;
+    const { attempt } = delivery.handout;
+    const isFinal = delivery.isLastAttempt || isMalformed(error);
+    const delay = isFinal
+      ? undefined
+      : askRetryDelay(this.#group, { attempt, error, message }, this.#receiver);
+    delivery.failures.set(index, { error, delay });
   }
 
-  #leave(delivery: Delivery): void {
+  #leave({ delivery, onSettled }: Turn): void {
     delivery.underWay--;
-    if (!delivery.underWay) this.settled.push(delivery);
+    if (!delivery.underWay) onSettled(delivery);
   }
 }

@@ -1,4 +1,4 @@
-// A member of a consumer group: it takes entries as it has room, and tells Redis what became of them.
+// A member of a consumer group: it stays in the group, polls its two lanes as they need it, and leaves.
 import { bridgeError } from '../../bridge/errors.js';
 import { CLOSING_GRACE_MS } from '../../bridge/limits.js';
 import type { OwnReceiver } from '../../bridge/transport.js';
@@ -6,70 +6,86 @@ import { type Deferred, deferred } from '../../tools/deferred.js';
 import { randomId } from '../../tools/random-id.js';
 import { startTimer } from '../../tools/timer.js';
 import { loss } from '../losses.js';
-import { PageSize } from '../page-size.js';
 import { type Position, positionAt, reconcile } from '../position.js';
 import { inspectStream } from '../scripts.js';
 import { type Connection, Session } from '../session.js';
 import type { GroupSettings, StreamSettings } from '../settings.js';
 import { Bell } from './bell.js';
-import { moveToDeadLetters } from './dead-letters.js';
 import { DeliveryQueue } from './delivery-queue.js';
-import type { Delivery } from './delivery.js';
-import { joinGroup, poll } from './scripts.js';
+import { Lane } from './lane.js';
+import { joinGroup } from './scripts/join.js';
+import type { Terms } from './scripts/poll.js';
+import { MemberWarnings } from './warnings.js';
 
-/** A member that is silent for less is not taken for dead, however short `claimAfter` is. */
-const SHORTEST_LEASE_MS = 1000;
 /** The bounds of the time between two rounds, in which it says that it lives and looks for what is due. */
 const ROUND_MS = { least: 50, most: 2000 };
 
+function termsOf({ claimAfter, lease, maxAttempts }: GroupSettings): Terms {
+  const round = Math.ceil(Math.min(Math.max(claimAfter / 3, ROUND_MS.least), ROUND_MS.most));
+  // One crash may be any kill, and going alone is slow. But a last attempt must not be lost to a neighbour.
+  const aloneAfter = maxAttempts > 1 ? Math.min(2, maxAttempts - 1) : undefined;
+  return { member: randomId(), lease, round, claimAfter, aloneAfter };
+}
+
 export class Member extends Session {
   readonly bell: Bell;
-  readonly #name = randomId();
-  readonly #group: GroupSettings;
+  readonly #terms: Terms;
+  readonly #warnings: MemberWarnings;
   readonly #deliveries: DeliveryQueue;
-  readonly #pageSize = new PageSize();
+  readonly #main: Lane;
+  /** The dead letters that were given back. */
+  readonly #again: Lane;
+  /** It changes when letters come back, and is missing while there are none. */
+  #againMark: string | undefined;
   readonly #madeAt = performance.now();
   /** The group's place as last seen, from which it is made again if Redis forgets it. */
   #position: Position | undefined;
   #hasJoined = false;
-  #mayHaveNew = true;
-  #mayHaveDue = true;
-  #hasToldLoss = false;
-  #leaving: Deferred | undefined;
+  #isClosing = false;
+  #hasGivenUp = false;
+  /** While it closes: resolves when Redis has been told all that there is to tell. */
+  #told: Deferred | undefined;
+  #idle: Deferred | undefined;
 
   constructor(settings: StreamSettings, receiver: OwnReceiver) {
     super(settings, receiver);
-    this.#group = settings.group!;
+    this.#terms = termsOf(settings.group!);
     this.#position = settings.after;
-    this.#deliveries = new DeliveryQueue(settings, receiver, () => this.wake());
+    this.#warnings = new MemberWarnings(settings, receiver);
+    this.#deliveries = new DeliveryQueue(settings, receiver, this.#warnings, () => {
+      if (this.#deliveries.isIdle) this.#idle?.resolve();
+      this.wake();
+    });
+    const membership = { terms: this.#terms, settings, receiver, deliveries: this.#deliveries };
+    this.#main = new Lane('main', membership);
+    this.#again = new Lane('again', membership);
     this.bell = new Bell(settings, receiver, () => {
-      this.#mayHaveNew = true;
+      this.#main.ring();
       this.wake();
     });
   }
 
   protected async run(connection: Connection): Promise<void> {
-    const roundMs = Math.min(Math.max(this.#group.claimAfter / 3, ROUND_MS.least), ROUND_MS.most);
+    const lanes = [this.#main, this.#again];
     let nextRound = 0;
-    let isFirst = true;
+    for (const lane of lanes) lane.noteNewConnection();
     while (!this.ended) {
-      if (performance.now() >= nextRound) {
-        nextRound = performance.now() + roundMs;
+      const now = performance.now();
+      for (const lane of lanes) lane.noteTime(now);
+      if (now >= nextRound) {
+        nextRound = now + this.#terms.round;
         await this.#join(connection);
-        this.#mayHaveDue = true;
+        for (const lane of lanes) lane.startRound();
       }
-      await this.#poll(connection, isFirst);
-      isFirst = false;
-      this.succeeded();
-      while (!this.#hasNews) {
-        const wasWoken = await connection.sleep(Math.max(nextRound - performance.now(), 0));
-        if (!wasWoken) break;
-      }
+      if (await this.#pollLanes(connection)) continue;
+      this.#told?.resolve();
+      const wakeAt = Math.min(nextRound, ...lanes.map(({ dueAt }) => dueAt));
+      if (!this.#hasNews) await connection.sleep(Math.max(wakeAt - performance.now(), 0));
     }
   }
 
   protected override onFailure(): void {
-    this.#pageSize.shrink();
+    for (const lane of [this.#main, this.#again]) lane.pageSize.shrink();
   }
 
   stop(): void {
@@ -80,31 +96,34 @@ export class Member extends Session {
   /** Confirms what is done and hands back the rest, unless Redis is away for long. */
   async close(): Promise<void> {
     this.stop();
-    if (this.#hasJoined) {
-      this.#leaving = deferred();
-      this.wake();
-      await this.#leaving.promise.finally(startTimer(CLOSING_GRACE_MS, this.#leaving.resolve));
-    }
-    this.end();
-    const { size } = this.#deliveries.held;
-    const reason = `Redis was not told of ${size} entries, which will be tried again`;
-    if (size) throw bridgeError('CONNECTION', reason);
+    this.#isClosing = true;
+    if (!this.#deliveries.isIdle) await this.#tellRedis();
+    if (this.#deliveries.isIdle) return this.#leave();
+    // A listener has called `close`, and may be awaiting it. Its event is not done before it is.
+    this.#idle = deferred();
+    this.#idle.promise.then(() => this.#leave()).catch(this.receiver.report);
   }
 
   /** Waits no longer for Redis to be told. */
   giveUp(): void {
-    this.#leaving?.resolve();
+    this.#hasGivenUp = this.#isClosing;
+    this.#told?.resolve();
   }
 
-  get #isThrough(): boolean {
-    const { held, settled } = this.#deliveries;
-    return !!this.#leaving && held.size === settled.length;
+  get #isAgainOpen(): boolean {
+    return this.#againMark !== undefined || this.#again.held.size > 0;
+  }
+
+  get #mayLeave(): boolean {
+    return this.#isClosing && this.#deliveries.isIdle;
+  }
+
+  get #hasNewsAgain(): boolean {
+    return this.#isAgainOpen && (this.#again.hasNews || this.#mayLeave);
   }
 
   get #hasNews(): boolean {
-    const { settled, room } = this.#deliveries;
-    const mayTakeMore = room > 0 && this.#mayHaveNew;
-    return settled.length > 0 || this.#hasToldLoss || this.#isThrough || mayTakeMore;
+    return this.#hasNewsAgain || this.#main.hasNews || this.#mayLeave;
   }
 
   async #join(connection: Connection): Promise<void> {
@@ -112,54 +131,64 @@ export class Member extends Session {
     const state = await inspectStream(connection);
     const start = { ...(this.#position ?? positionAt(state.now - age)) };
     const isForgotten = reconcile(start, state);
-    const isNew = await joinGroup(connection, this.#group.name, start);
+    const joining = { member: this.#terms.member, listing: this.#warnings.listing, start };
+    const { isNew, otherListing } = await joinGroup(connection, this.settings.group!.name, joining);
     // A group that is there has no use for `after`, nor for what that knows.
     if (this.#hasJoined ? isNew || isForgotten : isNew && isForgotten)
       this.receiver.report(loss('forgotten', this.settings));
+    this.#warnings.noteOther(otherListing);
     this.#position = { ...start, heard: 0, last: state.last };
     this.#hasJoined = true;
   }
 
-  async #poll(connection: Connection, isFirst: boolean): Promise<void> {
-    const { name, claimAfter, maxAttempts } = this.#group;
-    const { held, settled } = this.#deliveries;
-    const told = [...settled];
-    const leaves = this.#isThrough;
-    const hopeless = told.filter((delivery) => delivery.isHopeless(maxAttempts));
-    for (const delivery of hopeless)
-      await moveToDeadLetters(connection, this.#name, delivery, this.settings, this.receiver);
-    const hasFailed = (delivery: Delivery) =>
-      delivery.failures.size > 0 || hopeless.includes(delivery);
-    const count = Math.min(this.#deliveries.room, this.#pageSize.count);
-    const claims = this.#mayHaveDue;
-    this.#mayHaveNew = false;
-    const [entries, claimed, cursor, mustTellLoss] = await poll(connection, name, {
-      member: this.#name,
-      lease: Math.max(claimAfter, SHORTEST_LEASE_MS),
-      claimAfter,
-      finished: told.filter(({ left }) => !left.size).map(({ id }) => id),
-      unfinished: told
-        .filter(({ left }) => left.size)
-        .map((delivery) => delivery.toUnfinished(hasFailed(delivery))),
-      hasToldLoss: this.#hasToldLoss,
-      held: isFirst ? Object.fromEntries([...held.keys()].map((id) => [id, true])) : undefined,
-      claims,
-      count,
-      leaves,
-    });
-    for (const { id } of settled.splice(0, told.length)) held.delete(id);
-    this.#position!.id = cursor.toString();
-    this.#hasToldLoss = !!mustTellLoss;
-    if (mustTellLoss) this.receiver.report(loss('unfinished', this.settings));
-    if (leaves) {
+  /** Returns whether there was anything to ask. Letters go first, or a backlog would keep them waiting. */
+  async #pollLanes(connection: Connection): Promise<boolean> {
+    if (!this.#hasNews) return false;
+    if (this.#hasNewsAgain) await this.#pollAgain(connection);
+    if (this.#main.hasNews || this.#mayLeave) await this.#pollMain(connection);
+    this.#deliveries.isolation.noteAwaited(this.#main.hasSuspects || this.#again.hasSuspects);
+    return true;
+  }
+
+  async #pollAgain(connection: Connection): Promise<void> {
+    const { isOver, hasLeft } = await this.#again.poll(connection, this.#mayLeave);
+    if (isOver || hasLeft) this.#closeAgain();
+  }
+
+  async #pollMain(connection: Connection): Promise<void> {
+    const mayLeave = this.#mayLeave && !this.#isAgainOpen;
+    const { cursor, isAtEnd, again, hasLeft } = await this.#main.poll(connection, mayLeave);
+    this.succeeded();
+    if (hasLeft) {
       this.end();
-      this.#leaving!.resolve();
+      this.#told?.resolve();
       return;
     }
-    this.#mayHaveDue = claims && claimed === count;
-    if (entries.length === count) this.#mayHaveNew = true;
-    else this.bell.arm(this.#position!.id);
-    this.#pageSize.fit(entries, 0);
-    this.#deliveries.take(entries);
+    this.#position!.id = cursor!;
+    if (isAtEnd) this.bell.arm();
+    if (again === this.#againMark || this.#isClosing) return;
+    if (again === undefined) return this.#closeAgain();
+    this.#againMark = again;
+    this.#again.startRound();
+  }
+
+  #closeAgain(): void {
+    this.#againMark = undefined;
+    this.#again.hasSuspects = false;
+  }
+
+  async #tellRedis(): Promise<void> {
+    if (!this.#hasJoined || this.ended || this.#hasGivenUp) return;
+    this.#told = deferred();
+    this.wake();
+    await this.#told.promise.finally(startTimer(CLOSING_GRACE_MS, this.#told.resolve));
+  }
+
+  async #leave(): Promise<void> {
+    await this.#tellRedis();
+    this.end();
+    const size = this.#main.held.size + this.#again.held.size;
+    const reason = `Redis was not told of ${size} entries, which will be tried again`;
+    if (size) throw bridgeError('CONNECTION', reason);
   }
 }

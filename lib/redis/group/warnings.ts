@@ -1,0 +1,94 @@
+// The ways to set a group up that lose events or double them, with no error to show for it.
+import type { Message } from '../../../types/bridge.js';
+import type { Selection } from '../../../types/internal.js';
+import type { OwnReceiver, Route } from '../../bridge/transport.js';
+import { show } from '../../platform/inspect.js';
+import { warn } from '../../platform/warn.js';
+import { eventsOf, selects, showSelection } from '../../subscriptions/selection.js';
+import type { StreamSettings } from '../settings.js';
+
+/** The same for members that take the same events. The link of an older copy does not say. */
+function listingOf({ route, name }: OwnReceiver): string {
+  if (!route) return '';
+  const { names, patterns } = route.received;
+  const items = [
+    ...names.map((one) => show(String(one))),
+    ...patterns.map(({ text }) => `pattern(${show(text)})`),
+  ];
+  const listed = [...new Set(items)].sort().join(', ');
+  return name === undefined ? listed : `${listed} under the name ${show(name)}`;
+}
+
+export class MemberWarnings {
+  readonly listing: string;
+  readonly #receiver: OwnReceiver;
+  readonly #group: string;
+  readonly #otherListings = new Set<string>();
+  #hasWarnedOfName = false;
+
+  constructor({ group }: StreamSettings, receiver: OwnReceiver) {
+    this.listing = listingOf(receiver);
+    this.#receiver = receiver;
+    this.#group = show(group!.name);
+  }
+
+  /** Notes what another member of the group receives. */
+  noteOther(listing: string): void {
+    if (!listing || !this.listing || this.#otherListings.has(listing)) return;
+    this.#otherListings.add(listing);
+    warn(
+      `Members of the group ${this.#group} differ in what they receive: this one ${this.listing}, and another ${listing}. An event is lost if it goes to a member that does not list it`,
+      { name: 'Warning', code: 'EMITPIPE_MEMBERS_DIFFER' },
+    );
+  }
+
+  /** Two names on one stream are meant to keep events apart. A name at only one end is rather a slip. */
+  noteIgnored({ name, event }: Message): void {
+    const { name: ownName, route } = this.#receiver;
+    const isOneNamed = (name === undefined) !== (ownName === undefined);
+    if (this.#hasWarnedOfName || !isOneNamed || !route || !selects(route.received, event)) return;
+    this.#hasWarnedOfName = true;
+    warn(
+      `A member of the group ${this.#group} counts ${show(event)} as done without hearing it, since only ${name === undefined ? 'its own link' : "the sender's link"} has a name`,
+      { name: 'Warning', code: 'EMITPIPE_NAMES_DIFFER' },
+    );
+  }
+}
+
+interface Role {
+  route: Route;
+  name: string | undefined;
+  settings: StreamSettings;
+}
+
+const rolesByEmitter = new WeakMap<object, Set<Role>>();
+
+/** A pattern's text stands in for the names that it matches. */
+function overlap(one: Selection, other: Selection): boolean {
+  const isWithin = (some: Selection, all: Selection) =>
+    eventsOf(some).some((event) => selects(all, event));
+  return isWithin(one, other) || isWithin(other, one);
+}
+
+function warnIfDoubled(sender: Role, member: Role): void {
+  const keyOf = ({ settings }: Role) => settings.driver.prefix + settings.key;
+  const { group } = member.settings;
+  const isSameChannel = keyOf(sender) === keyOf(member) && sender.name === member.name;
+  if (!group || !isSameChannel || !overlap(sender.route.sent, member.route.received)) return;
+  warn(
+    `An emitter sends ${showSelection(sender.route.sent)} to the stream ${show(member.settings.key)}, and is a member of its group ${show(group.name)} too. Its listeners get each event twice: at the emit, and from the group. Send from another emitter`,
+    { name: 'Warning', code: 'EMITPIPE_SENDER_IS_MEMBER' },
+  );
+}
+
+/** Notes what a link does on its emitter, until the returned function is called. */
+export function noteRole(settings: StreamSettings, route: Route, name: string | undefined) {
+  const role = { route, name, settings };
+  const roles = rolesByEmitter.get(route.emitter) ?? new Set();
+  for (const other of roles) {
+    warnIfDoubled(role, other);
+    warnIfDoubled(other, role);
+  }
+  rolesByEmitter.set(route.emitter, roles.add(role));
+  return () => void roles.delete(role);
+}
