@@ -1,6 +1,5 @@
 import { expect } from 'chai';
 import { redisStream } from 'emitpipe/redis';
-import { readFileSync } from 'node:fs';
 import {
   expectCoded,
   rejectionOf,
@@ -10,7 +9,7 @@ import {
   warningsOf,
 } from '../support/helpers.js';
 import { packages } from './packages.js';
-import { figureOf, until, useServer } from './support.js';
+import { denialsOn, figureOf, until, urlOfUser, useServer } from './support.js';
 import { writeAsReleased } from './writer-1.1.js';
 
 describe('a stream through each client', function () {
@@ -120,14 +119,8 @@ describe('a stream through each client', function () {
 describe("a stream under the docs' ACL lines", function () {
   this.timeout(30_000);
   const { server, call, join, sender, reader } = useServer();
-  const page = readFileSync(new URL('../../docs/redis.md', import.meta.url), 'utf8');
-  const rulesOf = (role) => new RegExp(`^ACL SETUSER ${role} (.*)`, 'm').exec(page)[1].split(' ');
   async function userOf(role, { name = 'ioredis 6', more = [], options } = {}) {
-    await call('ACL', 'SETUSER', role, 'reset', ...rulesOf(role), ...more);
-    const client = packages[name].single(
-      `redis://${role}:password@127.0.0.1:${server.port}`,
-      options,
-    );
+    const client = packages[name].single(await urlOfUser(server, role, ...more), options);
     return { client, key: 'shop:events' };
   }
 
@@ -148,8 +141,7 @@ describe("a stream under the docs' ACL lines", function () {
         [],
         ['LISTENER', 'LISTENER', 'DEAD_LETTER'],
       ]);
-      const denied = (await call('ACL', 'LOG')).map((entry) => entry[entry.indexOf('object') + 1]);
-      expect(denied.filter((command) => !command.startsWith('client'))).to.eql([]);
+      expect(await denialsOn(server)).to.eql([]);
     });
   }
 

@@ -4,21 +4,21 @@ import { bridge } from 'emitpipe/bridge';
 import { redisStream } from 'emitpipe/redis';
 import { setTimeout } from 'node:timers/promises';
 import { deferred, expectCoded, noop, range, thrownBy, warningsOf } from '../support/helpers.js';
-import { clients, figureOf, startProxy, until, untilConfirmed, useServer } from './support.js';
+import {
+  clients,
+  failingWhere,
+  figureOf,
+  startProxy,
+  until,
+  untilConfirmed,
+  useServer,
+} from './support.js';
 import { writeAsReleased } from './writer-1.1.js';
 
 describe('a consumer group', function () {
   this.timeout(30_000);
-  const { server, call, join, sender, reader, ready } = useServer();
-  const member = (options, linking) => reader({ group: 'g', ...options }, linking);
-  const failingOn = (bad) =>
-    new EventEmitter().on(
-      'a',
-      async (value) => {
-        if (value === bad) throw new Error(`${bad} is bad`);
-      },
-      60,
-    );
+  const { server, call, join, sender, reader, member, ready } = useServer();
+  const failingOn = (bad) => failingWhere((value) => value === bad);
 
   it('shares a burst among its members, and leaves all of it to other groups and readers', async () => {
     const slow = () => ({

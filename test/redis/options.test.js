@@ -10,20 +10,32 @@ describe("a stream's options", function () {
 
   it('bring a warning for an unknown option, and for those of a group without one', async () => {
     const known = {
-      maxLength: 1,
       maxPending: 1,
       after: '0',
       codec: JSON,
       group: 'g',
       claimAfter: 1,
       maxAttempts: 1,
+      retryDelay: () => 1,
     };
     const warnings = await warningsOf(() =>
-      [known, { gruop: 'g' }, { maxAttempts: 2 }].map(streamWith),
+      [known, { maxLength: 1 }, { gruop: 'g' }, { maxAttempts: 2 }, { retryDelay: () => 1 }].map(
+        streamWith,
+      ),
     );
-    expect(warnings).to.have.length(2);
+    expect(warnings).to.have.length(3);
     expect(String(warnings[0])).to.match(/redisStream.*gruop.*group/);
-    expect(String(warnings[1])).to.include('without a group');
+    for (const warning of warnings.slice(1)) expect(String(warning)).to.include('without a group');
+  });
+
+  it('bring a warning for maxLength on a member', async () => {
+    const [warning] = await warningsOf(() => streamWith({ group: 'g', maxLength: 50_000 }));
+    expect(String(warning)).to.include('give it to the senders');
+  });
+
+  it('refuse a retryDelay that is no function', () => {
+    const error = thrownBy(() => streamWith({ group: 'g', retryDelay: 1000 }));
+    expectCoded(error, 'ERR_INVALID_ARG_TYPE', 'options.retryDelay');
   });
 
   it('refuse a position whose ID is past 64 bits', () => {

@@ -1,8 +1,9 @@
-import EventEmitter from 'emitpipe';
+import EventEmitter, { subscribe } from 'emitpipe';
 import { bridge } from 'emitpipe/bridge';
 import { redisStream } from 'emitpipe/redis';
 import { Redis } from 'ioredis';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import { createClient } from 'redis';
@@ -40,6 +41,30 @@ export const unconfirmed = async (url, key = 'key') =>
 
 export const untilConfirmed = (url, key) => until(async () => (await unconfirmed(url, key)) === 0);
 
+/** Makes a user by an ACL line of the docs, and returns a URL with its password. */
+export async function urlOfUser({ call, port }, role, ...moreRules) {
+  const page = readFileSync(new URL('../../docs/redis.md', import.meta.url), 'utf8');
+  const rules = new RegExp(`^ACL SETUSER ${role} (.*)`, 'm').exec(page)[1].split(' ');
+  await call('ACL', 'SETUSER', role, 'reset', ...rules, ...moreRules);
+  return `redis://${role}:password@127.0.0.1:${port}`;
+}
+
+/** The commands that Redis has denied, but for those with which clients introduce themselves. */
+export async function denialsOn({ call }) {
+  const denied = (await call('ACL', 'LOG')).map((entry) => entry[entry.indexOf('object') + 1]);
+  return denied.filter((name) => !name.startsWith('client'));
+}
+
+/** An emitter whose listener rejects where `fails(value, attempt)` says so. */
+export function failingWhere(fails) {
+  const emitter = new EventEmitter();
+  async function listen({ delivery }, value) {
+    if (fails(value, delivery.attempt)) throw new RangeError(`${value} is bad`);
+  }
+  subscribe(emitter, 'a', listen, { details: true, priority: 60 });
+  return emitter;
+}
+
 /** Returns a maker of emitters on a stream, whose links close after each test. */
 export function useLinks(defaultClient) {
   const links = [];
@@ -48,17 +73,21 @@ export function useLinks(defaultClient) {
   /** An emitter, with what it has heard and the codes of its errors. */
   function join(
     options,
-    { client = defaultClient(), key = 'key', emitter = new EventEmitter(), ...linking } = {
-      events: 'a',
-    },
+    {
+      client = defaultClient(),
+      key = 'key',
+      version = { EventEmitter, bridge, redisStream },
+      emitter = new version.EventEmitter(),
+      ...linking
+    } = { events: 'a' },
   ) {
     const [heard, errors, reports] = [[], [], []];
-    const stream = redisStream(client, key, options);
+    const stream = version.redisStream(client, key, options);
     const onError = (error) => (
       reports.push(error),
       errors.push(error.code.replace('ERR_BRIDGE_', ''))
     );
-    const link = bridge(
+    const link = version.bridge(
       emitter.on('a', (value) => void heard.push(value)),
       stream,
       { onError, ...linking },
@@ -79,6 +108,10 @@ export function useLinks(defaultClient) {
     ready,
     sender: (options, linking) => ready(options, { send: 'a', ...linking }),
     reader: (options, linking) => ready(options, { receive: 'a', ...linking }),
+    member: (options, linking) => ready({ group: 'g', ...options }, { receive: 'a', ...linking }),
+    /** The stream of the group `g`, with no link. */
+    controls: (options, { client = defaultClient(), key = 'key' } = {}) =>
+      redisStream(client, key, { group: 'g', ...options }),
   };
 }
 

@@ -12,11 +12,11 @@ return 1`;
 let seq = 0;
 
 /** Stores one entry, with an event `'a'` for each value. */
-export async function writeAsReleased(call, values) {
+export async function writeAsReleased(call, values, argsOf = (value) => [value]) {
   await call('HSETNX', 'key:emitpipe', 'epoch', 'released');
   const fields = values.flatMap((value, index) => [
     index,
-    serialize({ emitpipe: 1, from: 'released', seq: ++seq, event: 'a', args: [value] }),
+    serialize({ emitpipe: 1, from: 'released', seq: ++seq, event: 'a', args: argsOf(value) }),
   ]);
   await call(
     'EVAL',

@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { root, run } from './processes.js';
 import { scratchFolder } from './scratch.js';
 
-const ENTRIES = ['index', 'bridge', 'bus', 'testing'];
+const ENTRIES = ['index', 'bridge', 'bus', 'testing', 'redis'];
 
-/** Loads a released version beside the build, with the exports of its main entry points. */
-export function loadRelease(version) {
+/** Builds a released version into one file, with the exports of its main entry points. */
+export function buildRelease(version) {
   const folder = scratchFolder(`release-${version}`);
   run('tar', ['-xzf', join(root, `test/fixtures/released/${version}.tar.gz`), '-C', folder]);
   const outfile = join(folder, 'release.cjs');
@@ -20,5 +20,7 @@ export function loadRelease(version) {
     target: 'es2022',
     outfile,
   });
-  return createRequire(import.meta.url)(outfile);
+  return outfile;
 }
+
+export const loadRelease = (version) => createRequire(import.meta.url)(buildRelease(version));
