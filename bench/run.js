@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { compareBridges } from './bridges.js';
+import { compareGroups } from './groups.js';
 import { scenarios } from './growth.js';
 import { compareLoading } from './load.js';
 import { compareFeatures, compareHeadline } from './speed.js';
@@ -45,6 +46,7 @@ const sections = {
     printTable('Growth', ['cost of', 'median run'], rows);
   },
   bridges: compareBridges,
+  groups: compareGroups,
   load: compareLoading,
   types: compareTypes,
 };

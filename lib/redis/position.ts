@@ -28,8 +28,10 @@ const SAVED = /^(?:(\d{1,19})(?:-(\d{1,20}))?|1:(\d+-\d+):(\d+):(\d+-\d+):(.*))$
 
 /** Each part of an ID has 64 bits. */
 export function isId(text: string): boolean {
-  const fits = (part: string) => part.length < 20 || BigInt(part) < 2n ** 64n;
-  return /^\d{1,20}-\d{1,20}$/.test(text) && text.split('-').every(fits);
+  if (/^\d{1,19}-\d{1,19}$/.test(text)) return true;
+  return (
+    /^\d{1,20}-\d{1,20}$/.test(text) && text.split('-').every((part) => BigInt(part) < 2n ** 64n)
+  );
 }
 
 export function readPosition(saved: string): Position {

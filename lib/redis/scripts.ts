@@ -55,9 +55,11 @@ if stored ~= number then
   note(stored)
   -- An entry is what a group hands out, so where there are groups each event gets its own.
   if groups then
-    for at = 5, #ARGV, 2 do add(keptForGroups, '0', ARGV[at]) end
+    for at = 4, #ARGV do add(keptForGroups, '0', ARGV[at]) end
   else
-    add(kept, unpack(ARGV, 4))
+    local fields = {}
+    for index = 0, #ARGV - 4 do fields[2 * index + 1], fields[2 * index + 2] = index, ARGV[4 + index] end
+    add(kept, unpack(fields))
   end
   note(number)
 end
@@ -103,8 +105,7 @@ export async function append(
   kept: number,
   keptForGroups: number,
 ): Promise<Appended> {
-  const args: Argument[] = [`${batch.number}`, `${kept}`, `${keptForGroups}`];
-  batch.payloads.forEach((payload, index) => args.push(`${index}`, payload));
+  const args = [`${batch.number}`, `${kept}`, `${keptForGroups}`, ...batch.payloads];
   const used = [keys.stream, keys.record, senderKeyOf(keys, batch.sender)];
   const [stored, length] = (await evaluate(send, APPEND, used, args)) as [Buffer, number];
   return { stored: Number(stored), length };

@@ -13,9 +13,10 @@ describe('the examples on Redis', function () {
     expect(await call('XLEN', 'chat')).to.be.above(3);
   });
 
-  it('mail each order, though a worker is killed', () => {
+  it('mail each order once, though a worker is killed and an order fails', () => {
     expect(node(['examples/workers.js'], { env: { REDIS_URL: '' } }))
       .to.include('killed')
+      .and.include('Order 13 is a dead letter')
       .and.include('All 20 orders');
   });
 

@@ -105,7 +105,7 @@ export class Lane {
     this.#mustPoll = false;
     this.#polls++;
     return {
-      ...terms,
+      terms,
       number: this.#polls,
       lastAnswered: this.#lastAnswered,
       finished: told.filter(({ left }) => !left.size).map(({ handout }) => handout.id),

@@ -1,6 +1,6 @@
 import EventEmitter from 'emitpipe';
 import { bridge, type Channel } from 'emitpipe/bridge';
-import { redisStream } from 'emitpipe/redis';
+import { type DeadLetter, type RedisStream, redisStream } from 'emitpipe/redis';
 import { Cluster, Redis } from 'ioredis';
 import { fork } from 'node:child_process';
 import cluster from 'node:cluster';
@@ -23,3 +23,18 @@ const channels: Channel[] = [
 ];
 
 await using _link = bridge(new EventEmitter(), channels[0], { events: 'a' });
+
+const group = redisStream(new Redis(), 'key', {
+  group: 'mail',
+  retryDelay: (attempt, error) => (error.code === 'E_FINAL' ? false : 1000 * 2 ** attempt),
+});
+export const waiting: number = (await group.backlog()).waiting;
+const letters: DeadLetter[] = await group.deadLetters({ limit: 10 });
+export const count: number = await group.retryDeadLetters(letters.map(({ id }) => id));
+// @ts-expect-error It takes the ids.
+await group.dropDeadLetters(letters);
+// @ts-expect-error Nothing is dropped by default.
+await group.dropDeadLetters();
+// @ts-expect-error A delay is not optional.
+redisStream(new Redis(), 'key', { group: 'mail', retryDelay: () => undefined });
+export const standIn: RedisStream = { open() {}, send() {}, position: undefined };

@@ -24,7 +24,7 @@ import {
 /** Reads the question, and the stream's groups. */
 const ASK = `
 local ask = cjson.decode(ARGV[2])
-local me, groups = ask.member, infoOn('GROUPS', stream)
+local terms, me, groups = ask.terms, ask.terms.member, infoOn('GROUPS', stream)
 local entries, attempts, answer, isLastToLeave = {}, {}, {}, false
 local function room() return ask.count - #entries end
 local function handOut(entry, attempt)
@@ -162,7 +162,8 @@ export interface Terms {
   aloneAfter: number | undefined;
 }
 
-export interface Ask extends Terms {
+export interface Ask {
+  terms: Terms;
   number: number;
   /** The number of the latest poll whose answer came. */
   lastAnswered: number;

@@ -76,11 +76,11 @@ end`;
  */
 export const HEARTBEAT = `
 local heardAt, sweepAt, deadline = unpack(redis.call('HMGET', state, 'heardAt', 'sweepAt', 'alive:' .. me))
-redis.call('HSET', state, 'alive:' .. me, now + ask.lease, 'heardAt', now)
+redis.call('HSET', state, 'alive:' .. me, now + terms.lease, 'heardAt', now)
 if not deadline then redis.call('XGROUP', 'CREATECONSUMER', stream, group, me) end
 sweepAt = tonumber(sweepAt) or 0
-if now - (heardAt or 0) > ask.lease / 2 then
-  sweepAt = math.max(sweepAt, now + (deadline and ${GRACE_MS} or ask.round))
+if now - (heardAt or 0) > terms.lease / 2 then
+  sweepAt = math.max(sweepAt, now + (deadline and ${GRACE_MS} or terms.round))
   redis.call('HSET', state, 'sweepAt', sweepAt)
 end`;
 
@@ -90,7 +90,7 @@ local budget = ${MOST_TAKEN_OVER}
 local function dismiss(name)
   local page = pendingOf(name, budget)
   for _, held in ipairs(page) do
-    local isSuspect = ask.aloneAfter and held[4] >= ask.aloneAfter
+    local isSuspect = terms.aloneAfter and held[4] >= terms.aloneAfter
     move(held[1], isSuspect and '${ALONE}' or '${RETRY}', LONG_AGO, held[4])
   end
   if #page < budget then removeConsumer(name) end
@@ -99,10 +99,10 @@ end
 if ask.claims and sweepAt <= now then
   local consumers = infoOn('CONSUMERS', stream, group)
   for name, consumer in pairs(consumers) do
-    if budget > 0 and isMember(name) and not isAlive(consumer, ask.lease) then dismiss(name) end
+    if budget > 0 and isMember(name) and not isAlive(consumer, terms.lease) then dismiss(name) end
   end
   findFirstShelf(consumers)
-  if budget > 0 then redis.call('HSET', state, 'sweepAt', now + math.floor(ask.round / 2))
+  if budget > 0 then redis.call('HSET', state, 'sweepAt', now + math.floor(terms.round / 2))
   else answer.hasMore = true end
 end`;
 
@@ -129,7 +129,7 @@ end`;
 
 /** Reads the first shelf, if its time has come, and `RETRY`. It shelves what is not due and is in the way. */
 export const CLAIM_DUE = `
-local function isDue(held) return held[3] >= ask.claimAfter end
+local function isDue(held) return held[3] >= terms.claimAfter end
 local function pageOf(holder)
   local page = pendingOf(holder, room())
   for _, held in ipairs(page) do
@@ -144,7 +144,7 @@ local function claimFrom(holder)
     if isDue(held) then
       if room() > 0 then take(held) end
     elseif not mayStay then
-      shelve(held[1], math.min(ask.claimAfter - held[3], ${LONGEST_ON_SHELF_MS}), now - held[3], held[4])
+      shelve(held[1], math.min(terms.claimAfter - held[3], ${LONGEST_ON_SHELF_MS}), now - held[3], held[4])
     end
   end
   if #page == size then answer.hasMore = true end
