@@ -41,7 +41,7 @@ describe(`a group under faults, with seed ${SEED}`, function () {
     const startAll = () => range(3).forEach(() => workers.start(settingsOf));
     startAll();
     const [writing, reading] = [await sender(), await reader()];
-    const [published, mischievous] = [[], []];
+    const [published, mischievous, resent] = [[], [], []];
     const publish = (...more) =>
       published.push(writing.link.publish('a', published.length, ...more));
     const doMischief = (mischief) => mischievous.push(publish(mischief) - 1);
@@ -61,7 +61,7 @@ describe(`a group under faults, with seed ${SEED}`, function () {
       hang: () => doMischief('hang'),
       fail: () => doMischief('fail'),
       // It is not awaited, so that the next fault may strike it.
-      resend: () => void controls().retryDeadLetters().catch(noop),
+      resend: () => void resent.push(controls().retryDeadLetters().catch(noop)),
     };
     for (const round of range(ROUNDS)) {
       const before = workers.handled().length;
@@ -70,7 +70,7 @@ describe(`a group under faults, with seed ${SEED}`, function () {
       await setTimeout(below(30));
       await faults[round < kinds.length ? kinds[round] : pick(kinds)]();
     }
-    await Promise.all(published);
+    await Promise.all([...published, ...resent]);
     const all = range(published.length);
     await Promise.all([reading.hears(all.at(-1)), untilAllIsSettled()]);
     const errors = [...writing.errors, ...reading.errors].filter((code) => code !== 'CONNECTION');

@@ -33,7 +33,6 @@ export async function readBacklog(
   connection: Connection,
   group: GroupSettings,
 ): Promise<Backlog | undefined> {
-  // An event that moves on meanwhile is counted twice rather than missed.
   const main = await backlogOfLane(connection, group, 'main');
   if (!main) return undefined;
   const again = await backlogOfLane(connection, group, 'again');

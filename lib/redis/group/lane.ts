@@ -34,7 +34,7 @@ export class Lane {
   readonly #membership: Membership;
   /** Those that the listeners are through with. */
   readonly #settled: Delivery[] = [];
-  readonly #onSettled = (delivery: Delivery) => void this.#settled.push(delivery);
+  readonly #onSettled = (delivery: Delivery) => this.#settled.push(delivery);
   #polls = 0;
   #lastAnswered = 0;
   #delaysEndAt = 0;

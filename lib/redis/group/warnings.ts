@@ -90,5 +90,5 @@ export function noteRole(settings: StreamSettings, route: Route, name: string | 
     warnIfDoubled(other, role);
   }
   rolesByEmitter.set(route.emitter, roles.add(role));
-  return () => void roles.delete(role);
+  return () => roles.delete(role);
 }
