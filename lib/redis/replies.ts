@@ -5,6 +5,8 @@ import type { Driver } from './clients/driver.js';
 const REFUSALS = ['WRONGPASS', 'NOAUTH', 'NOPERM', 'WRONGTYPE', 'CROSSSLOT', 'ERR'];
 /** Nor these, for a client that knows of one server only. */
 const REDIRECTIONS = ['READONLY', 'MOVED'];
+/** These come as `ERR`, and pass: a server with too many clients, and a slot that is being moved. */
+const PASSING_ERRORS = /max number|non local key/;
 
 /** The reply's first word, or `undefined` if the error is the connection's. */
 export function replyCodeOf(error: unknown): string | undefined {
@@ -17,5 +19,5 @@ export function replyCodeOf(error: unknown): string | undefined {
 export function isRefusal(error: unknown, topology: Driver['topology']): boolean {
   const code = replyCodeOf(error) ?? '';
   if (REDIRECTIONS.includes(code)) return topology === 'single';
-  return REFUSALS.includes(code) && !/max number/.test((error as Error).message);
+  return REFUSALS.includes(code) && !PASSING_ERRORS.test((error as Error).message);
 }

@@ -1,7 +1,8 @@
-// Real sets of servers on loopback.
+// Real sets of servers on loopback, and traffic on them.
+import { expect } from 'chai';
 import { freePort, startRedis } from '../../scripts/redis-server.js';
-import { range } from '../support/helpers.js';
-import { command, until } from './support.js';
+import { noop, range } from '../support/helpers.js';
+import { command, until, useLinks } from './support.js';
 
 const QUICK_SYNC = ['--repl-diskless-sync-delay', '0'];
 
@@ -53,50 +54,124 @@ export async function startCluster() {
   await replica.call('CLUSTER', 'REPLICATE', second.id);
   await Promise.all([allSay(['CLUSTER', 'NODES'], /slave/), caughtUp(second, replica)]);
 
+  /** Starts to move a key's slot away from the first master. The caller takes the further steps. */
+  async function startMove(key, target = second) {
+    const slot = await first.call('CLUSTER', 'KEYSLOT', key);
+    await target.call('CLUSTER', 'SETSLOT', slot, 'IMPORTING', first.id);
+    await first.call('CLUSTER', 'SETSLOT', slot, 'MIGRATING', target.id);
+    return {
+      keysLeft: () => first.call('CLUSTER', 'GETKEYSINSLOT', slot, 100),
+      migrate: (...keys) =>
+        first.call('MIGRATE', '127.0.0.1', target.port, '', 0, 5000, 'KEYS', ...keys),
+      async finish() {
+        for (const node of new Set([target, first, second, third]))
+          await node.call('CLUSTER', 'SETSLOT', slot, 'NODE', target.id);
+      },
+    };
+  }
+
   /** Moves a key's slot from the first master to the second, a key at a time. */
   async function moveSlotOf(key, between) {
-    const slot = await first.call('CLUSTER', 'KEYSLOT', key);
-    await second.call('CLUSTER', 'SETSLOT', slot, 'IMPORTING', first.id);
-    await first.call('CLUSTER', 'SETSLOT', slot, 'MIGRATING', second.id);
-    for (let moved; ([moved] = await first.call('CLUSTER', 'GETKEYSINSLOT', slot, 1)).length;) {
-      await first.call('MIGRATE', '127.0.0.1', second.port, moved, 0, 5000);
+    const { keysLeft, migrate, finish } = await startMove(key);
+    for (let moved; ([moved] = await keysLeft()).length;) {
+      await migrate(moved);
       await between();
     }
-    for (const node of [second, first, third])
-      await node.call('CLUSTER', 'SETSLOT', slot, 'NODE', second.id);
+    await finish();
   }
   return {
+    nodes,
     first,
     second,
+    third,
     replica,
+    startMove,
     moveSlotOf,
     stop: () => Promise.all(nodes.map((node) => node.stop())),
   };
 }
 
-/** A master, its replica and a Sentinel, which knows them as `main`. */
-export async function startSentinel() {
+/** A master, its replica and Sentinels, which know them as `main`, and know each other. */
+export async function startSentinel(count = 1) {
   const master = withCall(await startRedis(...QUICK_SYNC));
   const replica = withCall(await startRedis('--replicaof', '127.0.0.1', master.port));
   await caughtUp(master, replica);
-  const sentinel = withCall(await startRedis('--sentinel'));
-  await sentinel.call('SENTINEL', 'MONITOR', 'main', '127.0.0.1', master.port, 1);
-  await sentinel.call(
-    'SENTINEL',
-    'SET',
-    'main',
-    'down-after-milliseconds',
-    1500,
-    'failover-timeout',
-    5000,
-  );
-  await until(async () =>
-    /master-link-status,ok/.test(await sentinel.call('SENTINEL', 'REPLICAS', 'main')),
+  const sentinels = await Promise.all(
+    range(count).map(async () => {
+      const sentinel = withCall(await startRedis('--sentinel'));
+      const ask = (...words) => sentinel.call('SENTINEL', ...words);
+      await ask('MONITOR', 'main', '127.0.0.1', master.port, 1);
+      await ask('SET', 'main', 'down-after-milliseconds', 1500, 'failover-timeout', 5000);
+      await until(async () => /master-link-status,ok/.test(await ask('REPLICAS', 'main')));
+      await until(async () => (await ask('SENTINELS', 'main')).length === count - 1);
+      return sentinel;
+    }),
   );
   return {
     master,
     replica,
-    sentinel,
-    stop: () => Promise.all([master, replica, sentinel].map((server) => server.stop())),
+    sentinels,
+    sentinel: sentinels[0],
+    stop: () => Promise.all([master, replica, ...sentinels].map((server) => server.stop())),
   };
+}
+
+/** What `useLinks` gives, and traffic through many clients side by side. */
+export function useTraffic() {
+  const links = useLinks();
+  const { sender, reader } = links;
+  const connected = [];
+  async function connect(client) {
+    connected.push(client);
+    await client.on('error', noop).connect();
+    return client;
+  }
+  async function closeClients() {
+    for (const client of connected.splice(0))
+      await (client.destroy ?? client.disconnect).call(client);
+  }
+  afterEach(closeClients);
+
+  /** For each client a stream of its own, with a sender, a reader and a member. */
+  async function startTraffic(clients) {
+    const streams = await Promise.all(
+      Object.entries(clients).map(async ([name, client]) => {
+        const where = { client, key: name };
+        if (!client.duplicate) await connect(client);
+        return {
+          name,
+          where,
+          ends: [
+            await reader({}, where),
+            await reader({ group: 'g' }, where),
+            await sender({}, where),
+          ],
+        };
+      }),
+    );
+    let count = 0;
+    const send = () => (
+      (count += 10),
+      Promise.all(streams.map(({ ends }) => ends[2].send(...range(count).slice(-10))))
+    );
+    async function expectWhole(tellers = [0, 1, 2], expected = []) {
+      await send();
+      for (const { name, ends } of streams) {
+        await until(() => ends.every(({ heard }) => heard.length >= count));
+        const faults = tellers
+          .flatMap((end) => ends[end].errors)
+          .filter((code) => code !== 'CONNECTION');
+        expect([ends[0].heard, [...ends[1].heard].sort((a, b) => a - b), faults], name).to.eql([
+          range(count),
+          range(count),
+          expected,
+        ]);
+      }
+    }
+    const close = () =>
+      Promise.all(streams.flatMap(({ ends }) => ends.map(({ link }) => link.close())));
+    return { streams, send, expectWhole, close };
+  }
+
+  return { ...links, connect, closeClients, startTraffic };
 }

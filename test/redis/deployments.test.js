@@ -1,61 +1,16 @@
 // All clients go through each change side by side, since a failover takes seconds.
 import { expect } from 'chai';
 import { setTimeout } from 'node:timers/promises';
-import { noop, range, rejectionOf } from '../support/helpers.js';
-import { caughtUp, startCluster, startSentinel } from './deployments.js';
-import { packages } from './packages.js';
-import { figureOf, until, untilConfirmed, useLinks } from './support.js';
+import { rejectionOf } from '../support/helpers.js';
+import { caughtUp, startCluster, startSentinel, useTraffic } from './deployments.js';
+import { clientsOf, packages } from './packages.js';
+import { figureOf, until, untilConfirmed, useServer } from './support.js';
 
 describe('a stream on a set of servers', function () {
   this.timeout(60_000);
   let servers;
-  const connected = [];
-  const { join, sender, reader } = useLinks();
-  afterEach(async () => {
-    for (const client of connected.splice(0)) await client.destroy();
-    await servers.stop();
-  });
-
-  /** For each client a stream of its own, with a sender, a reader and a member. */
-  async function startTraffic(kind, address) {
-    const usable = Object.entries(packages).filter(([, makers]) => makers[kind]);
-    const streams = await Promise.all(
-      usable.map(async ([name, makers]) => {
-        const where = { client: makers[kind](address), key: name };
-        if (!where.client.duplicate) connected.push(await where.client.on('error', noop).connect());
-        return {
-          name,
-          ends: [
-            await reader({}, where),
-            await reader({ group: 'g' }, where),
-            await sender({}, where),
-          ],
-        };
-      }),
-    );
-    let count = 0;
-    const send = () => (
-      (count += 10),
-      Promise.all(streams.map(({ ends }) => ends[2].send(...range(count).slice(-10))))
-    );
-    async function expectWhole(tellers = [0, 1, 2], expected = []) {
-      await send();
-      for (const { name, ends } of streams) {
-        await until(() => ends.every(({ heard }) => heard.length >= count));
-        const faults = tellers
-          .flatMap((end) => ends[end].errors)
-          .filter((code) => code !== 'CONNECTION');
-        expect([ends[0].heard, [...ends[1].heard].sort((a, b) => a - b), faults], name).to.eql([
-          range(count),
-          range(count),
-          expected,
-        ]);
-      }
-    }
-    const close = () =>
-      Promise.all(streams.flatMap(({ ends }) => ends.map(({ link }) => link.close())));
-    return { streams, send, expectWhole, close };
-  }
+  const { join, sender, reader, startTraffic, closeClients } = useTraffic();
+  afterEach(() => servers.stop());
 
   /** Kills a master once its replica has all, so that nothing may be lost. */
   async function failOver(traffic, master, replica) {
@@ -73,7 +28,7 @@ describe('a stream on a set of servers', function () {
 
   it('is whole and in order on a cluster, through a slot move and a failover of the one node that was named', async () => {
     const { second, replica, moveSlotOf } = (servers = await startCluster());
-    const traffic = await startTraffic('cluster', second);
+    const traffic = await startTraffic(clientsOf('cluster', second));
     await traffic.expectWhole();
     await Promise.all(
       traffic.streams.map(({ name }) => moveSlotOf(name, () => (traffic.send(), setTimeout(30)))),
@@ -105,14 +60,14 @@ describe('a stream on a set of servers', function () {
 
   it('is whole and in order through a failover by Sentinel', async () => {
     const { master, replica, sentinel } = (servers = await startSentinel());
-    await failOver(await startTraffic('sentinel', sentinel), master, replica);
-    await connected.pop().destroy();
+    await failOver(await startTraffic(clientsOf('sentinel', sentinel)), master, replica);
+    await closeClients();
     await until(async () => (await figureOf(sentinel.url, 'connected_clients')) === 1);
   });
 
   it('tells the reader and the sender of what the new master never got', async () => {
     const { master, replica, sentinel } = (servers = await startSentinel());
-    const traffic = await startTraffic('sentinel', sentinel);
+    const traffic = await startTraffic(clientsOf('sentinel', sentinel));
     await traffic.expectWhole();
     await caughtUp(master, replica);
     await master.call('ACL', 'SETUSER', 'default', '-psync', '-sync');
@@ -121,5 +76,81 @@ describe('a stream on a set of servers', function () {
     await master.kill();
     // The member has handled those events, and can tell only if it is back before the sender.
     await traffic.expectWhole([0, 2], ['LOST', 'LOST']);
+  });
+});
+
+describe("a stream through a client with settings that do not suit the link's connections", function () {
+  this.timeout(30_000);
+  const { startTraffic, sender } = useTraffic();
+  const { server, call } = useServer();
+  const started = [];
+  afterEach(() => Promise.all(started.splice(0).map(({ stop }) => stop())));
+
+  const ioredis = {
+    stringNumbers: true,
+    monitor: true,
+    himportFieldsets: [{ name: 'user', fields: ['id'] }],
+  };
+  const redis = {
+    RESP: 3,
+    emitInvalidate: true,
+    commandsQueueMaxLength: 1,
+    readonly: true,
+    isolationPoolOptions: { min: 2 },
+  };
+
+  it('is whole on a single server, a cluster and Sentinel', async () => {
+    const [cluster, { sentinel }] = await Promise.all(
+      [startCluster(), startSentinel()].map(async (starting) => {
+        started.push(await starting);
+        return starting;
+      }),
+    );
+    const forCluster = { ioredis: { redisOptions: ioredis }, redis: { RESP: 3, defaults: redis } };
+    const forSentinel = {
+      ioredis: { ...ioredis, role: 'slave' },
+      redis: { RESP: 3, nodeClientOptions: { emitInvalidate: true } },
+    };
+    const traffic = await startTraffic({
+      ...clientsOf('single', server.url, { ioredis, redis }),
+      ...clientsOf('cluster', cluster.first, forCluster, ' on a cluster'),
+      ...clientsOf('sentinel', sentinel, forSentinel, ' with Sentinel'),
+    });
+    await traffic.expectWhole();
+    await traffic.close();
+    await until(async () => (await figureOf(server.url, 'connected_clients')) === 1);
+  });
+
+  it('holds one subscription to streaming credentials for a connection, and ends each once', async () => {
+    const listeners = new Set();
+    const faults = [];
+    const credentialsProvider = {
+      type: 'streaming-credentials-provider',
+      async subscribe(listener) {
+        listeners.add(listener);
+        const dispose = () => listeners.delete(listener) || faults.push('ended twice');
+        return [{ username: 'first', password: 'secret' }, { dispose }];
+      },
+      onReAuthenticationError: (error) => faults.push(error),
+    };
+    for (const user of ['first', 'second'])
+      await call('ACL', 'SETUSER', user, 'on', '>secret', '~*', '+@all');
+    const senders = await Promise.all(
+      ['redis 5', 'redis 6'].map((name) =>
+        sender({}, { client: packages[name].single(server.url, { credentialsProvider }) }),
+      ),
+    );
+    for (const value of [1, 2, 3]) {
+      await call('CLIENT', 'KILL', 'USER', 'first');
+      await Promise.all(senders.map(({ send }) => send(value)));
+    }
+    expect(listeners.size).to.equal(2);
+
+    for (const { onNext } of listeners) onNext({ username: 'second', password: 'secret' });
+    await until(async () => !/user=first/.test(await call('CLIENT', 'LIST')));
+    for (const { onError } of listeners) onError(new Error('expired'));
+    await Promise.all(senders.map(({ link }) => link.close()));
+    await until(() => !listeners.size);
+    expect(faults.map(({ message }) => /expired/.test(message))).to.eql([true, true]);
   });
 });

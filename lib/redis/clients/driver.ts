@@ -1,7 +1,6 @@
 // What the transport needs of a user's client: connections of our own, made with its settings. Both
 // packages would reconnect, queue commands and (ioredis) send them again by themselves. That is
 // turned off, so that we know what was sent.
-import { noop, promiseTry } from '../../tools/values.js';
 
 export type Argument = string | Uint8Array;
 
@@ -27,22 +26,6 @@ export interface Driver {
 
 /** A connection that is silent for this long is taken for dead. */
 export const SILENCE_MS = 15_000;
-
-/** Opens a client of a cluster or of Sentinel for just as long as it takes to find a master. */
-export async function discover<Found>(
-  { signal }: Attempt,
-  find: () => Promise<Found>,
-  close: () => unknown,
-): Promise<Found> {
-  const closeQuietly = () => promiseTry(close).catch(noop);
-  signal.addEventListener('abort', closeQuietly);
-  const found = await find().finally(() => {
-    signal.removeEventListener('abort', closeQuietly);
-    void closeQuietly();
-  });
-  signal.throwIfAborted();
-  return found;
-}
 
 export function unservedSlot(slot: number): Error {
   return new Error(`CLUSTERDOWN No master serves the slot ${slot}`);
