@@ -54,23 +54,24 @@ export async function startCluster() {
   await replica.call('CLUSTER', 'REPLICATE', second.id);
   await Promise.all([allSay(['CLUSTER', 'NODES'], /slave/), caughtUp(second, replica)]);
 
-  /** Starts to move a key's slot away from the first master. The caller takes the further steps. */
-  async function startMove(key, target = second) {
+  /** Starts to move a key's slot from the first master to the second. The caller takes the further steps. */
+  async function startMove(key) {
     const slot = await first.call('CLUSTER', 'KEYSLOT', key);
-    await target.call('CLUSTER', 'SETSLOT', slot, 'IMPORTING', first.id);
-    await first.call('CLUSTER', 'SETSLOT', slot, 'MIGRATING', target.id);
+    await second.call('CLUSTER', 'SETSLOT', slot, 'IMPORTING', first.id);
+    await first.call('CLUSTER', 'SETSLOT', slot, 'MIGRATING', second.id);
     return {
       keysLeft: () => first.call('CLUSTER', 'GETKEYSINSLOT', slot, 100),
+      keysAtTarget: () => second.call('CLUSTER', 'GETKEYSINSLOT', slot, 100),
       migrate: (...keys) =>
-        first.call('MIGRATE', '127.0.0.1', target.port, '', 0, 5000, 'KEYS', ...keys),
+        first.call('MIGRATE', '127.0.0.1', second.port, '', 0, 5000, 'KEYS', ...keys),
       async finish() {
-        for (const node of new Set([target, first, second, third]))
-          await node.call('CLUSTER', 'SETSLOT', slot, 'NODE', target.id);
+        for (const node of [second, first, third])
+          await node.call('CLUSTER', 'SETSLOT', slot, 'NODE', second.id);
       },
     };
   }
 
-  /** Moves a key's slot from the first master to the second, a key at a time. */
+  /** Moves it all the way, a key at a time. */
   async function moveSlotOf(key, between) {
     const { keysLeft, migrate, finish } = await startMove(key);
     for (let moved; ([moved] = await keysLeft()).length;) {
@@ -83,7 +84,6 @@ export async function startCluster() {
     nodes,
     first,
     second,
-    third,
     replica,
     startMove,
     moveSlotOf,

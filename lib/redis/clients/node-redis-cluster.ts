@@ -65,12 +65,19 @@ export function nodeRedisClusterDial(cluster: NodeRedisCluster): Driver['dial'] 
     return [...configured, ...announced.map(optionsFor)];
   }
 
-  async function askForMaster(seed: NodeRedisOptions, slot: number, { signal }: Attempt) {
+  async function askForMaster(
+    seed: NodeRedisOptions,
+    slot: number,
+    { signal }: Attempt,
+  ): Promise<Address> {
+    // The seed is added late, since the package builds a class anew whenever these options differ.
+    const roots: NodeRedisOptions[] = [];
     const own = cluster.duplicate({
       ...CLUSTER_OVERRIDES,
-      rootNodes: [ownNodeRedisOptions(seed, signal)],
+      rootNodes: roots,
       defaults: ownNodeRedisOptions(defaults, signal),
     });
+    roots.push(ownNodeRedisOptions(seed, signal));
     await openCopy(own, signal);
     signal.throwIfAborted();
     const master = own.slots[slot]?.master;
