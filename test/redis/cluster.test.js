@@ -1,16 +1,15 @@
 // How a link finds its node on a cluster, and follows its keys. All clients run side by side.
 import { expect } from 'chai';
-import { readFileSync } from 'node:fs';
 import { startCluster, useTraffic } from './deployments.js';
 import { clientsOf, packages } from './packages.js';
-import { command, until } from './support.js';
+import { command, failingWhere, REDIS_PAGE, rulesOf, until } from './support.js';
 
 const host = '127.0.0.1';
 
 describe('a link on a cluster', function () {
   this.timeout(60_000);
   let servers;
-  const { join, sender, reader, startTraffic } = useTraffic();
+  const { join, sender, reader, member, controls, startTraffic } = useTraffic();
   // A cluster takes seconds to form, so the tests share one, each with keys of its own.
   before(async () => (servers = await startCluster()));
   after(() => servers.stop());
@@ -40,6 +39,28 @@ describe('a link on a cluster', function () {
     } finally {
       for (const url of urls) await command(url, 'CONFIG', 'SET', 'requirepass', '');
     }
+  });
+
+  it("has the docs' keys under a prefix, and their ACL lines serve down to a dead letter's return", async () => {
+    const patterns = ['~live:shop:events', '~live:{live:shop:events}:*'];
+    expect(REDIS_PAGE).to.include(patterns[1]);
+    for (const role of ['sender', 'member', 'operator']) {
+      const rules = [...rulesOf(role), 'resetkeys', ...patterns, '+cluster|slots'];
+      for (const node of servers.nodes) await node.call('ACL', 'SETUSER', role, ...rules);
+    }
+    function as(username) {
+      const options = { keyPrefix: 'live:', defaults: { username, password: 'password' } };
+      return { client: packages['redis 6'].cluster(servers.first, options), key: 'shop:events' };
+    }
+    const emitter = failingWhere(() => heard.length === 1);
+    const { heard, tells } = await member({ maxAttempts: 1 }, { emitter, ...as('member') });
+    await (await sender({}, as('sender'))).send(1);
+    await tells('DEAD_LETTER');
+    const group = controls({}, as('operator'));
+    expect(await group.backlog()).to.include({ dead: 1, members: 1 });
+    expect(await group.retryDeadLetters()).to.equal(1);
+    await until(() => heard.length === 2);
+    expect(await servers.first.call('EXISTS', 'live:{live:shop:events}:emitpipe')).to.equal(1);
   });
 
   it('gets past a node that hangs, and leaves no connection to it', async () => {
@@ -186,10 +207,10 @@ describe('a link on a cluster', function () {
       const { first, startMove } = servers;
       const where = { client: packages['ioredis 6'].cluster(first), key: 'emptied' };
       await (await reader({ group: 'g' }, where)).link.close();
-      // A member's script removes this field first, and with it the hash.
+      // A member's script removes this field first, and with it the hash. One with another list then reads that.
       await first.call('HSET', '{emptied}:emitpipe:group:g', '', 1);
       const move = await startMove('emptied');
-      const { link, tells, reports } = join({ group: 'g' }, { ...where, receive: 'a' });
+      const { link, tells, reports } = join({ group: 'g' }, { ...where, receive: 'b' });
       await Promise.race([link.ready, tells('CONNECTION')]);
       expect(reports[0].message).to.include('non local key');
       await migrateRest([move]);
@@ -198,8 +219,7 @@ describe('a link on a cluster', function () {
 
     it("needs only ASKING beyond the docs' ACL lines, and without it waits for the move's end", async () => {
       const { nodes, first, startMove } = servers;
-      const page = readFileSync(new URL('../../docs/redis.md', import.meta.url), 'utf8');
-      const rules = /^ACL SETUSER sender (.*)/m.exec(page)[1].split(' ');
+      const rules = rulesOf('sender');
       const senders = [];
       for (const [username, asking] of [
         ['allowed', '+asking'],

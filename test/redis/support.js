@@ -41,11 +41,15 @@ export const unconfirmed = async (url, key = 'key') =>
 
 export const untilConfirmed = (url, key) => until(async () => (await unconfirmed(url, key)) === 0);
 
-/** Makes a user by an ACL line of the docs, and returns a URL with its password. */
+export const REDIS_PAGE = readFileSync(new URL('../../docs/redis.md', import.meta.url), 'utf8');
+
+/** The rules in an ACL line of the docs. */
+export const rulesOf = (role) =>
+  new RegExp(`^ACL SETUSER ${role} (.*)`, 'm').exec(REDIS_PAGE)[1].split(' ');
+
+/** Makes a user by that line, and returns a URL with its password. */
 export async function urlOfUser({ call, port }, role, ...moreRules) {
-  const page = readFileSync(new URL('../../docs/redis.md', import.meta.url), 'utf8');
-  const rules = new RegExp(`^ACL SETUSER ${role} (.*)`, 'm').exec(page)[1].split(' ');
-  await call('ACL', 'SETUSER', role, 'reset', ...rules, ...moreRules);
+  await call('ACL', 'SETUSER', role, 'reset', ...rulesOf(role), ...moreRules);
   return `redis://${role}:password@127.0.0.1:${port}`;
 }
 
