@@ -4,12 +4,12 @@ import type { OwnReceiver } from '../bridge/transport.js';
 import { type Connection, Session } from './session.js';
 import type { StreamSettings } from './settings.js';
 
-type Work = (connection: Connection) => Promise<void>;
+type Chore = (connection: Connection) => Promise<void>;
 
 class Errand extends Session {
-  readonly #work: Work;
+  readonly #work: Chore;
 
-  constructor(settings: StreamSettings, work: Work) {
+  constructor(settings: StreamSettings, work: Chore) {
     // Its failure goes to the caller, so it has nobody to report to.
     super(settings, {} as OwnReceiver);
     this.#work = work;

@@ -6,8 +6,8 @@ import type {
 } from '../../types/redis.js';
 import { kOwnTransport, type OwnReceiver, type OwnTransport } from '../bridge/transport.js';
 import { groupControls } from './group/controls.js';
+import { noteRole } from './group/double-role.js';
 import { Member } from './group/member.js';
-import { noteRole } from './group/warnings.js';
 import { showPosition } from './position.js';
 import { Reader } from './reader.js';
 import { readStreamSettings } from './settings.js';

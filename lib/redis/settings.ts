@@ -17,7 +17,6 @@ import { ioredisDriver } from './clients/ioredis.js';
 import { nodeRedisDriver } from './clients/node-redis.js';
 import { Keyspace } from './keys.js';
 import { type Position, readPosition } from './position.js';
-import type { Retention } from './trimming/script.js';
 
 export interface GroupSettings {
   name: string;
@@ -29,6 +28,12 @@ export interface GroupSettings {
   /** The key of the dead letters as `redisStream` takes it, and as Redis has it. */
   deadLetterKey: string;
   deadLetters: string;
+}
+
+/** How many entries a stream keeps, and up to how many while a group has not finished them. */
+export interface Retention {
+  kept: number;
+  limit: number;
 }
 
 export interface StreamSettings {
@@ -59,9 +64,9 @@ export const LONGEST_MS = 2 ** 40;
 /** A member that is silent for less is not taken for dead, however short `claimAfter` is. */
 const SHORTEST_LEASE_MS = 1000;
 
-const DEFAULT_RETENTION = { kept: 10_000, limit: 1_000_000 };
+export const DEFAULT_RETENTION = { kept: 10_000, limit: 1_000_000 };
 
-function warnOfIgnored(what: string): void {
+function warnOfIdleOption(what: string): void {
   warn(`redisStream() ignores ${what}`, { name: 'Warning', code: 'EMITPIPE_UNKNOWN_OPTION' });
 }
 
@@ -94,11 +99,13 @@ function readGroup(
   if (name === '') throw invalidValue('options.group', 'must not be empty');
   if (name === undefined) {
     if (options.claimAfter ?? options.maxAttempts ?? retryDelay)
-      warnOfIgnored('claimAfter, maxAttempts and retryDelay without a group');
+      warnOfIdleOption('claimAfter, maxAttempts and retryDelay without a group');
     return undefined;
   }
   if (options.maxLength !== undefined)
-    warnOfIgnored("maxLength on a group's member. Only a sender trims, so give it to the senders");
+    warnOfIdleOption(
+      "maxLength on a group's member. Only a sender trims, so give it to the senders",
+    );
   const deadLetterKey = keyspace.deadLetterKeyOf(name);
   const boundedClaimAfter = Math.min(Math.ceil(claimAfter), LONGEST_MS);
   return {

@@ -144,6 +144,20 @@ describe('the trimming of a stream with groups', function () {
     await busy.tells('LOST');
   });
 
+  it('frees a full server once the group has caught up, though the oldest event is a dead letter', async () => {
+    await makeGroup();
+    const { send, tells } = await sender();
+    const large = range(2000).map(() => Buffer.alloc(5000));
+    await warningsOf(() => send('bad', ...large, ...range(10_000)));
+    await call('CONFIG', 'SET', 'maxmemory', '8mb');
+    const flushing = send('held');
+    await tells('CONNECTION');
+    const emitter = failingWhere((value) => value === 'bad');
+    const { hears, errors } = await member({ maxAttempts: 1 }, { emitter, concurrency: 500 });
+    await Promise.all([flushing, hears('held')]);
+    expect(errors).to.eql(['LISTENER', 'DEAD_LETTER']);
+  });
+
   it('is left to the write itself where the sender may not trim, with a warning', async () => {
     await makeGroup();
     const { send } = await senderAs({ maxLength: 10 }, '-xtrim');

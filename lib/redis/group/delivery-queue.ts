@@ -10,7 +10,7 @@ import { Isolation } from './isolation.js';
 import { askRetryDelay } from './retry-delay.js';
 import type { MemberWarnings } from './warnings.js';
 
-interface Turn {
+interface QueuedEvent {
   delivery: Delivery;
   index: number;
   /** Is told when the listeners are through with all of the delivery's events. */
@@ -20,7 +20,7 @@ interface Turn {
 export class DeliveryQueue {
   readonly isolation: Isolation;
   isStopped = false;
-  readonly #waiting = new Queue<Turn>();
+  readonly #waiting = new Queue<QueuedEvent>();
   #running = 0;
   readonly #group: GroupSettings;
   readonly #receiver: OwnReceiver;
@@ -63,7 +63,7 @@ export class DeliveryQueue {
     return (this.#receiver.concurrency ?? 1) - this.#running;
   }
 
-  add(handout: Handout, onSettled: Turn['onSettled']): void {
+  add(handout: Handout, onSettled: QueuedEvent['onSettled']): void {
     const delivery = new Delivery(handout, this.#group.maxAttempts, this.#decode);
     const indexes = delivery.isSpent ? [] : delivery.inTurn;
     for (const index of indexes) this.#waiting.push({ delivery, index, onSettled });
@@ -80,14 +80,14 @@ export class DeliveryQueue {
 
   #startMore(): void {
     while (this.#waiting.size && (this.isStopped || this.#freeSlots > 0)) {
-      const turn = this.#waiting.shift()!;
-      if (this.isStopped) this.#leave(turn);
-      else void this.#hear(turn);
+      const queued = this.#waiting.shift()!;
+      if (this.isStopped) this.#leave(queued);
+      else void this.#hear(queued);
     }
   }
 
-  async #hear(turn: Turn): Promise<void> {
-    const { delivery, index } = turn;
+  async #hear(queued: QueuedEvent): Promise<void> {
+    const { delivery, index } = queued;
     const { attempt, isSuspect } = delivery.handout;
     const { receive, receiveAttempt = receive, report } = this.#receiver;
     this.#running++;
@@ -102,15 +102,19 @@ export class DeliveryQueue {
       report(error);
       hearing = [error];
     }
-    this.#noteOutcome(turn, message, (await hearing) ?? []);
+    this.#noteOutcome(queued, message, (await hearing) ?? []);
     if (isSuspect) this.isolation.noteRunning(false);
     this.#running--;
-    this.#leave(turn);
+    this.#leave(queued);
     this.#startMore();
     this.#onChange();
   }
 
-  #noteOutcome({ delivery, index }: Turn, message: Message | undefined, failures: unknown[]): void {
+  #noteOutcome(
+    { delivery, index }: QueuedEvent,
+    message: Message | undefined,
+    failures: unknown[],
+  ): void {
     if (!failures.length) return delivery.finish(index);
     // What a closing link has given up is handed back, as what has not started is.
     if (this.isStopped && wasAbandoned(failures)) return;
@@ -123,7 +127,7 @@ export class DeliveryQueue {
     delivery.failures.set(index, { error, delay });
   }
 
-  #leave({ delivery, onSettled }: Turn): void {
+  #leave({ delivery, onSettled }: QueuedEvent): void {
     delivery.underWay--;
     if (!delivery.underWay) onSettled(delivery);
   }

@@ -3,14 +3,15 @@ import { PRECISION, type Shortfall } from '../losses.js';
 import { BASICS, evaluate, INFO, script } from '../lua.js';
 import { FIND_PLACES, NOTED_PLACES, PLACE } from '../places.js';
 import type { Connection } from '../session.js';
+import type { Retention } from '../settings.js';
 
 /** The most entries that one call removes, as for a plain `XTRIM ~`. */
 const MOST_TRIMMED = 10_000;
 /** By default a node holds no more entries than this. */
 const NODE_ENTRIES = 100;
 
-/** Writes the stream. That comes first, since a full server then takes the other writes too. */
-const START = `
+/** Writes the stream, and is all there is to do without groups. A write comes first, since a full server then takes the other writes too. */
+const TRIM_WITHOUT_GROUPS = `
 local stream, record = unpack(KEYS)
 local kept, limit = tonumber(ARGV[1]), tonumber(ARGV[2])
 local hasGroups = fieldOf(record, 'groups')
@@ -102,7 +103,7 @@ return cjson.encode(answer)`;
 
 const TRIM = script(
   BASICS,
-  START,
+  TRIM_WITHOUT_GROUPS,
   INFO,
   PLACE,
   FIND_PLACES,
@@ -114,12 +115,6 @@ const TRIM = script(
   TELL_GROUP,
   TRIM_IN_ORDER,
 );
-
-/** How many entries a stream keeps, and up to how many while a group has not finished them. */
-export interface Retention {
-  kept: number;
-  limit: number;
-}
 
 export interface Trimmed {
   losses?: (Shortfall & { group: string })[];

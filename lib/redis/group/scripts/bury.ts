@@ -2,13 +2,15 @@
 import type { Argument } from '../../clients/driver.js';
 import { BASICS, evaluate, script } from '../../lua.js';
 import type { Connection } from '../../session.js';
+import { DEFAULT_RETENTION } from '../../settings.js';
 import { laneKeysOf, type LaneName } from '../keys.js';
-import { FINISH, GROUP, PENDING } from './pending.js';
+import { FINISH, FREEING_WRITE, GROUP, PENDING } from './pending.js';
 
-/**
- * Writes the letters, each given as a count and that many fields, and then that their events are done.
- * XADD is the first write, so a full server refuses it.
- */
+/** A full server refuses a letter. But one whose entry may hold the stream would then keep it full for ever. */
+const MAKE_WAY = `
+if redis.call('XLEN', stream) > ${DEFAULT_RETENTION.kept} then ${FREEING_WRITE} end`;
+
+/** Writes the letters, each given as a count and that many fields, and then that their events are done. */
 const ADD_LETTERS = `
 local member, id, done, at = ARGV[2], ARGV[3], ARGV[4], 5
 if not isHeldBy(member, id) or fieldOf(state, 'done:' .. id) == done then return 0 end
@@ -19,7 +21,7 @@ end
 if done:find('0') then redis.call('HSET', state, 'done:' .. id, done) else finish({ id }) end
 return 1`;
 
-const BURY = script(BASICS, GROUP, PENDING, FINISH, ADD_LETTERS);
+const BURY = script(BASICS, GROUP, PENDING, FINISH, MAKE_WAY, ADD_LETTERS);
 
 export interface Burial {
   lane: LaneName;
