@@ -81,10 +81,18 @@ describe('a stream on a set of servers', function () {
 
 describe("a stream through a client with settings that do not suit the link's connections", function () {
   this.timeout(30_000);
-  const { startTraffic, sender } = useTraffic();
+  const { startTraffic, sender, reader } = useTraffic();
   const { server, call } = useServer();
   const started = [];
   afterEach(() => Promise.all(started.splice(0).map(({ stop }) => stop())));
+
+  const startBoth = () =>
+    Promise.all(
+      [startCluster(), startSentinel()].map(async (starting) => {
+        started.push(await starting);
+        return starting;
+      }),
+    );
 
   const ioredis = {
     stringNumbers: true,
@@ -95,20 +103,14 @@ describe("a stream through a client with settings that do not suit the link's co
     RESP: 3,
     emitInvalidate: true,
     commandsQueueMaxLength: 1,
-    readonly: true,
     isolationPoolOptions: { min: 2 },
   };
 
   it('is whole on a single server, a cluster and Sentinel', async () => {
-    const [cluster, { sentinel }] = await Promise.all(
-      [startCluster(), startSentinel()].map(async (starting) => {
-        started.push(await starting);
-        return starting;
-      }),
-    );
+    const [cluster, { sentinel }] = await startBoth();
     const forCluster = { ioredis: { redisOptions: ioredis }, redis: { RESP: 3, defaults: redis } };
     const forSentinel = {
-      ioredis: { ...ioredis, role: 'slave' },
+      ioredis,
       redis: { RESP: 3, nodeClientOptions: { emitInvalidate: true } },
     };
     const traffic = await startTraffic({
@@ -119,6 +121,27 @@ describe("a stream through a client with settings that do not suit the link's co
     await traffic.expectWhole();
     await traffic.close();
     await until(async () => (await figureOf(server.url, 'connected_clients')) === 1);
+  });
+
+  it('is read from a replica, where the client asks for that', async () => {
+    const [cluster, { sentinel, master, replica }] = await startBoth();
+    // The key with a hash tag is in slot 0, which the second master has.
+    const places = [
+      [cluster.second, cluster.replica, packages['ioredis 6'].cluster(cluster.first), '{06S}'],
+      [master, replica, packages['ioredis 6'].single(master.url), 'key'],
+    ];
+    for (const [source, copy, client, key] of places) {
+      await (await sender({}, { client, key })).send(1);
+      await caughtUp(source, copy);
+    }
+    const readers = [
+      [packages['ioredis 6'].single(cluster.replica.url, { readOnly: true }), '{06S}'],
+      [packages['redis 6'].single(cluster.replica.url, { readonly: true }), '{06S}'],
+      [packages['ioredis 6'].sentinel(sentinel, { role: 'slave' }), 'key'],
+    ];
+    for (const [client, key] of readers)
+      await (await reader({ after: '0' }, { client, key })).hears(1);
+    expect(await figureOf(master.url, 'cmdstat_xread:calls')).to.equal(0);
   });
 
   it('holds one subscription to streaming credentials for a connection, and ends each once', async () => {

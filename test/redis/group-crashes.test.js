@@ -1,7 +1,8 @@
 import { expect } from 'chai';
+import EventEmitter from 'emitpipe';
 import { setTimeout } from 'node:timers/promises';
 import { deferred, range } from '../support/helpers.js';
-import { until, untilConfirmed, useServer } from './support.js';
+import { figureOf, until, untilConfirmed, useServer } from './support.js';
 import { useWorkers } from './workers.js';
 import { writeAsReleased } from './writer-1.1.js';
 
@@ -70,6 +71,39 @@ describe("the events of a group's dead member", function () {
       expect([heard, Math.max(...together)]).to.eql([range(3), most]);
     });
   }
+
+  async function orphanLongAgo() {
+    await (await member()).link.close();
+    await orphan(1, ['orphan']);
+    await call('HSET', 'key:emitpipe:group:g', 'alive:gone', 1);
+  }
+
+  it('go to a newcomer in its second round', async () => {
+    await orphanLongAgo();
+    await (await member()).hears('orphan');
+    // Each round has one, and the member that made the group had a round too.
+    expect(await figureOf(server.url, 'cmdstat_xlen:calls')).to.equal(3);
+  });
+
+  it('go to the next of the members that each stay only for a moment', async () => {
+    await orphanLongAgo();
+    await (await member()).link.close();
+    await setTimeout(600);
+    const { link, heard } = await member({ claimAfter: 1000 });
+    await link.close();
+    expect(heard).to.eql(['orphan']);
+  });
+
+  it('go to a member that is late with each of its polls', async () => {
+    await orphanLongAgo();
+    await (await sender()).send(...range(20));
+    const emitter = new EventEmitter();
+    const blocked = new Int32Array(new SharedArrayBuffer(4));
+    emitter.on('a', (value) => void (value === 'orphan' || Atomics.wait(blocked, 0, 0, 550)));
+    const late = await member({ claimAfter: 1000 }, { emitter });
+    await late.hears('orphan');
+    expect(late.heard.length).to.be.below(20);
+  });
 
   it('go alone on a member that is never idle otherwise', async () => {
     await (await member()).link.close();

@@ -98,13 +98,23 @@ describe('a group that 1.2.0 has used, or still does', function () {
 
   it('is not trimmed by a new sender while its old members are away', async () => {
     await (await member({}, { version })).link.close();
+    const { send } = await sender();
+    const [warning] = await warningsOf(() => send(...range(10_200)));
+    expect([await call('XLEN', 'key'), warning.code]).to.eql([10_200, 'EMITPIPE_GROUP_BACKLOG']);
+  });
+
+  it('is trimmed as ever, with one warning, by a sender that cannot see it, until a new member has run', async () => {
+    await (await member({}, { version })).link.close();
     const client = clients.ioredis(await urlOfUser(server, 'sender', '~*'));
-    const messages = [];
-    for (const { send } of [await sender(), await sender({}, { client })])
-      messages.push((await warningsOf(() => send(...range(10_200))))[0].message);
-    expect(await call('XLEN', 'key')).to.equal(20_400);
-    expect(messages[0]).to.include("the group 'g'");
-    expect(messages[1]).to.include('+xinfo +xpending +xrange');
+    const { send } = await sender({}, { client });
+    const warnings = await warningsOf(() => send(...range(12_000)));
+    expect(warnings.map(({ code }) => code)).to.eql(['EMITPIPE_UNSEEN_GROUPS']);
+    expect(await call('XLEN', 'key')).to.be.within(10_000, 10_100);
+
+    await (await member({ group: 'other' })).link.close();
+    const [{ message }] = await warningsOf(() => send(...range(1000)));
+    expect(message).to.match(/the group 'g' .* last noted/);
+    expect(await call('XLEN', 'key')).to.be.at.least(11_000);
   });
 
   it('is told, with no count, of what an old sender has trimmed', async () => {

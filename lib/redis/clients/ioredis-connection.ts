@@ -13,6 +13,7 @@ export interface IoredisOptions extends Address {
   natMap?: AddressMap;
   Connector?: unknown;
   name: string;
+  role?: 'master' | 'slave';
   sentinels?: Partial<Address>[];
   sentinelUsername?: unknown;
   sentinelPassword?: unknown;
@@ -49,7 +50,6 @@ export const IOREDIS_OVERRIDES = {
   maintNotifications: 'disabled',
   // These are commands that the client sends as it connects.
   monitor: false,
-  readOnly: false,
   himportFieldsets: undefined,
   // A blocking read would run into the user's limits.
   commandTimeout: undefined,

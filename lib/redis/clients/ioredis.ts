@@ -14,7 +14,7 @@ function skipsUpperCase(client: IoredisClient): boolean {
 
 export function ioredisDriver(given: object): Driver {
   const client = given as IoredisClient;
-  const { keyPrefix, sentinels, Connector } = client.options;
+  const { keyPrefix, sentinels, Connector, role } = client.options;
   const prefix = keyPrefix ?? '';
   if (Object(given).isCluster) {
     const dial = ioredisClusterDial(given as IoredisCluster);
@@ -24,9 +24,9 @@ export function ioredisDriver(given: object): Driver {
     topology: sentinels ? 'sentinel' : 'single',
     prefix,
     wasUnprefixed: () => skipsUpperCase(client),
-    // Only a connector of the user's knows how it reaches the master.
+    // A reader may be meant for a replica, and only a connector of the user's knows where that leads.
     dial:
-      sentinels && !Connector
+      sentinels && !Connector && role !== 'slave'
         ? sentinelDial(ioredisSentinelAccess(client))
         : (_, attempt) => dialIoredis(client, {}, attempt),
   };

@@ -17,7 +17,6 @@ const NODE_REDIS_OVERRIDES = {
   RESP: 2,
   legacyMode: false,
   disableOfflineQueue: true,
-  readonly: false,
   pingInterval: undefined,
   commandOptions: { timeout: undefined },
   commandsQueueMaxLength: undefined,

@@ -15,6 +15,7 @@ import { DeliveryQueue } from './delivery-queue.js';
 import { Lane } from './lane.js';
 import { joinGroup } from './scripts/join.js';
 import type { Terms } from './scripts/poll.js';
+import { NEWCOMERS_GRACE_MS } from './scripts/retries.js';
 import { MemberWarnings } from './warnings.js';
 
 /** The bounds of the time between two rounds, in which it says that it lives and looks for what is due. */
@@ -73,7 +74,7 @@ export class Member extends Session {
       const now = performance.now();
       for (const lane of lanes) lane.noteTime(now);
       if (now >= nextRound) {
-        nextRound = now + this.#terms.round;
+        nextRound = now + this.#timeToNextRound;
         await this.#join(connection);
         for (const lane of lanes) lane.startRound();
       }
@@ -108,6 +109,12 @@ export class Member extends Session {
   giveUp(): void {
     this.#hasGivenUp = this.#isClosing;
     this.#told?.resolve();
+  }
+
+  /** A newcomer looks again soon, for those whom its first poll has spared. */
+  get #timeToNextRound(): number {
+    const { round } = this.#terms;
+    return this.#hasJoined ? round : Math.min(round, 2 * NEWCOMERS_GRACE_MS);
   }
 
   get #isAgainOpen(): boolean {

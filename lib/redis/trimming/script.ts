@@ -18,14 +18,15 @@ local hasGroups = fieldOf(record, 'groups')
 redis.call('XTRIM', stream, 'MAXLEN', hasGroups and ${Number.MAX_SAFE_INTEGER} or kept)
 if not hasGroups then return '{}' end`;
 
-/** Reads the places. Where nobody knows them, a group may need every entry. */
+/** Reads the places. Where nobody knows them it goes by the length alone, or a group that keeps up would fill Redis. */
 const LOOK = `
 local may = redis.acl_check_cmd
 local sees = may and may('XINFO', 'GROUPS', stream) and may('XPENDING', stream, 'group')
   and may('XRANGE', stream, '-', '+')
 local places = sees and findPlaces() or notedPlaces()
-local hindmost = not places and { unfinished = '0-0' }
-for _, place in ipairs(places or {}) do
+local answer, hindmost = { isBlind = not places }, nil
+places = places or {}
+for _, place in ipairs(places) do
   if not hindmost or isBefore(place.unfinished, hindmost.unfinished) then hindmost = place end
 end`;
 
@@ -82,11 +83,10 @@ end`;
 /** Frees what all groups have finished, and only then what the limit takes. */
 const TRIM_IN_ORDER = `
 trimBefore(hindmost and hindmost.unfinished or END, kept)
-places = places or {}
 if excessOver(limit) > 0 then
   if sees then trimCounting() else trimEstimating() end
 end
-local answer, precision = {}, sees and ${PRECISION.exact} or ${PRECISION.atMost}
+local precision = sees and ${PRECISION.exact} or ${PRECISION.atMost}
 for _, place in ipairs(places) do
   local count = place.lostUnread and place.lostUnread + place.lostPending or 0
   if count > 0 then
@@ -97,7 +97,7 @@ for _, place in ipairs(places) do
 end
 answer.hasMore = budget < ${MOST_TRIMMED / 2}
 if hindmost and kept < limit and not answer.hasMore and excessOver(kept) > ${NODE_ENTRIES} then
-  answer.heldBy = { group = hindmost.name }
+  answer.heldBy = { group = hindmost.name, isSeen = not not sees }
 end
 return cjson.encode(answer)`;
 
@@ -116,11 +116,19 @@ const TRIM = script(
   TRIM_IN_ORDER,
 );
 
+export interface Hold {
+  group: string;
+  /** If not, it is only what members have last noted. */
+  isSeen: boolean;
+}
+
 export interface Trimmed {
   losses?: (Shortfall & { group: string })[];
   hasMore?: boolean;
-  /** Who keeps the stream longer than `kept`. There is no `group` where the places are not known. */
-  heldBy?: { group?: string };
+  /** Who keeps the stream longer than `kept`. */
+  heldBy?: Hold;
+  /** Whether it has trimmed without knowing where the groups are. */
+  isBlind?: boolean;
 }
 
 export async function trim({ send, keys }: Connection, retention: Retention): Promise<Trimmed> {

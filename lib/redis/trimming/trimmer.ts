@@ -8,11 +8,12 @@ import { evaluate } from '../lua.js';
 import { isRefusal } from '../replies.js';
 import type { Connection } from '../session.js';
 import type { StreamSettings } from '../settings.js';
-import { trim } from './script.js';
+import { type Hold, trim } from './script.js';
 
 /** Trimming is a call of its own, so it waits until the stream has grown by this share, or this many entries. */
 const STEP = { share: 0.01, most: 100 };
 const WARNING_INTERVAL_MS = 3_600_000;
+const PERMISSIONS_TO_SEE = '+xinfo +xpending +xrange';
 
 export class Trimmer {
   readonly #settings: StreamSettings;
@@ -20,7 +21,8 @@ export class Trimmer {
   #addedSinceTrim = Infinity;
   #isHeld = false;
   #isRefused = false;
-  readonly #warnedAt = new Map<string | undefined, number>();
+  #hasWarnedOfBlindness = false;
+  readonly #warnedAt = new Map<string, number>();
 
   constructor(settings: StreamSettings, receiver: Receiver) {
     this.#settings = settings;
@@ -66,25 +68,40 @@ export class Trimmer {
 
   /** Returns whether there is more to trim. */
   async #trimSome(connection: Connection): Promise<boolean> {
-    const { losses = [], hasMore, heldBy } = await trim(connection, this.#settings.retention);
+    const {
+      losses = [],
+      hasMore,
+      heldBy,
+      isBlind,
+    } = await trim(connection, this.#settings.retention);
     for (const lost of losses)
       this.#receiver.report(shortfallError(lost, this.#settings, lost.group));
     this.#isHeld = !!heldBy;
-    if (heldBy) this.#warnOfHold(heldBy.group);
+    if (heldBy) this.#warnOfHold(heldBy);
+    if (isBlind) this.#warnOfBlindness();
     return !!hasMore;
   }
 
-  #warnOfHold(group: string | undefined): void {
+  #warnOfHold({ group, isSeen }: Hold): void {
     const { key, retention } = this.#settings;
     if (performance.now() - (this.#warnedAt.get(group) ?? -Infinity) < WARNING_INTERVAL_MS) return;
     this.#warnedAt.set(group, performance.now());
-    const cause =
-      group === undefined
-        ? 'this sender cannot see how far the groups are. Upgrade a member, or allow the sender +xinfo +xpending +xrange'
-        : `the group ${show(group)} has not finished them. Check its members, or destroy the group if it is no longer used`;
+    const doubt = isSeen
+      ? ''
+      : `. This sender goes by what the members have last noted: allow it ${PERMISSIONS_TO_SEE} to look for itself`;
     warn(
-      `The stream ${show(key)} keeps more than ${retention.kept} entries, and up to ${retention.limit}, since ${cause}`,
+      `The stream ${show(key)} keeps more than ${retention.kept} entries, and up to ${retention.limit}, since the group ${show(group)} has not finished them. Check its members, or destroy the group if it is no longer used${doubt}`,
       { name: 'Warning', code: 'EMITPIPE_GROUP_BACKLOG' },
+    );
+  }
+
+  #warnOfBlindness(): void {
+    const { key, retention } = this.#settings;
+    if (this.#hasWarnedOfBlindness) return;
+    this.#hasWarnedOfBlindness = true;
+    warn(
+      `The stream ${show(key)} is trimmed to ${retention.kept} entries, and this sender cannot see whether its groups have finished them. Upgrade a member, or allow the sender ${PERMISSIONS_TO_SEE}`,
+      { name: 'Warning', code: 'EMITPIPE_UNSEEN_GROUPS' },
     );
   }
 

@@ -17,6 +17,7 @@ import {
   PUT_BACK,
   RECONCILE,
   SHELVES,
+  SPARE,
   SWEEP,
   TAKE,
 } from './retries.js';
@@ -98,7 +99,7 @@ end
 return { entries, cjson.encode(answer) }`;
 
 const OPENING = [BASICS, CLOCK, INFO, GROUP, LIVENESS, FINISH, FREEING_WRITE, ASK, ADD_LOSS];
-const SETTLING = [CONFIRM, HEARTBEAT];
+const SETTLING = [CONFIRM, HEARTBEAT, SPARE];
 const RETRYING = [
   PENDING,
   MOVE,

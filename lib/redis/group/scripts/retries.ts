@@ -11,6 +11,8 @@ const FEW = 100;
 const LONGEST_ON_SHELF_MS = 300_000;
 /** Time for every member to reconnect. */
 const GRACE_MS = 2 * MAX_RETRY_DELAY_MS;
+/** A newcomer mostly finds members that are really dead, and may not stay long itself. This is time for a poll. */
+export const NEWCOMERS_GRACE_MS = 250;
 
 /** Writes an entry's consumer, the time from which it is idle, and its attempts. One that was trimmed is a loss. */
 export const MOVE = `
@@ -26,7 +28,7 @@ local function move(id, consumer, since, attempts)
 end
 local function removeConsumer(name)
   redis.call('XGROUP', 'DELCONSUMER', stream, group, name)
-  redis.call('HDEL', state, 'alive:' .. name)
+  redis.call('HDEL', state, 'alive:' .. name, 'spared:' .. name)
 end`;
 
 /**
@@ -70,18 +72,26 @@ if ask.held then
   end
 end`;
 
-/**
- * Writes the state's `alive:<member>` and `heardAt`. If no member at all was heard for long, Redis may have been
- * the silent one, so `sweepAt` gives the others time to come back too.
- */
+/** Writes the state's `alive:<member>` and `heardAt`. */
 export const HEARTBEAT = `
 local heardAt, sweepAt, deadline = unpack(redis.call('HMGET', state, 'heardAt', 'sweepAt', 'alive:' .. me))
 redis.call('HSET', state, 'alive:' .. me, now + terms.lease, 'heardAt', now)
-if not deadline then redis.call('XGROUP', 'CREATECONSUMER', stream, group, me) end
-sweepAt = tonumber(sweepAt) or 0
+if not deadline then redis.call('XGROUP', 'CREATECONSUMER', stream, group, me) end`;
+
+/**
+ * If no member at all was heard for long, Redis may have been the silent one. This then writes that the others live a
+ * little longer. `spared:<member>` has that happen only once, unless that member is heard again.
+ */
+export const SPARE = `
 if now - (heardAt or 0) > terms.lease / 2 then
-  sweepAt = math.max(sweepAt, now + (deadline and ${GRACE_MS} or terms.round))
-  redis.call('HSET', state, 'sweepAt', sweepAt)
+  local extended = now + (deadline and ${GRACE_MS} or ${NEWCOMERS_GRACE_MS})
+  for name in pairs(infoOn('CONSUMERS', stream, group)) do
+    local current = isMember(name) and aliveUntil(name)
+    if name ~= me and current and current < extended and current ~= tonumber(fieldOf(state, 'spared:' .. name)) then
+      sweepAt = extended
+      redis.call('HSET', state, 'alive:' .. name, extended, 'spared:' .. name, extended, 'sweepAt', sweepAt)
+    end
+  end
 end`;
 
 /** Reads the consumers, and moves the entries of dead members. `sweepAt` has one member do that for all. */
@@ -96,7 +106,7 @@ local function dismiss(name)
   if #page < budget then removeConsumer(name) end
   budget = budget - #page - 1
 end
-if ask.claims and sweepAt <= now then
+if ask.claims and tonumber(sweepAt or 0) < now then
   local consumers = infoOn('CONSUMERS', stream, group)
   for name, consumer in pairs(consumers) do
     if budget > 0 and isMember(name) and not isAlive(consumer, terms.lease) then dismiss(name) end
