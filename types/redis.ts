@@ -45,7 +45,7 @@ export interface Backlog {
   waiting: number;
   /** Held by a member that is alive. */
   active: number;
-  /** Failed, and awaiting the next attempt. */
+  /** Failed, and not yet due for the next attempt. */
   delayed: number;
   /** The dead letters. */
   dead: number;

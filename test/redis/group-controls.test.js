@@ -63,6 +63,21 @@ describe('the controls of a group', function () {
       });
     }
 
+    for (const [kind, options] of Object.entries({
+      claimAfter: { claimAfter: 700 },
+      retryDelay: { retryDelay: () => 700 },
+    })) {
+      it(`counts a failed event as waiting once its ${kind} is over, with no member left`, async () => {
+        const { link, tells } = await member(options, { emitter: failingWhere(() => true) });
+        const start = Date.now();
+        await (await sender()).send(1);
+        await tells('LISTENER');
+        await link.close();
+        await untilBacklogIs({ waiting: 1 });
+        expect(Date.now() - start).to.be.within(700, 20_000);
+      });
+    }
+
     it('counts what is left after a loss', async () => {
       await (await member()).link.close();
       await (await sender()).send(...range(2000));
@@ -208,6 +223,15 @@ describe('the controls of a group', function () {
       await (await member()).hears('dead');
     });
 
+    it('has a letter come back that the members no longer list', async () => {
+      await bury(1);
+      const { errors, tells } = await member({ maxAttempts: 1 }, { receive: 'b' });
+      await controls().retryDeadLetters();
+      await tells('DEAD_LETTER');
+      const [{ args }] = await controls().deadLetters();
+      expect([errors, args]).to.eql([['UNHEARD', 'DEAD_LETTER'], [1]]);
+    });
+
     it('gives a letter back once when two scripts ask at the same time', async () => {
       await bury(...range(150));
       const counts = await Promise.all(range(2).map(() => controls().retryDeadLetters()));
@@ -272,7 +296,7 @@ describe('the controls of a group', function () {
       expectCoded(await failureOf({ group: undefined }), 'ERR_INVALID_ARG_VALUE', 'options.group');
       expect([(await failureOf()).code, await call('DBSIZE')]).to.eql(['ERR_BRIDGE_NO_GROUP', 0]);
       await (await member()).link.close();
-      expect((await failureOf({ group: 'h' })).message).to.include("no member of 'h' has joined");
+      expect((await failureOf({ group: 'h' })).message).to.include("has none named 'h'");
       await server.kill();
       expect((await failureOf()).code).to.equal('ERR_BRIDGE_CONNECTION');
     });

@@ -78,11 +78,12 @@ describe("the events of a group's dead member", function () {
     await call('HSET', 'key:emitpipe:group:g', 'alive:gone', 1);
   }
 
-  it('go to a newcomer in its second round', async () => {
+  it('go to a newcomer ahead of its second round', async () => {
     await orphanLongAgo();
+    await call('CONFIG', 'RESETSTAT');
     await (await member()).hears('orphan');
-    // Each round has one, and the member that made the group had a round too.
-    expect(await figureOf(server.url, 'cmdstat_xlen:calls')).to.equal(3);
+    // Each round has one.
+    expect(await figureOf(server.url, 'cmdstat_xlen:calls')).to.equal(1);
   });
 
   it('go to the next of the members that each stay only for a moment', async () => {

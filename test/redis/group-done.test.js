@@ -95,7 +95,7 @@ describe('what a group confirms', function () {
 
 describe('the warnings of a group', function () {
   this.timeout(30_000);
-  const { server, sender, member } = useServer();
+  const { server, sender, member, controls } = useServer();
   const codesOf = async (action) => (await warningsOf(action)).map(({ code }) => code);
 
   it('tell each member once that another lists other events', async () => {
@@ -125,21 +125,37 @@ describe('the warnings of a group', function () {
     expect(codes).to.eql([]);
   });
 
-  for (const [sending, receiving, expected] of [
-    [undefined, 'mail', ['EMITPIPE_NAMES_DIFFER']],
-    ['shop', undefined, ['EMITPIPE_NAMES_DIFFER']],
-    ['shop', 'mail', []],
+  for (const [sending, receiving] of [
+    [undefined, 'mail'],
+    ['shop', undefined],
+    ['shop', 'mail'],
   ]) {
-    it(`are ${expected.length} where the sender's name is ${sending} and the member's ${receiving}`, async () => {
+    it(`tell once that the sender's name is ${sending} and the member's ${receiving}`, async () => {
       await member({}, { name: receiving });
       const codes = await codesOf(async () => {
         await (await sender({}, { name: sending })).send(1, 2);
-        await setTimeout(100);
+        await until(async () => !(await controls().backlog()).waiting);
         await untilConfirmed(server.url);
       });
-      expect(codes).to.eql(expected);
+      expect(codes).to.eql(['EMITPIPE_NAMES_DIFFER']);
     });
   }
+
+  it('say nothing of another name where its own is in use', async () => {
+    const { hears } = await member({}, { name: 'mail' });
+    const codes = await codesOf(async () => {
+      for (const [value, name] of ['mail', 'shop', 'mail'].entries())
+        await (await sender({}, { name })).send(value);
+      await hears(2);
+    });
+    expect(codes).to.eql([]);
+  });
+
+  it('tell of a star that is no pattern', async () => {
+    expect(await codesOf(() => member({}, { receive: 'order.*' }))).to.eql([
+      'EMITPIPE_NOT_A_PATTERN',
+    ]);
+  });
 
   for (const [send, receive] of [
     ['a', 'a'],

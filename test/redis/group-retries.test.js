@@ -85,6 +85,42 @@ describe('retryDelay', function () {
   }
 });
 
+describe('an event that has failed for the last time', function () {
+  this.timeout(30_000);
+  const { server, call, sender, member, controls } = useServer();
+  const failing = () => ({ emitter: failingWhere(() => true) });
+
+  for (const [kind, retryDelay] of Object.entries({
+    claimAfter: undefined,
+    retryDelay: () => 300,
+  })) {
+    it(`is not put down to a crash when maxAttempts is lowered while it waits for ${kind}`, async () => {
+      const first = await member({ retryDelay }, failing());
+      await (await sender()).send(1);
+      await first.tells('LISTENER');
+      await first.link.close();
+      await (await member({ maxAttempts: 1, claimAfter: 0 })).tells('DEAD_LETTER');
+      const [{ error, attempts }] = await controls().deadLetters();
+      expect([error.message, attempts]).to.eql([
+        'it has no attempt left, and its last error was not kept',
+        1,
+      ]);
+    });
+  }
+
+  it('brings one report, however often the dead letters refuse it', async () => {
+    await call('SET', 'key:dead:g', 'in the way');
+    const { errors } = await member({ maxAttempts: 1, claimAfter: 0 }, failing());
+    await (await sender()).send(1, 2);
+    await until(async () => (await figureOf(server.url, 'cmdstat_xadd:.*failed_calls')) > 5);
+    await call('DEL', 'key:dead:g');
+    await untilConfirmed(server.url);
+    const letters = await controls().deadLetters();
+    expect(errors.filter((code) => code === 'CONNECTION')).to.have.length(1);
+    expect(letters.map(({ attempts }) => attempts)).to.eql([1, 1]);
+  });
+});
+
 describe('a group with many pending entries', function () {
   this.timeout(60_000);
   const { server, call, sender, member, controls } = useServer();

@@ -22,7 +22,7 @@ async function countUnread(connection: Connection, stream: string, { cursor, len
 }
 
 async function backlogOfLane(connection: Connection, group: GroupSettings, lane: LaneName) {
-  const census = await takeCensus(connection, group.name, lane, group.lease);
+  const census = await takeCensus(connection, group, lane);
   if (!census) return undefined;
   const [stream] = laneKeysOf(connection.keys, group.name, lane);
   return { ...census, waiting: census.ready + (await countUnread(connection, stream, census)) };

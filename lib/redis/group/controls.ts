@@ -39,7 +39,10 @@ export function groupControls(settings: StreamSettings): GroupControls {
 
   /** A misspelt name must not pass for a group that has nothing to do. */
   function noSuchGroup({ name }: GroupSettings): Error {
-    return bridgeError('NO_GROUP', `no member of ${show(name)} has joined the stream ${show(key)}`);
+    return bridgeError(
+      'NO_GROUP',
+      `the stream ${show(key)} has none named ${show(name)}. Its first member makes it`,
+    );
   }
 
   /** Dead letters outlast their group, and can still be read and dropped. */
@@ -51,8 +54,7 @@ export function groupControls(settings: StreamSettings): GroupControls {
     return runErrand(settings, async (connection) => {
       const mailbag = new Mailbag(connection, group);
       const isKnown =
-        (!needsGroup && (await mailbag.count())) ||
-        (await takeCensus(connection, group.name, 'main', group.lease));
+        (!needsGroup && (await mailbag.count())) || (await takeCensus(connection, group, 'main'));
       if (!isKnown) throw noSuchGroup(group);
       return work(mailbag);
     });

@@ -9,39 +9,53 @@ import type { StreamSettings } from '../settings.js';
 import type { Delivery } from './delivery.js';
 import { type Burial, bury } from './scripts/bury.js';
 
-/** If Redis refuses, the delivery stays unfinished, and comes back for another try at this. */
-export async function moveToDeadLetters(
-  connection: Connection,
-  holder: Pick<Burial, 'lane' | 'member'>,
-  delivery: Delivery,
-  { group, driver }: StreamSettings,
-  receiver: Receiver,
-): Promise<void> {
-  const { name, deadLetterKey, deadLetters } = group!;
-  const { handout, hopeless, wasSentOff } = delivery;
-  const letters = hopeless.map((index) => delivery.letterAt(index));
-  const burial = {
-    ...holder,
-    id: handout.id,
-    done: delivery.marks(hopeless),
-    deadLetters,
-    letters,
-  };
-  delivery.wasSentOff = true;
-  try {
-    const isBuried = await bury(connection, name, burial);
-    if (!isBuried && !wasSentOff) return;
-  } catch (error) {
-    if (replyCodeOf(error) !== 'OOM' && !isRefusal(error, driver.topology)) throw error;
-    return receiver.report(error);
+type Holder = Pick<Burial, 'lane' | 'member'>;
+
+export class DeadLetterWriter {
+  readonly #holder: Holder;
+  readonly #settings: StreamSettings;
+  readonly #receiver: Receiver;
+  /** What Redis has refused the latest letter with. Each cause is reported once. */
+  #refusal: string | undefined;
+
+  constructor(holder: Holder, settings: StreamSettings, receiver: Receiver) {
+    this.#holder = holder;
+    this.#settings = settings;
+    this.#receiver = receiver;
   }
-  for (const index of hopeless) {
+
+  /** If Redis refuses, the delivery stays unfinished, and comes back for another try at this. */
+  async add(connection: Connection, delivery: Delivery): Promise<void> {
+    const { name, deadLetters } = this.#settings.group!;
+    const { handout, hopeless, wasSentOff } = delivery;
+    const letters = hopeless.map((index) => delivery.letterAt(index));
+    const done = delivery.marks(hopeless);
+    const burial = { ...this.#holder, id: handout.id, done, deadLetters, letters };
+    delivery.wasSentOff = true;
+    try {
+      const isBuried = await bury(connection, name, burial);
+      if (!isBuried && !wasSentOff) return;
+    } catch (error) {
+      return this.#noteRefusal(error);
+    }
+    this.#refusal = undefined;
+    for (const index of hopeless) this.#report(delivery, index);
+  }
+
+  #noteRefusal(error: unknown): void {
+    const code = replyCodeOf(error);
+    if (code !== 'OOM' && !isRefusal(error, this.#settings.driver.topology)) throw error;
+    if (code !== this.#refusal) this.#receiver.report(error);
+    this.#refusal = code;
+  }
+
+  #report(delivery: Delivery, index: number): void {
     const cause = delivery.errorAt(index);
-    const reason = `${describeFailure(cause)}. It is now in ${deadLetterKey}`;
+    const reason = `${describeFailure(cause)}. It is now in ${this.#settings.group!.deadLetterKey}`;
     const error = bridgeError('DEAD_LETTER', reason, readableMessageAt(delivery, index));
     if (delivery.failures.has(index)) setOwn(error, 'cause', cause, false);
     delivery.finish(index);
-    receiver.report(error);
+    this.#receiver.report(error);
   }
 }
 

@@ -1,5 +1,6 @@
 // The entries that a member holds, on their way through the listeners. It knows nothing of connections.
 import type { Message } from '../../../types/bridge.js';
+import { bridgeError } from '../../bridge/errors.js';
 import { decodeMessage } from '../../bridge/message.js';
 import type { OwnReceiver } from '../../bridge/transport.js';
 import { Queue } from '../../tools/queue.js';
@@ -9,6 +10,9 @@ import { Delivery, type Handout, isMalformed } from './delivery.js';
 import { Isolation } from './isolation.js';
 import { askRetryDelay } from './retry-delay.js';
 import type { MemberWarnings } from './warnings.js';
+
+const UNLISTED_LETTER =
+  'it is a dead letter that was given back, and this member does not receive it';
 
 interface QueuedEvent {
   delivery: Delivery;
@@ -88,7 +92,7 @@ export class DeliveryQueue {
 
   async #hear(queued: QueuedEvent): Promise<void> {
     const { delivery, index } = queued;
-    const { attempt, isSuspect } = delivery.handout;
+    const { attempt, isSuspect, isGivenBack } = delivery.handout;
     const { receive, receiveAttempt = receive, report } = this.#receiver;
     this.#running++;
     if (isSuspect) this.isolation.noteRunning(true);
@@ -97,7 +101,9 @@ export class DeliveryQueue {
     try {
       message = delivery.messageAt(index);
       hearing = receiveAttempt(message, attempt);
-      if (!hearing) this.#warnings.noteIgnored(message);
+      // The stream has events for others too, but a letter was given back for this group to do.
+      if (!hearing && isGivenBack) throw bridgeError('UNHEARD', UNLISTED_LETTER, message);
+      this.#warnings.noteEvent(message, !!hearing);
     } catch (error) {
       report(error);
       hearing = [error];

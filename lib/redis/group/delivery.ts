@@ -16,6 +16,10 @@ export interface Handout {
   done: string;
   /** Whether it may be what ended a member's process. */
   isSuspect: boolean;
+  /** Whether a member saw the attempt before this one fail. */
+  hasFailed: boolean;
+  /** Whether it is a dead letter that was given back. */
+  isGivenBack: boolean;
 }
 
 export interface Failure {
@@ -24,8 +28,9 @@ export interface Failure {
   delay?: number | false | undefined;
 }
 
-/** It has no stack, which could only point into the link. */
+// These have no stack, which could only point into the link.
 const NO_SURVIVOR = { message: 'no member lived to finish it' };
+const ERROR_NOT_KEPT = { message: 'it has no attempt left, and its last error was not kept' };
 
 export function isMalformed(error: unknown): boolean {
   return Object(error).code === 'ERR_BRIDGE_MALFORMED';
@@ -119,7 +124,9 @@ export class Delivery {
   }
 
   errorAt(index: number): unknown {
-    return this.failures.has(index) ? this.failures.get(index)!.error : NO_SURVIVOR;
+    const failure = this.failures.get(index);
+    if (failure) return failure.error;
+    return this.handout.hasFailed ? ERROR_NOT_KEPT : NO_SURVIVOR;
   }
 
   /** The fields of a dead letter. */

@@ -4,9 +4,9 @@ import { shortfallError } from '../losses.js';
 import { PageSize } from '../page-size.js';
 import type { Connection } from '../session.js';
 import type { StreamSettings } from '../settings.js';
-import { moveToDeadLetters } from './dead-letters.js';
+import { DeadLetterWriter } from './dead-letters.js';
 import type { DeliveryQueue } from './delivery-queue.js';
-import type { Delivery, Handout } from './delivery.js';
+import type { Delivery } from './delivery.js';
 import type { LaneName } from './keys.js';
 import { splitLetter } from './letter.js';
 import { type Answer, type Ask, poll, type Terms, type Unfinished } from './scripts/poll.js';
@@ -28,10 +28,11 @@ export class Lane {
   /** The IDs of its entries, until Redis has been told what became of them. */
   readonly held = new Set<string>();
   hasSuspects = false;
-  /** When a delay is over that this member has set. Other members find that out in their rounds. */
+  /** When a delay or a grace is over that this member has set. Other members find that out in their rounds. */
   dueAt = Infinity;
   readonly #name: LaneName;
   readonly #membership: Membership;
+  readonly #deadLetters: DeadLetterWriter;
   /** Those that the listeners are through with. */
   readonly #settled: Delivery[] = [];
   readonly #onSettled = (delivery: Delivery) => this.#settled.push(delivery);
@@ -47,6 +48,12 @@ export class Lane {
   constructor(name: LaneName, membership: Membership) {
     this.#name = name;
     this.#membership = membership;
+    const { terms, settings, receiver } = membership;
+    this.#deadLetters = new DeadLetterWriter(
+      { lane: name, member: terms.member },
+      settings,
+      receiver,
+    );
   }
 
   get hasUntold(): boolean {
@@ -83,12 +90,11 @@ export class Lane {
 
   /** Tells Redis what became of the settled entries, and takes as many as there is room for. */
   async poll(connection: Connection, mayLeave: boolean): Promise<Answer & { hasLeft: boolean }> {
-    const { settings, receiver, terms } = this.#membership;
+    const { settings, receiver } = this.#membership;
     const told = this.#settled.slice(0, MOST_TOLD);
-    const holder = { lane: this.#name, member: terms.member };
     for (const delivery of told)
       if (delivery.left.size && delivery.hopeless.length)
-        await moveToDeadLetters(connection, holder, delivery, settings, receiver);
+        await this.#deadLetters.add(connection, delivery);
     const ask = this.#ask(told, mayLeave);
     const answer = await poll(connection, settings.group!.name, this.#name, ask);
     for (const { handout } of this.#settled.splice(0, told.length)) this.held.delete(handout.id);
@@ -134,6 +140,7 @@ export class Lane {
     // What this member has just put back to go alone is not in the answer of a poll that did not claim.
     if (unfinished.some(({ isSuspect }) => isSuspect)) this.hasSuspects = true;
     this.#noteDelays(unfinished, answer.dueIn);
+    if (answer.sweepIn) this.#wakeIn(answer.sweepIn);
   }
 
   #noteDelays(unfinished: Unfinished[], dueIn: number | undefined): void {
@@ -144,32 +151,34 @@ export class Lane {
       const end = now + delay * SHELF_MARGIN.share + SHELF_MARGIN.milliseconds;
       this.#delaysEndAt = Math.max(this.#delaysEndAt, end);
     }
-    if (now + dueIn <= this.#delaysEndAt) this.dueAt = now + dueIn;
+    if (now + dueIn <= this.#delaysEndAt) this.#wakeIn(dueIn);
   }
 
-  #take({ entries, attempts, done, isAlone = false }: Answer): void {
+  /** Redis's clock counts whole milliseconds. */
+  #wakeIn(milliseconds: number): void {
+    this.dueAt = Math.min(this.dueAt, performance.now() + milliseconds + 2);
+  }
+
+  #take({ entries, attempts, failed, done, isAlone = false }: Answer): void {
+    const isGivenBack = this.#name === 'again';
     this.pageSize.fit(entries, 0);
     entries.forEach(([rawId, fields], index) => {
       const id = rawId.toString();
       // It may have been claimed from us and come back, while our listeners are still at it.
       if (this.held.has(id)) return;
       this.held.add(id);
-      const attempt = attempts![index];
+      const letter = isGivenBack ? splitLetter(fields) : undefined;
       const handout = {
         id,
-        fields,
-        source: id,
-        attempt,
+        fields: letter?.content ?? fields,
+        source: letter?.notes.get('source') ?? id,
+        attempt: attempts![index],
         done: done![index] || '',
         isSuspect: isAlone,
+        hasFailed: failed![index],
+        isGivenBack,
       };
-      const own = this.#name === 'main' ? handout : withoutNotes(handout);
-      this.#membership.deliveries.add(own, this.#onSettled);
+      this.#membership.deliveries.add(handout, this.#onSettled);
     });
   }
-}
-
-function withoutNotes(letter: Handout): Handout {
-  const { content, notes } = splitLetter(letter.fields);
-  return { ...letter, fields: content, source: notes.get('source') ?? letter.id };
 }

@@ -15,7 +15,6 @@ import { DeliveryQueue } from './delivery-queue.js';
 import { Lane } from './lane.js';
 import { joinGroup } from './scripts/join.js';
 import type { Terms } from './scripts/poll.js';
-import { NEWCOMERS_GRACE_MS } from './scripts/retries.js';
 import { MemberWarnings } from './warnings.js';
 
 /** The bounds of the time between two rounds, in which it says that it lives and looks for what is due. */
@@ -74,7 +73,7 @@ export class Member extends Session {
       const now = performance.now();
       for (const lane of lanes) lane.noteTime(now);
       if (now >= nextRound) {
-        nextRound = now + this.#timeToNextRound;
+        nextRound = now + this.#terms.round;
         await this.#join(connection);
         for (const lane of lanes) lane.startRound();
       }
@@ -111,12 +110,6 @@ export class Member extends Session {
     this.#told?.resolve();
   }
 
-  /** A newcomer looks again soon, for those whom its first poll has spared. */
-  get #timeToNextRound(): number {
-    const { round } = this.#terms;
-    return this.#hasJoined ? round : Math.min(round, 2 * NEWCOMERS_GRACE_MS);
-  }
-
   get #isAgainOpen(): boolean {
     return this.#againMark !== undefined || this.#again.held.size > 0;
   }
@@ -139,7 +132,7 @@ export class Member extends Session {
     const start = { ...(this.#position ?? positionAt(state.now - age)) };
     const isForgotten = reconcile(start, state);
     const joining = { member: this.#terms.member, listing: this.#warnings.listing, start };
-    const { isNew, otherListing } = await joinGroup(connection, this.settings.group!.name, joining);
+    const { isNew, otherListing } = await joinGroup(connection, this.settings.group!, joining);
     // A group that is there has no use for `after`, nor for what that knows.
     if (this.#hasJoined ? isNew || isForgotten : isNew && isForgotten)
       this.receiver.report(loss('forgotten', this.settings));

@@ -3,6 +3,7 @@ import type { Message } from '../../../types/bridge.js';
 import type { OwnReceiver } from '../../bridge/transport.js';
 import { show } from '../../platform/inspect.js';
 import { warn } from '../../platform/warn.js';
+import { warnOfLiteralStars } from '../../subscriptions/literal-stars.js';
 import { selects } from '../../subscriptions/selection.js';
 import type { StreamSettings } from '../settings.js';
 
@@ -23,12 +24,14 @@ export class MemberWarnings {
   readonly #receiver: OwnReceiver;
   readonly #group: string;
   readonly #otherListings = new Set<string>();
+  #hasHeard = false;
   #hasWarnedOfName = false;
 
   constructor({ group }: StreamSettings, receiver: OwnReceiver) {
     this.listing = listingOf(receiver);
     this.#receiver = receiver;
     this.#group = show(group!.name);
+    if (receiver.route) warnOfLiteralStars('bridge', receiver.route.received);
   }
 
   /** Notes what another member of the group receives. */
@@ -41,14 +44,15 @@ export class MemberWarnings {
     );
   }
 
-  /** Two names on one stream are meant to keep events apart. A name at only one end is rather a slip. */
-  noteIgnored({ name, event }: Message): void {
+  /** Names may be meant to keep events apart. But not a name at only one end, nor likely one that has yet to match. */
+  noteEvent({ name, event }: Message, isHeard: boolean): void {
     const { name: ownName, route } = this.#receiver;
-    const isOneNamed = (name === undefined) !== (ownName === undefined);
-    if (this.#hasWarnedOfName || !isOneNamed || !route || !selects(route.received, event)) return;
+    this.#hasHeard ||= isHeard;
+    if (isHeard || this.#hasWarnedOfName || !route || !selects(route.received, event)) return;
+    if (this.#hasHeard && name !== undefined && ownName !== undefined) return;
     this.#hasWarnedOfName = true;
     warn(
-      `A member of the group ${this.#group} counts ${show(event)} as done without hearing it, since only ${name === undefined ? 'its own link' : "the sender's link"} has a name`,
+      `A member of the group ${this.#group} counts ${show(event)} as done without hearing it, since its link's name is ${show(ownName)}, and that of the sender's is ${show(name)}`,
       { name: 'Warning', code: 'EMITPIPE_NAMES_DIFFER' },
     );
   }

@@ -1,24 +1,25 @@
 // Counts a group's entries and members. It writes nothing.
 import { BASICS, CLOCK, evaluate, INFO, script } from '../../lua.js';
 import type { Connection } from '../../session.js';
-import { LONGEST_MS } from '../../settings.js';
+import type { GroupSettings } from '../../settings.js';
 import { laneKeysOf, type LaneName } from '../keys.js';
-import { ALONE, GROUP, LIVENESS, RETRY } from './pending.js';
+import { ALONE, GROUP, LIVENESS, RETRY, SHELF } from './pending.js';
 
-/** Reads the consumers. What a dead member holds, or was handed back, is ready for the next member. */
+/** Reads the consumers, and the members' `claimAfter`. What a dead member holds, or is due, is ready for the next member. */
 const COUNT_PENDING = `
 local info, lease = infoOn('GROUPS', stream)[group], tonumber(ARGV[2])
+local claimAfter = fieldOf(record, 'claimAfter:' .. group) or ARGV[3]
 if not info then return false end
 local census = { ready = 0, active = 0, delayed = 0, members = 0 }
 for name, consumer in pairs(infoOn('CONSUMERS', stream, group)) do
   local kind = 'delayed'
   if isMember(name) then kind = isAlive(consumer, lease) and 'active' or 'ready'
-  elseif name == '${ALONE}' then kind = 'ready' end
+  elseif name == '${ALONE}' or tonumber(name:match('^${SHELF}(%d+)$') or now + 1) <= now then kind = 'ready' end
   census[kind] = census[kind] + consumer.pending
   if kind == 'active' then census.members = census.members + 1 end
 end
-local handedBack = #redis.call('XPENDING', stream, group, 'IDLE', ${LONGEST_MS}, '-', '+', 2 ^ 31, '${RETRY}')
-census.ready, census.delayed = census.ready + handedBack, census.delayed - handedBack
+local due = #redis.call('XPENDING', stream, group, 'IDLE', claimAfter, '-', '+', 2 ^ 31, '${RETRY}')
+census.ready, census.delayed = census.ready + due, census.delayed - due
 census.cursor, census.length = info['last-delivered-id'], redis.call('XLEN', stream)
 return cjson.encode(census)`;
 
@@ -47,11 +48,11 @@ export interface Census {
 /** There is none if the lane's stream has no such group. */
 export async function takeCensus(
   { send, keys }: Connection,
-  group: string,
+  { name, lease, claimAfter }: GroupSettings,
   lane: LaneName,
-  lease: number,
 ): Promise<Census | undefined> {
-  const reply = await evaluate(send, CENSUS, laneKeysOf(keys, group, lane), [group, `${lease}`]);
+  const args = [name, `${lease}`, `${claimAfter}`];
+  const reply = await evaluate(send, CENSUS, laneKeysOf(keys, name, lane), args);
   return reply ? JSON.parse(String(reply)) : undefined;
 }
 

@@ -3,6 +3,7 @@ import { BASICS, CLOCK, evaluate, INFO, script } from '../../lua.js';
 import { FIND_PLACES, NOTE_PLACE, NOTE_PLACES, PLACE } from '../../places.js';
 import type { Position } from '../../position.js';
 import type { Connection } from '../../session.js';
+import type { GroupSettings } from '../../settings.js';
 import { laneKeysOf } from '../keys.js';
 import { FREEING_WRITE, GROUP, LIVENESS, PREVIOUS } from './pending.js';
 
@@ -27,6 +28,10 @@ local other, otherListing = (fieldOf(record, 'receives:' .. group) or ''):match(
 local differs = other and otherListing ~= listing and (aliveUntil(other) or 0) >= now
 if listing ~= '' then redis.call('HSET', record, 'receives:' .. group, me .. ' ' .. listing) end`;
 
+/** Writes the record's `claimAfter:<group>`, by which `backlog` tells what is due. */
+const NOTE_CLAIM_AFTER = `
+redis.call('HSET', record, 'claimAfter:' .. group, ARGV[6])`;
+
 const JOIN = script(
   BASICS,
   CLOCK,
@@ -41,6 +46,7 @@ const JOIN = script(
   CREATE,
   NOTE_PLACES,
   COMPARE_LISTS,
+  NOTE_CLAIM_AFTER,
   `return { isNew and 1 or 0, differs and otherListing or '' }`,
 );
 
@@ -60,11 +66,11 @@ interface Joined {
 
 export async function joinGroup(
   { send, keys }: Connection,
-  group: string,
+  { name, claimAfter }: GroupSettings,
   { member, listing, start }: Joining,
 ): Promise<Joined> {
-  const args = [group, start.id, `${start.heard}`, member, listing];
-  const reply = await evaluate(send, JOIN, laneKeysOf(keys, group, 'main'), args);
+  const args = [name, start.id, `${start.heard}`, member, listing, `${claimAfter}`];
+  const reply = await evaluate(send, JOIN, laneKeysOf(keys, name, 'main'), args);
   const [isNew, otherListing] = reply as [number, Buffer];
   return { isNew: !!isNew, otherListing: otherListing.toString() };
 }

@@ -26,11 +26,11 @@ import {
 const ASK = `
 local ask = cjson.decode(ARGV[2])
 local terms, me, groups = ask.terms, ask.terms.member, infoOn('GROUPS', stream)
-local entries, attempts, answer, isLastToLeave = {}, {}, {}, false
+local entries, attempts, failed, answer, isLastToLeave = {}, {}, {}, {}, false
 local function room() return ask.count - #entries end
-local function handOut(entry, attempt)
+local function handOut(entry, attempt, hasFailed)
   entries[#entries + 1] = entry
-  attempts[#entries] = attempt
+  attempts[#entries], failed[#entries] = attempt, hasFailed
 end`;
 
 const NEED_GROUP = `
@@ -48,7 +48,7 @@ if room() > 0 then
   read = reply and reply[1][2] or read
   for _, entry in ipairs(read) do
     cursor = entry[1]
-    handOut(entry, 1)
+    handOut(entry, 1, false)
   end
   isAtEnd = room() > 0
 end
@@ -94,7 +94,8 @@ const ANSWER = `
 local ids = {}
 for index, entry in ipairs(entries) do ids[index] = entry[1] end
 if ids[1] then
-  answer.attempts, answer.done = attempts, redis.call('HMGET', state, doneFieldsOf(ids))
+  answer.attempts, answer.failed = attempts, failed
+  answer.done = redis.call('HMGET', state, doneFieldsOf(ids))
 end
 return { entries, cjson.encode(answer) }`;
 
@@ -183,8 +184,9 @@ export interface Ask {
 
 export interface Answer {
   entries: RawEntry[];
-  /** For each entry: which attempt this is, and which of its events are done. */
+  /** For each entry: which attempt this is, whether the one before has failed, and which of its events are done. */
   attempts?: number[];
+  failed?: boolean[];
   done?: (string | false)[];
   /** Whether the entry is to be tried alone, and whether more wait for that. */
   isAlone?: boolean;
@@ -193,6 +195,8 @@ export interface Answer {
   hasMore?: boolean;
   /** The milliseconds until the first shelf is due. */
   dueIn?: number;
+  /** If it has spared silent members, the milliseconds until they count as dead. */
+  sweepIn?: number;
   isAtEnd?: boolean;
   loss?: Shortfall;
   /** Only the main lane has these two. */

@@ -1,6 +1,7 @@
 // The parts of a poll that take entries from one attempt to the next. None costs more as more is pending.
 import { MAX_RETRY_DELAY_MS } from '../../session.js';
 import { PRECISION } from '../../losses.js';
+import { LONGEST_MS } from '../../settings.js';
 import { ALONE, RETRY, SHELF } from './pending.js';
 
 /** How many entries of dead members one poll moves. */
@@ -12,7 +13,7 @@ const LONGEST_ON_SHELF_MS = 300_000;
 /** Time for every member to reconnect. */
 const GRACE_MS = 2 * MAX_RETRY_DELAY_MS;
 /** A newcomer mostly finds members that are really dead, and may not stay long itself. This is time for a poll. */
-export const NEWCOMERS_GRACE_MS = 250;
+const NEWCOMERS_GRACE_MS = 250;
 
 /** Writes an entry's consumer, the time from which it is idle, and its attempts. One that was trimmed is a loss. */
 export const MOVE = `
@@ -88,7 +89,7 @@ if now - (heardAt or 0) > terms.lease / 2 then
   for name in pairs(infoOn('CONSUMERS', stream, group)) do
     local current = isMember(name) and aliveUntil(name)
     if name ~= me and current and current < extended and current ~= tonumber(fieldOf(state, 'spared:' .. name)) then
-      sweepAt = extended
+      sweepAt, answer.sweepIn = extended, extended - now
       redis.call('HSET', state, 'alive:' .. name, extended, 'spared:' .. name, extended, 'sweepAt', sweepAt)
     end
   end
@@ -118,12 +119,12 @@ end`;
 
 /** Reads a pending entry, and writes that it is the member's, for its next attempt. */
 export const TAKE = `
-local function take(held)
+local function take(held, hasFailed)
   local id, attempt = held[1], held[4] + 1
   local entry = redis.call('XRANGE', stream, id, id)[1]
   if not entry then return lose(id) end
   move(id, me, now, attempt)
-  handOut(entry, attempt)
+  handOut(entry, attempt, hasFailed)
 end`;
 
 /** Reads `ALONE`. A member that takes an entry from there gets no other. */
@@ -131,7 +132,7 @@ export const CLAIM_SUSPECT = `
 if ask.claims then
   local suspects = pendingOf('${ALONE}', 2)
   if suspects[1] and ask.takesSuspect then
-    take(table.remove(suspects, 1))
+    take(table.remove(suspects, 1), false)
     ask.count, answer.isAlone = #entries, true
   end
   answer.hasSuspects = #suspects > 0
@@ -152,7 +153,7 @@ local function claimFrom(holder)
   local mayStay = holder == '${RETRY}' and #page < size
   for _, held in ipairs(page) do
     if isDue(held) then
-      if room() > 0 then take(held) end
+      if room() > 0 then take(held, holder ~= '${RETRY}' or held[3] < ${LONGEST_MS}) end
     elseif not mayStay then
       shelve(held[1], math.min(terms.claimAfter - held[3], ${LONGEST_ON_SHELF_MS}), now - held[3], held[4])
     end
