@@ -28,7 +28,7 @@ export class Lane {
   /** The IDs of its entries, until Redis has been told what became of them. */
   readonly held = new Set<string>();
   hasSuspects = false;
-  /** When a delay or a grace is over that this member has set. Other members find that out in their rounds. */
+  /** When the next delay or grace that this member has set is over. The others find out in their rounds. */
   dueAt = Infinity;
   readonly #name: LaneName;
   readonly #membership: Membership;
@@ -56,13 +56,10 @@ export class Lane {
     );
   }
 
-  get hasUntold(): boolean {
-    return this.#settled.length > 0;
-  }
-
   get hasNews(): boolean {
     const { room, takesSuspect } = this.#membership.deliveries;
-    if (this.#mustPoll || this.hasUntold || (this.hasSuspects && takesSuspect)) return true;
+    if (this.#mustPoll || this.#settled.length) return true;
+    if (this.hasSuspects && takesSuspect) return true;
     return room > 0 && (this.#mayHaveNew || this.#mayHaveDue);
   }
 

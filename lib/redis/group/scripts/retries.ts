@@ -1,6 +1,6 @@
 // The parts of a poll that take entries from one attempt to the next. None costs more as more is pending.
-import { MAX_RETRY_DELAY_MS } from '../../session.js';
 import { PRECISION } from '../../losses.js';
+import { MAX_RETRY_DELAY_MS } from '../../session.js';
 import { LONGEST_MS } from '../../settings.js';
 import { ALONE, RETRY, SHELF } from './pending.js';
 
