@@ -9,16 +9,16 @@ import type { StreamSettings } from '../settings.js';
 import type { Delivery } from './delivery.js';
 import { type Burial, bury } from './scripts/bury.js';
 
-type Holder = Pick<Burial, 'lane' | 'member'>;
+type EntryHolder = Pick<Burial, 'lane' | 'member'>;
 
 export class DeadLetterWriter {
-  readonly #holder: Holder;
+  readonly #holder: EntryHolder;
   readonly #settings: StreamSettings;
   readonly #receiver: Receiver;
   /** What Redis has refused the latest letter with. Each cause is reported once. */
   #refusal: string | undefined;
 
-  constructor(holder: Holder, settings: StreamSettings, receiver: Receiver) {
+  constructor(holder: EntryHolder, settings: StreamSettings, receiver: Receiver) {
     this.#holder = holder;
     this.#settings = settings;
     this.#receiver = receiver;
