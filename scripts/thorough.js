@@ -18,11 +18,11 @@ const inSandbox = (...args) => [process.execPath, args, { env: uncovered }];
 const jest = join(install('jest@30', 'jest-environment-jsdom@30'), 'jest/bin/jest.js');
 const vitest = join(install('vitest@4'), 'vitest/vitest.mjs');
 
+const hot = { NODE_OPTIONS: `--require ${JSON.stringify(support('force-hot-lists.cjs'))}` };
+
 // The longest come first, so that the cores finish together.
 await runSideBySide({
-  'with every list hot': inMocha([...runtimeTests, ...without('link-heap')], {
-    NODE_OPTIONS: `--require ${JSON.stringify(support('force-hot-lists.cjs'))}`,
-  }),
+  'with every list hot': inMocha([...runtimeTests, ...without('link-heap', 'memory')], hot),
   types: inMocha(['test/types'], uncovered),
   'docs and packaging': inMocha(['test/package'], uncovered),
   'without code generation': inMocha(
@@ -39,5 +39,6 @@ await runSideBySide({
   ),
   "in Vitest's sandbox": inSandbox(vitest, 'run', '--config=test/sandbox/vitest.config.js'),
   'the browser build': inMocha([support('on-web-build.js')]),
+  'memory, with every list hot': inMocha(['test/node/memory.test.js'], { ...uncovered, ...hot }),
   'the lint rules': inMocha(['test/lint']),
 });

@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { startRedis } from '../../scripts/redis-server.js';
+import { UNCOVERED } from '../support/processes.js';
 import { clients, command, startProxy, until } from './support.js';
 
 const COUNT = 10_000;
@@ -39,6 +40,7 @@ for (const client of Object.keys(clients)) {
         ...options,
       };
       const child = fork(new URL('member.js', import.meta.url), [JSON.stringify(given)], {
+        env: UNCOVERED,
         silent: true,
       });
       children.push(child);

@@ -6,7 +6,7 @@ import { redisStream } from 'emitpipe/redis';
 import { once } from 'node:events';
 import { openSync, readFileSync, writeSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { clients } from './support.js';
+import { clients } from './client-makers.js';
 
 const { name, client, url, file, sends, hears, diesAfter } = JSON.parse(process.argv[2]);
 const log = openSync(file, 'a');

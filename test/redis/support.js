@@ -6,17 +6,11 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
-import { createClient } from 'redis';
 import { startRedis } from '../../scripts/redis-server.js';
 import { noop, until } from '../support/helpers.js';
+import { clients } from './client-makers.js';
 
-export { until };
-
-/** Makers of clients that are not connected. */
-export const clients = {
-  redis: (url, options) => createClient({ url, ...options }),
-  ioredis: (url, options) => new Redis(url, { lazyConnect: true, ...options }),
-};
+export { clients, until };
 
 /** Sends one command on a connection of its own. */
 export async function command(url, ...words) {

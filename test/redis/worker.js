@@ -5,7 +5,7 @@ import { bridge } from 'emitpipe/bridge';
 import { redisStream } from 'emitpipe/redis';
 import { appendFileSync, existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { clients } from './support.js';
+import { clients } from './client-makers.js';
 
 const { client, url, file, options, linking } = JSON.parse(process.argv[2]);
 const mischiefs = {

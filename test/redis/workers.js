@@ -3,6 +3,7 @@ import { fork } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { UNCOVERED } from '../support/processes.js';
 
 export function useWorkers() {
   const running = new Set();
@@ -17,7 +18,7 @@ export function useWorkers() {
   /** `settingsOf` is asked at each start. */
   function start(settingsOf) {
     const argument = JSON.stringify({ client: 'ioredis', file, ...settingsOf() });
-    const child = fork(new URL('worker.js', import.meta.url), [argument]);
+    const child = fork(new URL('worker.js', import.meta.url), [argument], { env: UNCOVERED });
     running.add(child);
     child.on('exit', () => running.delete(child) && start(settingsOf));
   }

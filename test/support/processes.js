@@ -4,6 +4,9 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
+/** For a child that adds nothing to the coverage but time and a great deal of data. */
+export const UNCOVERED = { ...process.env, NODE_V8_COVERAGE: '' };
+
 export function spawn(command, args, { env, cwd = root } = {}) {
   return spawnSync(command, args, {
     cwd,
