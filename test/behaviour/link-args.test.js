@@ -358,6 +358,13 @@ describe("a link's limits", () => {
     expect(faultsOf(errors)).to.eql(Array(4).fill('MALFORMED'));
   });
 
+  it('refuse a path to an error that has an object for a key', () => {
+    const { end, errors, messageOf } = loneLink();
+    const row = { error: {}, paths: [['args', ['0']]], hidden: {}, shown: {} };
+    end.receiver.receive({ ...messageOf([{}]), errors: [row] });
+    expect(faultsOf(errors)).to.eql(['MALFORMED']);
+  });
+
   it('hold for any message: it is heard, reported or not for this link, and nothing is thrown', () => {
     const { below, pick } = seeded(1);
     const odd = () =>

@@ -134,6 +134,9 @@ function placeError(message: Message, { paths }: Row): Error {
   const error = new Error();
   for (const path of Object.values(paths)) {
     const keys = Object.values(path);
+    // To make a key of a long array can take minutes.
+    if (keys.some(isObject))
+      throw new TypeError('A path in its table of errors is no list of keys');
     const last = keys.pop()!;
     // Only what the message itself holds can be reached, and a `toJSON` may have left it out.
     const own = (holder: unknown, key: string) =>
