@@ -10,6 +10,7 @@ export const libraries = {
       { ...(await import('emitpipe')), ...(await import('emitpipe/bridge')) },
       'EventEmitter',
     ),
+  'emitpipe/core': async () => withEmitter(await import('emitpipe/core'), 'EventEmitter'),
   /** A built checkout of another version. */
   baseline() {
     const require = createRequire(resolve(process.env.BENCH_BASELINE, 'package.json'));

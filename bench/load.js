@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { median, summarise } from './statistics.js';
+import { median, ratioOfMedians } from './statistics.js';
 import { printTable, showRatio } from './table.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -31,8 +31,9 @@ export function compareLoading() {
   createProject();
   const rows = ['emitpipe', 'emitpipe/core'].map((entry) => {
     const turns = Array.from({ length: 41 }, () => [entry, 'eventemitter3'].map(timeOf));
-    const times = [0, 1].map((side) => median(turns.map((turn) => turn[side])).toFixed(1));
-    return [entry, ...times, showRatio(summarise(turns.map(([ours, theirs]) => ours / theirs)))];
+    const [ours, theirs] = [0, 1].map((side) => turns.map((turn) => turn[side]));
+    const times = [ours, theirs].map((side) => median(side).toFixed(1));
+    return [entry, ...times, showRatio(ratioOfMedians(ours, theirs))];
   });
   printTable('Loading', ['require of', 'ms', 'eventemitter3, ms', 'times as long'], rows);
 }

@@ -18,11 +18,11 @@ function reply(cell) {
  * so that a slow spell of the machine falls on all alike. It gives each other library's time over the
  * first library's in the same turn: above 1, the first is faster.
  */
-export async function race(libraries, workload, warmUp, flags = []) {
+export async function race(libraries, cellArgs, flags = []) {
   const cells = [];
   try {
     for (const library of libraries) {
-      const args = [library, workload, warmUp];
+      const args = [library, ...cellArgs];
       cells.push(fork(new URL('cell.js', import.meta.url), args, { execArgv: flags }));
       await reply(cells.at(-1));
     }

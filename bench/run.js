@@ -6,7 +6,13 @@ import { compareBridges } from './bridges.js';
 import { compareGroups } from './groups.js';
 import { scenarios } from './growth.js';
 import { compareLoading } from './load.js';
-import { compareFeatures, compareHeadline } from './speed.js';
+import {
+  compareFeatures,
+  compareInAService,
+  compareInBareLoops,
+  compareOtherMethods,
+  comparePrograms,
+} from './speed.js';
 import { summarise } from './statistics.js';
 import { printTable, progress, showRatio } from './table.js';
 import { compareTypes } from './types.js';
@@ -20,10 +26,16 @@ function outputOf(script, argument, flags = []) {
 }
 
 const sections = {
-  service: () => compareHeadline('In a service'),
+  programs: comparePrograms,
+  service: () => compareInAService('In a service'),
+  bare: () => compareInBareLoops('In a bare loop'),
+  methods: compareOtherMethods,
   features: compareFeatures,
-  forbidden: () =>
-    compareHeadline('With code generation forbidden', ['--disallow-code-generation-from-strings']),
+  async forbidden() {
+    const flags = ['--disallow-code-generation-from-strings'];
+    await compareInAService('In a service, with code generation forbidden', flags);
+    await compareInBareLoops('In a bare loop, with code generation forbidden', flags);
+  },
   memory() {
     const rows = ['emitpipe', 'node:events', 'eventemitter3'].map((library) => [
       library,

@@ -1,6 +1,6 @@
 // Puts a library in the state it has in a real service, where the same code has already met many
 // classes, names, listeners and numbers of args. The more varied that was, the slower V8 runs the
-// code from then on, and not each library's alike. So there are two warm-ups.
+// code from then on, and not each library's alike. So there are several warm-ups.
 import { listeners, note, stages } from './listeners.js';
 
 const NAMES = [
@@ -34,6 +34,17 @@ const subclassesOf = (Emitter) =>
         [`field${index}`] = index;
       },
   );
+
+/** Twelve classes emit one event that is heard, and one that is not. Node's `emit` stays fast. */
+function useBarely(Emitter) {
+  for (const Class of subclassesOf(Emitter)) {
+    const emitter = new Class().on('data', listeners[0]);
+    for (let index = 0; index < 1000; index++) {
+      emitter.emit('data', index);
+      emitter.emit('drain');
+    }
+  }
+}
 
 /** Up to four listeners and three args, no 'error', and no listener that returns a value. */
 function useLightly(Emitter) {
@@ -91,12 +102,12 @@ function useHooks(Hook) {
   }
 }
 
-export const WARM_UPS = ['light', 'heavy'];
-
 export async function enterService(name, { Emitter, SyncWaterfallHook }, warmUp = 'heavy') {
+  if (warmUp === 'no warm-up') return;
   if (name === 'tapable') return useHooks(SyncWaterfallHook);
   // emittery has none of Node's methods to put through this.
   if (name === 'emittery') return;
+  if (warmUp === 'bare') return useBarely(Emitter);
   if (warmUp === 'light') return useLightly(Emitter);
   useHeavily(Emitter);
   if (['emitpipe', 'baseline'].includes(name)) await useFeatures(Emitter);

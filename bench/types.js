@@ -2,10 +2,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import { median, summarise } from './statistics.js';
+import { median, ratioOfMedians } from './statistics.js';
 import { printTable, progress, showRatio } from './table.js';
 
 const EVENTS = 500;
+const ROUNDS = 11;
 const options = {
   strict: true,
   skipLibCheck: true,
@@ -61,16 +62,17 @@ function measure(module) {
 }
 
 export function compareTypes() {
-  const rounds = Array.from({ length: 6 }, (_, round) => {
-    progress(`types, round ${round + 1} of 6`);
+  // The first round warms the compiler up.
+  const rounds = Array.from({ length: ROUNDS + 1 }, (_, round) => {
+    progress(`types, round ${round} of ${ROUNDS}`);
     return [measure('emitpipe'), measure('node:events')];
   }).slice(1);
   const rows = ['check 500 `on`s and 500 `emit`s', 'complete an event name after an edit'].map(
-    (task, index) => [
-      task,
-      ...[0, 1].map((side) => median(rounds.map((round) => round[side][index])).toFixed(0)),
-      showRatio(summarise(rounds.map(([ours, nodes]) => nodes[index] / ours[index]))),
-    ],
+    (task, index) => {
+      const [ours, nodes] = [0, 1].map((side) => rounds.map((round) => round[side][index]));
+      const times = [ours, nodes].map((side) => median(side).toFixed(0));
+      return [task, ...times, showRatio(ratioOfMedians(nodes, ours))];
+    },
   );
   printTable(
     `A map of ${EVENTS} events, TypeScript ${ts.version}`,
