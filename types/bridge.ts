@@ -60,11 +60,23 @@ export type DeliverySignal = typeof globalThis extends { AbortSignal: { prototyp
 
 /** The link, as a transport sees it. */
 export interface Receiver {
-  /** Takes what came from the other side. Anything that is not ours is ignored. It never throws. */
+  /**
+   * Takes what came from the other side. Anything that is not ours is ignored. It never throws.
+   * @example
+   * socket.addEventListener('message', ({ data }) => receiver.receive(data));
+   */
   receive(message: unknown): void;
-  /** Hands an error to the link's `onError`. */
+  /**
+   * Hands an error to the link's `onError`.
+   * @example
+   * receiver.report(new Error('The socket was cut'));
+   */
   report(error: unknown): void;
-  /** Says that the channel has ended for good, which closes the link. */
+  /**
+   * Says that the channel has ended for good, which closes the link.
+   * @example
+   * socket.addEventListener('close', () => receiver.end());
+   */
   end(): void;
   /** `false` if the link only sends. */
   readonly listens: boolean;
@@ -73,12 +85,34 @@ export interface Receiver {
 
 /** Carries messages to the other emitters, in order. */
 export interface Transport {
-  /** Starts to receive. The link is ready when the result resolves. */
+  /**
+   * Starts to receive. The link is ready when the result resolves.
+   * @example
+   * const transport: Transport = {
+   *   open: ({ receive }) => socket.addEventListener('message', ({ data }) => receive(data)),
+   *   send: (message) => socket.postMessage(message),
+   * };
+   */
   open(receiver: Receiver): unknown;
-  /** May be called before `open` has resolved. Return a promise if the message is not handed over at once. */
+  /**
+   * Sends a message, in order. The link may call it before `open` has resolved. Return a promise if
+   * the message does not leave at once.
+   * @example
+   * const send: Transport['send'] = (message) => socket.postMessage(message);
+   */
   send(message: Message): unknown;
-  /** Resolves when all that was sent has been handed over. With `closing`, it should not wait for ever. */
+  /**
+   * Resolves when all that was sent has been handed over. With `closing`, it should not wait for
+   * ever.
+   * @example
+   * const flush: Transport['flush'] = () => Promise.all(writes);
+   */
   flush?(options: { closing: boolean }): unknown;
+  /**
+   * Is called when the link closes.
+   * @example
+   * const close: Transport['close'] = () => socket.close();
+   */
   close?(): unknown;
   /** `true` if `send` copies the message at once and keeps to `maxBytes`, so that the link need not. */
   readonly serializes?: boolean;
@@ -100,25 +134,58 @@ export type Channel = string | PortLike | ProcessLike | Transport;
 
 /** One of `events`, `send` and `receive` is required. */
 export interface BridgeOptions<Events = Selector, Send = Events, Receive = Events> {
-  /** The names or patterns that cross, both ways. */
+  /**
+   * The names or patterns that cross, both ways. One of `events`, `send` and `receive` is required.
+   * @default none
+   */
   events?: Events | undefined;
-  /** Those that only leave. */
+  /**
+   * The names or patterns that only leave.
+   * @default none
+   */
   send?: Send | undefined;
-  /** Those that only come in. */
+  /**
+   * The names or patterns that only come in.
+   * @default none
+   */
   receive?: Receive | undefined;
-  /** Only links of the same name hear each other, so that several emitters can share a channel. */
+  /**
+   * Only links of the same name hear each other, so that several emitters can share a channel.
+   * @default none
+   */
   name?: string | undefined;
-  /** Awaits the listeners of received events, as `emitAsync` does, and runs at most this many events at once. */
+  /**
+   * Awaits the listeners of received events, as `emitAsync` does, and runs at most this many events
+   * at once.
+   * @default none, so nobody awaits them; 1 in a Redis group
+   */
   concurrency?: number | undefined;
-  /** With `concurrency`: the milliseconds after which an event counts as failed, and frees its place. None by default. */
+  /**
+   * With `concurrency`: the milliseconds after which an event counts as failed, and frees its
+   * place.
+   * @default none
+   */
   listenerTimeout?: number | undefined;
-  /** The milliseconds after which `publish` rejects; 30,000 by default. */
+  /**
+   * The milliseconds after which `publish` rejects.
+   * @default 30_000
+   */
   publishTimeout?: number | undefined;
-  /** `-Infinity`, the default, sends an event as emitted. `Infinity` sends the final args, and no stopped event. */
+  /**
+   * Where the link listens. `-Infinity` sends an event as it was emitted. `Infinity` sends the
+   * final args, and no stopped event.
+   * @default -Infinity
+   */
   priority?: number | undefined;
-  /** The size limit of a message; 16 MiB by default. */
+  /**
+   * The size limit of a message, sent or received.
+   * @default 16 MiB
+   */
   maxBytes?: number | undefined;
-  /** Gets what the link cannot do. By default that is logged. */
+  /**
+   * Gets what the link cannot do, such as send an event.
+   * @default logs the error
+   */
   onError?: ((error: BridgeError) => void) | undefined;
 }
 
@@ -135,7 +202,10 @@ export interface LinkStatus {
 
 /** The options of a link's `close`. */
 export interface CloseOptions {
-  /** The milliseconds after which it gives up the listeners, and reports what is left. None by default. */
+  /**
+   * The milliseconds after which the link stops waiting, reports what is left and closes.
+   * @default none
+   */
   timeout?: number | undefined;
 }
 
@@ -144,7 +214,12 @@ export interface Link<Own = AnyEvents, Extra = NoEvents> extends AsyncDisposer {
   /** Resolves once the channel is open. */
   readonly ready: Promise<void>;
   readonly status: LinkStatus;
-  /** Emits as `emitAsync` does, and resolves once this link has handed the event over; to Redis, once it is stored. Else it rejects. */
+  /**
+   * Emits as `emitAsync` does, and resolves once this link has handed the event over; to Redis,
+   * once it is stored. Otherwise it rejects.
+   * @example
+   * await link.publish('order', 7);
+   */
   publish<
     Name extends NameOf<Own, Extra>,
     // The maps show only here, so that a link is a plain `Link` too, and all links fit one list.
@@ -153,10 +228,25 @@ export interface Link<Own = AnyEvents, Extra = NoEvents> extends AsyncDisposer {
     eventName: Name,
     ...args: NoInfer<Args>
   ): Promise<EmitResult<NoInfer<Args>>>;
-  /** Resolves when each event so far has been handed over or reported. To know which of the two, use `publish`. */
+  /**
+   * Resolves when each event so far has been handed over or reported to `onError`. To know that an
+   * event has left, use `publish`.
+   * @example
+   * await link.flush();
+   */
   flush(): Promise<void>;
-  /** Waits for the listeners under `concurrency`, flushes, and leaves the channel. What you opened stays open. */
+  /**
+   * Waits for the listeners under `concurrency`, flushes, and leaves the channel. A channel that
+   * you opened stays open.
+   * @example
+   * await link.close({ timeout: 5000 });
+   */
   close(options: CloseOptions | undefined): Promise<void>;
-  /** Waits for the listeners under `concurrency`, flushes, and leaves the channel. What you opened stays open. */
+  /**
+   * Waits for the listeners under `concurrency`, flushes, and leaves the channel. A channel that
+   * you opened stays open.
+   * @example
+   * await link.close();
+   */
   close(): Promise<void>;
 }

@@ -46,7 +46,11 @@ export interface EventDetails<Name = string | symbol, Source = Emitter> {
 export interface DetailOptions<
   Args extends readonly unknown[] = AnyArgs,
 > extends ListenerOptions<Args> {
-  /** `true` gives the listener `{ event, emitter, address }` ahead of the args, in place of any name. */
+  /**
+   * `true` gives the listener `{ event, emitter, address }` ahead of the args, in place of any
+   * name.
+   * @default false
+   */
   details?: boolean | undefined;
 }
 
@@ -71,10 +75,10 @@ export interface AddressAdder<Own, Extra> {
     eventNames: Names & NoInfer<DeclaredNames<Own, Extra, Names>>,
     address: Shape & object,
     listener: AddressListener<Own, Extra, Names>,
-    options?: NoInfer<
-      | ListenerSetting<ArgsOf<Own, Extra, NamesIn<Names>>>
-      | (DetailOptions<ArgsOf<Own, Extra, NamesIn<Names>>> & { details: false })
-    >,
+    // An editor offers only the keys that all members of a union inside `NoInfer` share.
+    options?:
+      | NoInfer<ListenerSetting<ArgsOf<Own, Extra, NamesIn<Names>>>>
+      | NoInfer<DetailOptions<ArgsOf<Own, Extra, NamesIn<Names>>> & { details: false }>,
   ): Unsubscribe;
 }
 
@@ -83,29 +87,51 @@ export interface Addressed<Own, Extra> {
   /**
    * Hears the events whose address has all the keys of this one, with equal values. The listener
    * gets `(name, ...args)`; an array that it returns replaces `args`.
+   * @example
+   * store.on('order', { shop: 1 }, (name, id) => ship(id));
    */
   on: AddressAdder<Own, Extra>;
-  /** As `on`, for the first such event alone. */
+  /**
+   * As `on`, for the first such event alone.
+   * @example
+   * store.once('order', { shop: 1 }, (name, id) => ship(id));
+   */
   once: AddressAdder<Own, Extra>;
-  /** A promise of the args of the next matching event that a subscription at this address hears. */
+  /**
+   * A promise of the args of the next matching event at this address.
+   * @example
+   * const [id] = await store.waitFor('order', { shop: 1 }, { timeout: 1000 });
+   */
   waitFor<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>, Call = never>(
     eventName: Name,
     address: Shape & object,
     options?: WaitSetting<ArgsOf<Own, Extra, Name>> | OrMatcher<WaitOptions, Call>,
   ): Promise<ArgsOf<Own, Extra, Name>>;
-  /** As `emit`, but awaits each listener before the next starts. */
+  /**
+   * As `emit`, but awaits each listener before the next starts.
+   * @example
+   * const { stopped } = await store.emitAsync('order', { shop: 1 }, 7);
+   */
   emitAsync<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>>(
     eventName: Name,
     address: Shape & object,
     ...args: ArgsOf<Own, Extra, Name>
   ): Promise<EmitResult<ArgsOf<Own, Extra, Name>>>;
-  /** Runs the subscriptions that match, by priority. Returns whether there were any. */
+  /**
+   * Runs the subscriptions that match, by priority. Returns whether there were any.
+   * @example
+   * store.emit('order', { shop: 1, till: 2 }, 7);
+   */
   emit<Name extends NameOf<Own, Extra>, Shape extends Address<Shape>>(
     eventName: Name,
     address: Shape & object,
     ...args: ArgsOf<Own, Extra, Name>
   ): boolean;
-  /** Removes one subscription of `listener` at an equal address, for each name. */
+  /**
+   * Removes one subscription of `listener` at an equal address, for each name.
+   * @example
+   * store.destroy('order', { shop: 1 }, console.log);
+   */
   destroy<const Names extends NameList, Shape extends Address<Shape>>(
     eventNames: Names & NoInfer<DeclaredNames<Own, Extra, Names>>,
     address: Shape & object,

@@ -27,12 +27,28 @@ import type {
 
 /** An emitter that can be listened to, but has no `emit`. */
 export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListenable<Own, Extra> {
-  /** Observes every event but the meta events, ahead of its listeners. */
+  /**
+   * Calls `listener(name, ...args)` for every event but the meta events, ahead of the event's own
+   * listeners. What it returns is ignored.
+   * @example
+   * const stop = shop.all((name, ...args) => console.log(name, args));
+   */
   all(listener: AllListener<Own, Extra>, options?: LabelledOptions): Unsubscribe;
 
   // No call fits this. Only against overloads is an override compared without the type parameters.
+  /**
+   * A promise of the args of the next matching event. It subscribes before it returns. By default
+   * it has no timeout, and rejects on `'error'`.
+   * @example
+   * const [payment] = await shop.waitFor('paid', { timeout: 1000 });
+   */
   waitFor(eventName: never, options: never, none: never): Promise<unknown>;
-  /** A promise of the args of the next matching event. It subscribes before it returns. */
+  /**
+   * A promise of the args of the next matching event. It subscribes before it returns. By default
+   * it has no timeout, and rejects on `'error'`.
+   * @example
+   * const [payment] = await shop.waitFor('paid', { timeout: 1000 });
+   */
   waitFor<
     Name extends NameOf<Own, Extra>,
     First extends ArgsOf<Own, Extra, Name>[0] = never,
@@ -42,7 +58,13 @@ export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListe
     options?: WaitFilter<ArgsOf<Own, Extra, Name>, First> | OrMatcher<WaitOptions, Call>,
   ): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 
-  /** Derives an emitter. `configure` runs at once, and sets up what passes. */
+  /**
+   * Returns a new emitter that this one feeds. `configure` runs at once, and sets up what passes.
+   * @example
+   * const sales = shop.pipe<{ sale: [cents: number] }>((tap) => {
+   *   tap.on('paid', ({ cents }) => tap.emit('sale', cents));
+   * });
+   */
   pipe<Next extends EventTypes<Next> = AnyEvents>(
     configure: (tap: Tap<Own, Extra, Next>) => void,
   ): Tapped<Next>;
@@ -51,12 +73,21 @@ export interface Listenable<Own = AnyEvents, Extra = NoEvents> extends CoreListe
 /** An instance of the main entry point's constructor. */
 export interface Emitter<Own = AnyEvents, Extra = NoEvents>
   extends CoreEmitter<Own, Extra>, Listenable<Own, Extra> {
-  /** Emits, and returns the final args and how the run went. */
+  /**
+   * Emits, and returns the final args, who stopped the event, and what `onError` caught.
+   * @example
+   * const { args, stoppedBy, errors } = shop.emitResult('order', 7);
+   */
   emitResult<Name extends NameOf<Own, Extra>>(
     eventName: Name,
     ...args: ArgsOf<Own, Extra, Name> | GenericArgs<Own, Name>
   ): EmitResult<ArgsOf<Own, Extra, Name>>;
-  /** As `emitResult`, but awaits each listener before the next starts. */
+  /**
+   * Emits, and awaits each listener before the next starts. It resolves also if the event was
+   * stopped, or failed under `onError`, so read the result.
+   * @example
+   * const { stopped, handled, errors } = await shop.emitAsync('order', 7);
+   */
   emitAsync<Name extends NameOf<Own, Extra>>(
     eventName: Name,
     ...args: ArgsOf<Own, Extra, Name> | GenericArgs<Own, Name>
@@ -69,18 +100,35 @@ export interface AsyncResourceEmitter<Own = AnyEvents, Extra = NoEvents>
 
 /** The constructor of `emitpipe`. */
 export interface EmitterConstructor extends InheritedStatics<Emitter> {
-  /** Makes an emitter. `Extra` is for the events that subclasses of a generic class add. */
+  /**
+   * Makes an emitter. `Own` is its event map, and `Extra` is for the events that the subclasses of
+   * a generic class add.
+   * @example
+   * const shop = new EventEmitter<{ order: [id: number] }>({ onError: 'log' });
+   */
   new <Own extends EventTypes<Own> = AnyEvents, Extra extends EventTypes<Extra> = NoEvents>(
     options?: EventEmitterOptions,
   ): Emitter<Own, Extra>;
   // `InstanceType` and mixins go by the last signature.
   new (options?: EventEmitterOptions): Emitter;
   readonly prototype: Emitter;
-  /** The constructor itself. */
+  /**
+   * The constructor itself.
+   * @example
+   * const shop = new EventEmitter.EventEmitter();
+   */
   EventEmitter: EmitterConstructor;
-  /** Another name for the constructor. */
+  /**
+   * Another name for the constructor.
+   * @example
+   * const shop = new EventEmitter.EventPipe();
+   */
   EventPipe: EmitterConstructor;
-  /** An emitter whose listeners run in the async context where it was made. Node only. */
+  /**
+   * An emitter whose listeners run in the async context where it was made. Node only.
+   * @example
+   * const jobs = new EventEmitterAsyncResource({ name: 'Jobs' });
+   */
   EventEmitterAsyncResource: new <
     Own extends EventTypes<Own> = AnyEvents,
     Extra extends EventTypes<Extra> = NoEvents,
@@ -93,6 +141,10 @@ export interface EmitterConstructor extends InheritedStatics<Emitter> {
 export interface Tapped<Events = AnyEvents> extends Listenable<Events>, Disposer {
   /** `tapped(<the source's name>)`. */
   readonly name: string;
-  /** Takes every tap off the source. */
+  /**
+   * Takes every tap off the source, so that no more events come.
+   * @example
+   * sales.close();
+   */
   close(): void;
 }

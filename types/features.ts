@@ -64,13 +64,26 @@ export interface ListenerEntry<Args extends readonly unknown[] = AnyArgs> {
 
 /** Which event to wait for, and when to give up. */
 export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends LabelledOptions {
-  /** Picks the event. It may be async: the earliest emitted match wins. */
+  /**
+   * Picks the event. It may be async, and the match that was emitted first wins.
+   * @default none
+   */
   predicate?: UnionListener<Args> | undefined;
-  /** Rejects with a `TimeoutError` after this many milliseconds. */
+  /**
+   * Rejects with a `TimeoutError` after this many milliseconds.
+   * @default none
+   */
   timeout?: number | undefined;
-  /** Events that reject the wait. For `waitFor` the default is `['error']`. */
+  /**
+   * Events that reject the wait. An event that you wait for by name is never one of them.
+   * @default `['error']`; for a recorder's `next`, none
+   */
   rejectOn?: readonly PropertyKey[] | undefined;
-  /** Where to listen. The default, `Infinity`, gets the final args and misses stopped events. */
+  /**
+   * Where the wait listens. At `Infinity` it gets the final args, and misses an event that a
+   * listener stops.
+   * @default Infinity
+   */
   priority?: number | undefined;
 }
 
@@ -78,16 +91,28 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
 export interface IterationOptions<
   Args extends readonly unknown[] = AnyArgs,
 > extends WaitOptions<Args> {
-  /** Ends the iteration after this many events. */
+  /**
+   * Ends the iteration after this many events.
+   * @default none
+   */
   limit?: number | undefined;
-  /** Events that end the iteration. */
+  /**
+   * Names or patterns that end the iteration.
+   * @default none
+   */
   until?: Selector | undefined;
-  /** Pauses the source when more events than this are unread, and resumes it when none is. */
+  /**
+   * Pauses the source when more events than this are unread, and resumes it when none is.
+   * @default none
+   */
   highWaterMark?: number | undefined;
 }
 
 export interface SettledOptions extends Abortable {
-  /** Rejects with a `TimeoutError` after this many milliseconds. It names the events still at work. */
+  /**
+   * Rejects with a `TimeoutError` after this many milliseconds. It names the events still at work.
+   * @default none
+   */
   timeout?: number | undefined;
 }
 
@@ -95,11 +120,25 @@ export interface SettledOptions extends Abortable {
 export interface Tracker extends Disposer {
   /** How many promises have not settled. */
   readonly pending: number;
-  /** Follows work of your own. The result settles as `promise` does. */
+  /**
+   * Follows work of your own too. It returns a promise with the same outcome, which you have to
+   * await or catch.
+   * @example
+   * await work.add(shop.emitAsync('order', 7));
+   */
   add<Value>(promise: PromiseLike<Value>): Promise<Value>;
-  /** Resolves when no promise is left, those that start meanwhile included. */
+  /**
+   * Resolves when no promise is left, including those that start meanwhile. It resolves after a
+   * listener's failure too.
+   * @example
+   * await work.settled({ timeout: 10_000 });
+   */
   settled(options?: SettledOptions): Promise<void>;
-  /** Stops following the listeners, and forgets what is pending. */
+  /**
+   * Stops following the listeners, and forgets what is pending.
+   * @example
+   * work.stop();
+   */
   stop(): void;
 }
 
@@ -125,7 +164,13 @@ export type WaitPredicate<Args extends readonly unknown[], First extends Args[0]
 /** A predicate, alone or among options. */
 export type WaitFilter<Args extends readonly unknown[], First extends Args[0]> =
   | WaitPredicate<Args, First>
-  | (Omit<WaitOptions, 'predicate'> & { predicate?: WaitPredicate<Args, First> | undefined });
+  | (Omit<WaitOptions, 'predicate'> & {
+      /**
+       * Picks the event. It may be async, or a type guard, which narrows the first arg of the result.
+       * @default none
+       */
+      predicate?: WaitPredicate<Args, First> | undefined;
+    });
 
 /** `Args`, with the first narrowed if there was a type guard. Nothing is inferred from it. */
 export type WaitResult<Args, First> = Choose<
@@ -148,15 +193,25 @@ export type AllListener<Own, Extra> = UnionListener<NamedArgs<Own, Extra>>;
 
 /** What runs around every event. */
 export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
-  /** Runs first. `false` drops the event, and an array replaces its args. */
+  /**
+   * Gets `(name, ...args)` ahead of the checks and listeners. `false` stops the event, and an array
+   * replaces its args.
+   * @default none
+   */
   before?: AllListener<Own, Extra> | undefined;
-  /** Runs last, with what `emitResult` would return. */
+  /**
+   * Gets `(name, result)` at the end, with what `emitResult` would return.
+   * @default none
+   */
   after?: UnionListener<NamedResult<Own, Extra>> | undefined;
 }
 
 /** It stands beside `Interceptor` in a union, since a class may have a `label` for its own ends. */
 export interface LabelledInterceptor<Own, Extra> extends Interceptor<Own, Extra> {
-  /** Names the interceptor in logs, timeouts, traces and `subscriptions`. */
+  /**
+   * Names the interceptor in logs, timeouts, `stoppedBy` and `subscriptions`.
+   * @default the function's name
+   */
   label?: string | undefined;
 }
 
@@ -197,20 +252,37 @@ export type WhyNotPassable<Own, Extra, Next, Name> =
 
 /** Connects a source to the emitter derived from it. Taps only observe. */
 export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
-  /** Hears the source events that a pattern matches. The listener gets `(name, ...args)`. */
+  /**
+   * Hears source events, after their other listeners. With a pattern, the listener gets `(name,
+   * ...args)`.
+   * @example
+   * tap.on(pattern('stock.*'), (name, sku) => console.log(name, sku));
+   */
   on<const Items extends Selector>(
     eventNames: WithPattern<Own, Extra, Items>,
     listener: PatternListener<Own, Extra, Items>,
     ...none: IfPattern<Items>
   ): Unsubscribe;
-  /** Hears a source event, after its other listeners. */
+  /**
+   * Hears a source event, after its other listeners.
+   * @example
+   * tap.on('paid', ({ cents }) => tap.emit('sale', cents));
+   */
   on<Name extends NameOf<Own, Extra>>(
     eventName: Name | readonly Name[],
     listener: Observer<ArgsOf<Own, Extra, Name>>,
   ): Unsubscribe;
-  /** Hears every source event, ahead of its listeners. */
+  /**
+   * Hears every source event, ahead of its listeners.
+   * @example
+   * tap.all((name) => console.log(name));
+   */
   all(listener: AllListener<Own, Extra>): Unsubscribe;
-  /** Emits the source events that these stand for on the derived emitter, with their final args. */
+  /**
+   * Emits these source events on the derived emitter, with their final args.
+   * @example
+   * tap.pass('order', 'closed');
+   */
   pass<const Items extends readonly unknown[]>(
     ...eventNames: {
       -readonly [Index in keyof Items]:
@@ -218,12 +290,21 @@ export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
         | Derivable<Items[Index], PassableItem<Own, Extra, Next, Items[Index]>, never>;
     }
   ): Unsubscribe;
-  /** Emits on the derived emitter. */
+  /**
+   * Emits on the derived emitter.
+   * @example
+   * tap.emit('sale', 250);
+   */
   emit<Name extends NameOf<Next, NoEvents>>(
     eventName: Name,
     ...args: ArgsOf<Next, NoEvents, Name>
   ): boolean;
-  /** As `emit`, but awaits each listener. Return the promise, and the source's `emitAsync` awaits it. */
+  /**
+   * As `emit`, but awaits each listener. Return the promise, and the source's `emitAsync` awaits
+   * it.
+   * @example
+   * tap.on('paid', ({ cents }) => tap.emitAsync('sale', cents));
+   */
   emitAsync<Name extends NameOf<Next, NoEvents>>(
     eventName: Name,
     ...args: ArgsOf<Next, NoEvents, Name>

@@ -17,31 +17,53 @@ export type OptionsOrIndex<Options, Call> = Options | Derivable<Call, Index & Op
 
 /** Options that can be cancelled. */
 export interface Abortable {
-  /** Cancels when aborted. */
+  /**
+   * Aborting it ends the subscription, or rejects the wait with an `AbortError`.
+   * @default none
+   */
   signal?: Signal | undefined;
 }
 
 /** The options of `all` and of waits, which take objects that have a `label` for their own ends. */
 export interface LabelledOptions extends Abortable {
-  /** A string names the step in `subscriptions` and elsewhere. Any other value is ignored. */
+  /**
+   * A string names this step in `subscriptions`. Any other value is ignored.
+   * @default the function's name; a wait has none
+   */
   label?: unknown;
 }
 
 /** The options of `allowIf`. */
 export interface StepOptions extends Abortable {
-  /** Names the step in logs, timeouts, traces and `subscriptions`. By default its function does. */
+  /**
+   * Names the check in logs, timeouts, `stoppedBy` and `subscriptions`.
+   * @default the function's name
+   */
   label?: string | undefined;
 }
 
 /** The constructor's options. */
 export interface EventEmitterOptions {
-  /** Turns the rejection of an async listener into an `'error'` event, as in Node. */
+  /**
+   * Turns the rejection of an async listener into an `'error'` event, as in Node.
+   * @default `EventEmitter.captureRejections`, which is false
+   */
   captureRejections?: boolean | undefined;
-  /** `false` ignores what listeners return, exactly as Node does. Priorities still hold. */
+  /**
+   * `false` ignores what listeners return, as Node does. Priorities, checks and guards still work.
+   * @default true
+   */
   pipeline?: boolean | undefined;
-  /** Sets `this.name`, which logs, timeouts and traces show. */
+  /**
+   * Sets `this.name`, which logs and timeouts show.
+   * @default none, so they show the class name
+   */
   name?: string | undefined;
-  /** Catches what a listener throws, so that the rest run. `'log'` uses `console.error`. */
+  /**
+   * Takes a listener's throw or rejection, so that the other listeners run. A function gets
+   * `(error, eventName)`, and `'log'` uses `console.error`.
+   * @default none, so `emit` throws, as in Node
+   */
   onError?: 'log' | ErrorCallback | undefined;
 }
 
@@ -54,19 +76,42 @@ export interface ListenerOptions<
   Observe = boolean,
   Context = unknown,
 > {
-  /** Lower runs first; the default is 50. Ties run in the order added. */
+  /**
+   * Lower runs first. Ties run in the order added.
+   * @default 50
+   */
   priority?: number | undefined;
-  /** Gets the current args. A falsy result skips the listener, and leaves a `once` armed. */
+  /**
+   * Gets the current args. On a falsy result the listener is skipped, and a `once` listener stays
+   * for a later event.
+   * @default none
+   */
   predicate?: UnionListener<Args> | undefined;
-  /** Aborting removes the listener. */
+  /**
+   * Aborting it removes the listener.
+   * @default none
+   */
   signal?: Signal | undefined;
-  /** `true` ignores what this listener returns. */
+  /**
+   * `true` ignores what this listener returns.
+   * @default false
+   */
   observe?: Observe | undefined;
-  /** `true` fails closed: a throw, or a promise that nobody awaits, stops the event. */
+  /**
+   * `true` stops the event if this listener fails, or returns a promise that nobody awaits. For a
+   * permission, use `allowIf`.
+   * @default false
+   */
   guard?: boolean | undefined;
-  /** Names the listener in logs, timeouts, traces and `subscriptions`. By default its function does. */
+  /**
+   * Names the listener in logs, timeouts, `stoppedBy` and `subscriptions`.
+   * @default the function's name
+   */
   label?: string | undefined;
-  /** The listener's `this`, in place of the emitter. */
+  /**
+   * The `this` of the listener and of its predicate.
+   * @default the emitter
+   */
   context?: Context | AnyName;
 }
 
@@ -84,7 +129,10 @@ export type ListenerSetting<Args extends readonly unknown[], Observe = boolean, 
   number | PredicateOrOptions<Args, Observe, Context>;
 
 export interface OnceOption {
-  /** `true` ends the subscription at its first event: for a list or a pattern, once in all. */
+  /**
+   * `true` ends the subscription at the first event of any of its names.
+   * @default false
+   */
   once?: boolean | undefined;
 }
 
@@ -96,7 +144,10 @@ export type SubscribeOptions<Args extends readonly unknown[], Observe, Context> 
   OnceOption;
 
 export interface NoDetails {
-  /** Only `true` gives the listener `{ event, emitter }` ahead of the args. */
+  /**
+   * `true` gives the listener `{ event, emitter }` ahead of the args.
+   * @default false
+   */
   details?: false | string | number | object | null | undefined;
 }
 

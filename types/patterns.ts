@@ -110,6 +110,9 @@ export type PatternListener<
 > = UnionListener<Heard<Own, Extra, Selected<Own, Extra, ItemsOf<Items>>>, Result, Context>;
 
 export interface PatternOptions<Delimiter> {
-  /** What stands between segments; `'.'` by default. */
+  /**
+   * What stands between the segments of a name.
+   * @default '.'
+   */
   delimiter?: Delimiter | undefined;
 }

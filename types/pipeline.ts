@@ -6,9 +6,17 @@ export type Filter<Event, State> = (event: Event, state: State) => unknown;
 /** Filters in order. As a function it is a listener that only observes. */
 export interface Pipeline<Event, State> {
   (event: Event): void;
-  /** Runs the filters with a fresh state, and returns it. An async filter is an error. */
+  /**
+   * Runs the filters with a fresh state, and returns it. An async filter is an error.
+   * @example
+   * const state = chain.run({ body: '{}' });
+   */
   run(event: Event): State;
-  /** Runs the filters with a fresh state, awaiting each, and resolves to it. */
+  /**
+   * Runs the filters with a fresh state, awaiting each, and resolves to it.
+   * @example
+   * const state = await chain.runAsync({ body: '{}' });
+   */
   runAsync(event: Event): Promise<State>;
 }
 
@@ -34,12 +42,24 @@ export interface Stage<
   (...args: Args): Result;
   /** Carries the published types for the type checker. It does not exist at run time. */
   readonly '~yields'?: Values;
-  /** Subscribes a new stage to this one, and returns it. */
+  /**
+   * Adds a stage that gets what this one publishes, and returns the new stage.
+   * @example
+   * start.to((text) => text.trim()).to(console.log);
+   */
   to<Next>(fn: (...values: Values) => Next): Stage<Values, Next>;
-  /** A new stage that passes values on, and publishes `handler`'s result for a rejection. */
+  /**
+   * Adds a stage that passes values on. For a rejection, it publishes what `handler` returns.
+   * @example
+   * start.catch(() => 'unknown').to(console.log);
+   */
   catch<Recovery>(
     handler: (error: unknown) => Recovery,
   ): Stage<Values, void, Values | Yielded<Recovery>>;
-  /** Detaches this stage from its source, and ends its publishing. */
+  /**
+   * Detaches this stage from its source, and ends its publishing.
+   * @example
+   * start.close();
+   */
   close(): void;
 }

@@ -21,21 +21,46 @@ export interface Codec {
 
 /** The options of `redisStream`. */
 export interface RedisStreamOptions {
-  /** For a sender: how many entries Redis keeps, roughly. By default 10,000, and all that a group has not finished, up to 1,000,000. */
+  /**
+   * For a sender: roughly how many entries Redis keeps.
+   * @default 10,000, and all that a group has not finished, up to 1,000,000
+   */
   maxLength?: number | undefined;
-  /** How many events may wait to be sent during an outage; 100,000 by default. */
+  /**
+   * How many events may wait to be sent during an outage.
+   * @default 100_000
+   */
   maxPending?: number | undefined;
-  /** A saved `position`, to resume from. By default reading starts when the link is made. */
+  /**
+   * A saved `position`, or an entry's ID, to resume from.
+   * @default the end of the stream
+   */
   after?: string | undefined;
-  /** `node:v8` by default. Pass `JSON` for readers in other languages. */
+  /**
+   * Turns messages into bytes and back. Pass `JSON` for readers in other languages.
+   * @default `node:v8`
+   */
   codec?: Codec | Pick<JSON, 'stringify' | 'parse'> | undefined;
-  /** A consumer group: each event goes to one of its members, at least once. */
+  /**
+   * The name of a group. Each event goes to one of its members, at least once.
+   * @default none
+   */
   group?: string | undefined;
-  /** The milliseconds after which a failed event, or a dead member's, is tried again; 30,000 by default. */
+  /**
+   * The milliseconds of silence after which a member counts as dead, and others get its events.
+   * @default 30_000
+   */
   claimAfter?: number | undefined;
-  /** How often an event is tried before it moves to the dead-letter stream; 5 by default. */
+  /**
+   * How often a group tries an event before it becomes a dead letter.
+   * @default 5
+   */
   maxAttempts?: number | undefined;
-  /** The milliseconds until a failed event is tried again, or `false` for a dead letter at once; `claimAfter` by default. */
+  /**
+   * Returns the milliseconds until a failed event is tried again, or `false` for a dead letter at
+   * once.
+   * @default `claimAfter`
+   */
   retryDelay?: ((attempt: number, error: AnyEvents) => number | false) | undefined;
 }
 
@@ -60,29 +85,53 @@ export interface DeadLetter {
   /** Missing, as `args` is, if the message cannot be read. */
   event: string | number | undefined;
   args: unknown[] | undefined;
-  /** What its last attempt failed with. A letter of emitpipe 1.2 has no stack. */
+  /** What its last attempt failed with. The stack is missing if the member did not store one. */
   error: { name: string; message: string; stack: string | undefined };
-  /** How often it was tried. A letter of emitpipe 1.2 does not say. */
+  /** How often it was tried, if the member stored that. */
   attempts: number | undefined;
 }
 
 /** The options of `deadLetters`. */
 export interface DeadLetterOptions {
-  /** The most letters to give. By default all. */
+  /**
+   * The most letters to give.
+   * @default all
+   */
   limit?: number | undefined;
-  /** The `id` of a letter, to give only later ones. */
+  /**
+   * The `id` of a letter, to give only later ones.
+   * @default none
+   */
   after?: string | undefined;
 }
 
 /** What a stream with a `group` can do with no link. Each call opens a connection and closes it. */
 export interface GroupControls {
-  /** Counts what the group has yet to do. It rejects if there is no such group. */
+  /**
+   * Counts what the group has yet to do. It rejects if there is no such group.
+   * @example
+   * const { waiting, dead } = await stream.backlog();
+   */
   backlog(): Promise<Backlog>;
-  /** The group's dead letters, oldest first. */
+  /**
+   * The group's dead letters, oldest first.
+   * @example
+   * const letters = await stream.deadLetters({ limit: 10 });
+   */
   deadLetters(options?: DeadLetterOptions): Promise<DeadLetter[]>;
-  /** Gives these dead letters, or all, back to this group alone, and removes them. Resolves to how many. */
+  /**
+   * Gives these dead letters, or all, back to this group alone, and removes them. Resolves to how
+   * many.
+   * @example
+   * const count = await stream.retryDeadLetters();
+   */
   retryDeadLetters(ids?: readonly string[]): Promise<number>;
-  /** Removes these dead letters. Resolves to how many. */
+  /**
+   * Removes these dead letters. Resolves to how many.
+   * @example
+   * const letters = await stream.deadLetters({ limit: 10 });
+   * await stream.dropDeadLetters(letters.map(({ id }) => id));
+   */
   dropDeadLetters(ids: readonly string[]): Promise<number>;
 }
 

@@ -20,19 +20,34 @@ import type { AnyName } from './parameters.js';
 
 /** The options of the static `on`. */
 export interface IterateOptions extends Abortable {
-  /** Events that end the iteration. */
+  /**
+   * Events that end the iteration.
+   * @default none
+   */
   close?: readonly string[] | undefined;
-  /** Pauses the emitter when more events than this are unread. */
+  /**
+   * Pauses the emitter when more events than this are unread.
+   * @default no limit
+   */
   highWaterMark?: number | undefined;
-  /** Resumes the emitter when fewer events than this are unread. */
+  /**
+   * Resumes the emitter when fewer events than this are unread.
+   * @default 1
+   */
   lowWaterMark?: number | undefined;
 }
 
 /** The options of `EventEmitterAsyncResource`. */
 export interface EventEmitterAsyncResourceOptions extends EventEmitterOptions {
-  /** The ID of the async context that caused this resource. */
+  /**
+   * The ID of the async context that caused this resource.
+   * @default the current one
+   */
   triggerAsyncId?: number | undefined;
-  /** `true` leaves `emitDestroy` to you, not to the garbage collector. */
+  /**
+   * `true` leaves `emitDestroy` to you, not to the garbage collector.
+   * @default false
+   */
   requireManualDestroy?: boolean | undefined;
 }
 
@@ -58,43 +73,85 @@ export interface AsyncResourceMembers {
   readonly triggerAsyncId: number;
   /** The resource in whose context the listeners run. */
   readonly asyncResource: AsyncResource<this>;
-  /** Calls the `destroy` hooks. */
+  /**
+   * Calls the `destroy` hooks.
+   * @example
+   * new EventEmitterAsyncResource({ name: 'Jobs', requireManualDestroy: true }).emitDestroy();
+   */
   emitDestroy(): void;
 }
 
 /** The statics of `node:events`. */
 export interface NodeStatics {
-  /** A promise of the next event's args. It rejects on `'error'` or on an abort. */
+  /**
+   * A promise of the next event's args. It rejects on `'error'` or on an abort.
+   * @example
+   * const [id] = await once(shop, 'order');
+   */
   once<Own = AnyEvents, Extra = NoEvents, Name extends NameOf<Own, Extra> = NameOf<Own, Extra>>(
     emitter: EventSource<Own, Extra>,
     eventName: Name,
     options?: Abortable,
   ): Promise<ArgsOf<Own, Extra, Name>>;
-  /** Iterates over an event's args. It throws on `'error'` or on an abort. */
+  /**
+   * Iterates over an event's args. It throws on `'error'` or on an abort.
+   * @example
+   * for await (const [id] of on(shop, 'order', { signal })) ship(id);
+   */
   on<Own = AnyEvents, Extra = NoEvents, Name extends NameOf<Own, Extra> = NameOf<Own, Extra>>(
     emitter: EventSource<Own, Extra>,
     eventName: Name,
     options?: IterateOptions,
   ): EventIterator<ArgsOf<Own, Extra, Name>>;
-  /** Calls `listener` when the signal aborts, even if propagation is stopped. */
+  /**
+   * Calls `listener` when the signal aborts, even if propagation is stopped.
+   * @example
+   * addAbortListener(signal, () => console.log('aborted'));
+   */
   addAbortListener(signal: Signal, listener: AnyListener): Disposer;
-  /** The listeners of an emitter's or a target's event. */
+  /**
+   * The listeners of an emitter's or a target's event.
+   * @example
+   * const [first] = getEventListeners(shop, 'order');
+   */
   getEventListeners(emitter: EventSource, eventName: string | symbol): AnyListener[];
-  /** How many listeners an emitter's or a target's event has. */
+  /**
+   * How many listeners an emitter's or a target's event has.
+   * @example
+   * const count = listenerCount(shop, 'order');
+   */
   listenerCount(emitter: EventSource, eventName: string | symbol): number;
-  /** The listener limit of an emitter or a target. */
+  /**
+   * The listener limit of an emitter or a target.
+   * @example
+   * const limit = getMaxListeners(shop);
+   */
   getMaxListeners(emitter: EventSource): number;
-  /** Sets the listener limit of the given emitters or, with none, the default. */
+  /**
+   * Sets the listener limit of the given emitters or, with none, the default.
+   * @example
+   * setMaxListeners(50, shop);
+   */
   setMaxListeners(limit?: number, ...emitters: EventSource[]): void;
-  /** The constructor's body, to be called with an emitter as `this`. */
+  /**
+   * The constructor's body. A mixin calls it with its instance as `this`.
+   * @example
+   * EventEmitter.init.call(Object.create(EventEmitter.prototype), { pipeline: false });
+   */
   init(this: object, options?: EventEmitterOptions): void;
   /** The event that sees each `'error'` first, without counting as hearing it. */
   readonly errorMonitor: ErrorMonitor;
   /** The key of a method that gets captured rejections in place of `'error'`. */
   readonly captureRejectionSymbol: CaptureRejectionSymbol;
-  /** Whether new emitters capture rejections. Shared with Node. */
+  /**
+   * Whether new emitters capture rejections. Shared with Node.
+   * @default false
+   */
   captureRejections: boolean;
-  /** The listener limit of emitters that set none. Shared with Node. */
+  /**
+   * The listener limit of emitters that set none. Shared with Node.
+   * @default 10
+   */
   defaultMaxListeners: number;
   /** Whether `node:domain` is loaded. */
   usingDomains: boolean;
@@ -151,18 +208,35 @@ export interface CoreAsyncResource<Own = AnyEvents, Extra = NoEvents>
 
 /** The constructor of `emitpipe/core`. */
 export interface CoreConstructor extends InheritedStatics<CoreEmitter> {
-  /** Makes an emitter. `Extra` is for the events that subclasses of a generic class add. */
+  /**
+   * Makes an emitter. `Own` is its event map, and `Extra` is for the events that the subclasses of
+   * a generic class add.
+   * @example
+   * const shop = new EventEmitter<{ order: [id: number] }>({ onError: 'log' });
+   */
   new <Own extends EventTypes<Own> = AnyEvents, Extra extends EventTypes<Extra> = NoEvents>(
     options?: EventEmitterOptions,
   ): CoreEmitter<Own, Extra>;
   // `InstanceType` and mixins go by the last signature.
   new (options?: EventEmitterOptions): CoreEmitter;
   readonly prototype: CoreEmitter;
-  /** The constructor itself. */
+  /**
+   * The constructor itself.
+   * @example
+   * const shop = new EventEmitter.EventEmitter();
+   */
   EventEmitter: CoreConstructor;
-  /** Another name for the constructor. */
+  /**
+   * Another name for the constructor.
+   * @example
+   * const shop = new EventEmitter.EventPipe();
+   */
   EventPipe: CoreConstructor;
-  /** An emitter whose listeners run in the async context where it was made. Node only. */
+  /**
+   * An emitter whose listeners run in the async context where it was made. Node only.
+   * @example
+   * const jobs = new EventEmitterAsyncResource({ name: 'Jobs' });
+   */
   EventEmitterAsyncResource: new <
     Own extends EventTypes<Own> = AnyEvents,
     Extra extends EventTypes<Extra> = NoEvents,

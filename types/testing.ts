@@ -16,12 +16,19 @@ import type { Checked, Pattern, Selected } from './patterns.js';
 
 /** The options of `record`. */
 export interface RecordOptions {
-  /** `true` notes a deep copy of each arg, so that later changes to it do not show. */
+  /**
+   * `true` notes a deep copy of each arg, so that later changes to it do not show. A function, such
+   * as `structuredClone`, makes the copies itself.
+   * @default false
+   */
   snapshot?: boolean | undefined;
 }
 
 export interface CopyOptions {
-  /** Notes what this makes of each arg, such as `structuredClone`. */
+  /**
+   * A function, such as `structuredClone`, makes each copy itself.
+   * @default false
+   */
   snapshot: (arg: AnyArgs[0]) => unknown;
 }
 
@@ -67,11 +74,20 @@ export type NamesGiven<Own, Extra, Name, Item, Text, Delimiter> = [Item | Text] 
 
 /** The options of a recorder's `none`. */
 export interface NoneOptions<Args extends readonly unknown[] = AnyArgs> {
-  /** How many milliseconds to watch for. Without it, only the past counts. */
+  /**
+   * How many milliseconds to watch for.
+   * @default none, so only the past counts
+   */
   within?: number | undefined;
-  /** Another name for `within`. */
+  /**
+   * Another name for `within`.
+   * @default none
+   */
   timeout?: number | undefined;
-  /** Picks the events that must not come. It may be async. */
+  /**
+   * Picks the events that must not come. It may be async.
+   * @default none
+   */
   predicate?: UnionListener<Args> | undefined;
 }
 
@@ -84,7 +100,12 @@ export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   /** Every event since `record` was called, as it was emitted. */
   readonly events: RecordedEvent<Own, Extra>[];
 
-  /** A promise of the args of the oldest match not yet taken, past or future. Waits 1,000 ms. */
+  /**
+   * Takes the oldest match that is not yet taken, past or future, and resolves to its args. By
+   * default it times out after 1,000 ms.
+   * @example
+   * const [payment] = await seen.next('paid', matching({ id: 7 }));
+   */
   next<
     Name extends NameOf<Own, Extra>,
     First extends ArgsOf<Own, Extra, Name>[0] = never,
@@ -94,7 +115,12 @@ export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
     options?: WaitFilter<ArgsOf<Own, Extra, Name>, First> | OrMatcher<WaitOptions, Call>,
   ): Promise<WaitResult<ArgsOf<Own, Extra, Name>, First>>;
 
-  /** Rejects if such an event is there untaken, or comes `within` that many milliseconds. It takes a name, a pattern or a list. */
+  /**
+   * Rejects if such an event is there untaken, or comes `within` that many milliseconds. It takes a
+   * name, a pattern or a list.
+   * @example
+   * await seen.none('refund', { within: 20 });
+   */
   none<
     Name extends NameOf<Own, Extra>,
     const Item = never,
@@ -115,9 +141,17 @@ export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
    */
   exactly(expected: readonly ExpectedEvent<Own, Extra>[]): void;
 
-  /** Forgets what was recorded, and goes on recording. */
+  /**
+   * Forgets what was recorded, and goes on recording.
+   * @example
+   * seen.clear();
+   */
   clear(): void;
 
-  /** Stops recording, and restores the emitter. */
+  /**
+   * Stops recording. What was recorded can still be taken.
+   * @example
+   * seen.stop();
+   */
   stop(): void;
 }

@@ -13,7 +13,12 @@ import { openLink } from './link.js';
 import { assertAwaitable, readBridgeOptions } from './options.js';
 import type { OwnTransport } from './transport.js';
 
-/** Joins an emitter to those at the other end of a channel, for the events that are listed. */
+/**
+ * Joins an emitter to those at the other end of a channel, for the events that are listed.
+ * @example
+ * const link = bridge(shop, worker, { send: 'order', receive: 'paid' });
+ * await link.publish('order', 7);
+ */
 export function bridge<
   Own = AnyEvents,
   Extra = NoEvents,

@@ -22,7 +22,13 @@ function splitNames(given: unknown): Name[] {
   return names;
 }
 
-/** A view of an emitpipe emitter in which every event has an address. */
+/**
+ * A view of an emitpipe emitter in which every event has an address.
+ * @example
+ * const store = addressed(shop);
+ * store.on('order', { shop: 1 }, (name, id) => ship(id));
+ * store.emit('order', { shop: 1, till: 2 }, 7);
+ */
 export function addressed<Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
 ): Addressed<Own, Extra>;

@@ -85,7 +85,12 @@ function subscribeMarks(subscriber: object, emitter: EmitterState): Unsubscribe 
   });
 }
 
-/** Subscribes the `@onEvent` methods of `subscriber`, inherited ones too, once per emitter. */
+/**
+ * Subscribes the methods of `subscriber` that `@onEvent` has marked, inherited ones too. A second
+ * call for the same emitter replaces the first.
+ * @example
+ * const stop = attach(reader, shop);
+ */
 export function attach<Call = never>(
   subscriber: object,
   emitter: SourceParameter<AnyEvents, NoEvents, Call>,
@@ -102,7 +107,11 @@ export function attach<Call = never>(
   });
 }
 
-/** Takes a subscriber off every emitter that `@pipeAware` or `attach` put it on. */
+/**
+ * Takes a subscriber off every emitter that `@pipeAware` or `attach` put it on.
+ * @example
+ * detach(reader);
+ */
 export function detach(subscriber: object): void {
   const attached = attachmentsOf(subscriber);
   const undos = [...attached.values()].map(({ unsubscribe }) => unsubscribe);

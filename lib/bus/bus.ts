@@ -37,11 +37,19 @@ function pipeIn<Name>(pipes: PipeTable, given: Name, options: PipeOptions): Pipe
   return pipe as unknown as Pipe<Name>;
 }
 
-/** A set of named emitters. */
+/**
+ * A set of named emitters, such as those of one request.
+ * @example
+ * const scope = new Bus();
+ */
 export class Bus {
   readonly #pipes: PipeTable = new Map();
 
-  /** The emitter of that name on this bus, made on first use. `options` are set on it, new or not. */
+  /**
+   * The emitter of that name on this bus, made on first use. `options` are set on it, new or not.
+   * @example
+   * bus.pipe('news', { onError: 'log' }).emit('story', 'Rain');
+   */
   pipe<Name extends PipeName, Call = never>(
     name: Name,
     options?: OptionsOrIndex<PipeOptions, Call>,
@@ -50,7 +58,11 @@ export class Bus {
     return pipeIn(this.#pipes, name, optionsAmong(rest, 'pipe', PIPE_OPTIONS));
   }
 
-  /** Makes this the current bus for `fn` and all that it awaits. Returns what `fn` returns. */
+  /**
+   * Makes this the current bus for `fn` and all that it awaits. Returns what `fn` returns.
+   * @example
+   * await new Bus().run(async () => getPipe('news').emit('story', 'Rain'));
+   */
   run<Result>(fn: () => Result): Result {
     assertType(fn, 'function', 'fn');
     if (!hasAsyncScope()) {
@@ -60,7 +72,11 @@ export class Bus {
     return scope.run(this.#pipes, fn);
   }
 
-  /** Drops the pipes and their listeners. Later uses of the bus get new pipes. */
+  /**
+   * Drops the pipes and their listeners. Later uses of the bus get new pipes.
+   * @example
+   * bus.close();
+   */
   close(): void {
     const closing = [...this.#pipes.values()].map((pipe) => () => pipe.removeAllListeners());
     this.#pipes.clear();
@@ -71,7 +87,12 @@ export class Bus {
 /** The application-wide bus: the current one outside any `run`. */
 export const bus: Bus = new Bus();
 
-/** The emitter of that name on the current bus, made on first use. `options` are set on it, new or not. */
+/**
+ * The emitter of that name on the current bus, made on first use. `options` are set on it, new or
+ * not.
+ * @example
+ * getPipe('news').on('story', (title) => console.log(title));
+ */
 export function getPipe<Name extends PipeName, Call = never>(
   name: Name,
   options?: OptionsOrIndex<PipeOptions, Call>,

@@ -31,7 +31,11 @@ function splitIntoMarks({ names, patterns }: Selection): Pick<Mark, 'name' | 'ev
   return patterns.length ? [...marks, { name, events }] : marks;
 }
 
-/** Marks a method as a listener for names, patterns or `ANY`. See `attach` and `@pipeAware`. */
+/**
+ * Marks a method as a listener for names, patterns or `ANY`. See `attach` and `@pipeAware`.
+ * @example
+ * ```class Reader { @onEvent('story') read(title: string) {} }```
+ */
 export function onEvent(
   eventNames: Selector,
   setting?: ListenerSetting<AnyArgs> | (DetailOptions & OnceOption),
@@ -63,7 +67,11 @@ export function onEvent(
   };
 }
 
-/** Attaches each new instance of a class to these pipes of the current bus. See `detach`. */
+/**
+ * Attaches each new instance of a class to these pipes of the current bus. See `detach`.
+ * @example
+ * ```@pipeAware('news') class Reader { @onEvent('story') read(title: string) {} }```
+ */
 export function pipeAware(...pipeNames: PipeName[]): ClassMark {
   for (const name of pipeNames) assertType(name, 'string', 'pipeName');
   return (marked, context) => {

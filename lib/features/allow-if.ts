@@ -40,7 +40,12 @@ function assertCheckable(name: Name): void {
     throw invalidValue('eventNames', "must not have ANY, which is for @onEvent. Use pattern('**')");
 }
 
-/** Lets the events that patterns match go on only if `check(name, ...args)` returns `true`. */
+/**
+ * Adds a permission check, which runs ahead of all listeners. Only `true` lets the event go on.
+ * With a pattern, the check gets `(name, ...args)`.
+ * @example
+ * allowIf(shop, pattern('stock.*'), (name, sku) => sku !== '');
+ */
 export function allowIf<Own = AnyEvents, Extra = NoEvents, const Items extends Selector = Selector>(
   emitter: EmitterLike<Own, Extra>,
   eventNames: WithPattern<Own, Extra, Items>,
@@ -51,7 +56,11 @@ export function allowIf<Own = AnyEvents, Extra = NoEvents, const Items extends S
   options?: StepOptions,
   ...none: IfPattern<Items>
 ): Unsubscribe;
-/** Lets an event go on only if `check(...args)` returns `true`. It runs ahead of all who listen. */
+/**
+ * Adds a permission check, which runs ahead of all listeners. Only `true` lets the event go on.
+ * @example
+ * allowIf(shop, 'refund', (user) => user.isAdmin, { label: 'admins' });
+ */
 export function allowIf<
   Own = AnyEvents,
   Extra = NoEvents,

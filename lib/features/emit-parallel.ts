@@ -7,6 +7,8 @@ import { promiseTry } from '../tools/values.js';
 /**
  * Starts every listener at once, and resolves to their results when all have settled. Without
  * `onError`, failures reject it as one `AggregateError`.
+ * @example
+ * const results = await emitParallel(shop, 'order', 7);
  */
 export function emitParallel<
   Own = AnyEvents,

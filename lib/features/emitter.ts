@@ -19,7 +19,11 @@ import { subscribe } from './subscribe.js';
 import { startWait } from './wait/start-wait.js';
 import { waitFor, waitForAny } from './wait/wait-for.js';
 
-/** Derives an emitter from any other. `configure` runs at once, and sets up what passes. */
+/**
+ * Returns a new emitter that any other feeds. `configure` runs at once, and sets up what passes.
+ * @example
+ * const orders = pipe(shop, (tap) => tap.pass('order'));
+ */
 export function pipe<
   Next extends EventTypes<Next> = AnyEvents,
   Own = AnyEvents,
@@ -53,14 +57,23 @@ const extras = {
 // `require` returns the constructor, so it carries the entry point's functions.
 const functions = { entries, intercept, pipe, subscribe, waitFor, waitForAny };
 
-/** Node's EventEmitter, with priorities, the pipeline, `all`, `waitFor` and `pipe`. */
+/**
+ * Node's EventEmitter, with priorities, the pipeline, `all`, `waitFor` and `pipe`.
+ * @example
+ * class Shop extends EventEmitter<{ order: [id: number] }> {}
+ * new Shop().on('order', (id) => console.log(id)).emit('order', 7);
+ */
 export const EventEmitter = Object.assign(
   defineEmitter(CoreEmitter.prototype, extras) as EmitterConstructor,
   functions,
 );
 export type EventEmitter<Own = AnyEvents, Extra = NoEvents> = Emitter<Own, Extra>;
 
-/** An emitter whose listeners run in the async context where it was made. Node only. */
+/**
+ * An emitter whose listeners run in the async context where it was made. Node only.
+ * @example
+ * const jobs = new EventEmitterAsyncResource({ name: 'Jobs' });
+ */
 export const EventEmitterAsyncResource = /* @__PURE__ */ Reflect.get(
   EventEmitter,
   'EventEmitterAsyncResource',

@@ -4,7 +4,11 @@ import { priorityOf, unwrap } from '../core/listeners/entry.js';
 import { storedListeners } from '../core/listeners/table.js';
 import { assertOurs } from '../subscriptions/arguments.js';
 
-/** Fresh `{ priority, proc }` records of an event's listeners, in running order. */
+/**
+ * Gives a `{ priority, proc }` for each of an event's listeners, in running order.
+ * @example
+ * const priorities = entries(shop, 'order').map(({ priority }) => priority);
+ */
 export function entries<
   Own = AnyEvents,
   Extra = NoEvents,

@@ -12,12 +12,14 @@ import { assertOption } from '../tools/errors.js';
 import { ANY } from '../tools/names.js';
 
 /**
- * Wraps every event of an emitpipe emitter but the meta events. The `before`s run in the order
- * added, ahead of the checks, `all` and the listeners; the `after`s run in reverse.
+ * Runs code around every event but the meta events. The `before`s run in the order added, ahead of
+ * the checks and listeners. The `after`s run in reverse.
+ * @example
+ * intercept(shop, { after: (name, { stopped }) => console.log(name, stopped) });
  */
 export function intercept<Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
-  interceptor: NoInfer<Interceptor<Own, Extra> | LabelledInterceptor<Own, Extra>>,
+  interceptor: NoInfer<Interceptor<Own, Extra>> | NoInfer<LabelledInterceptor<Own, Extra>>,
 ): Unsubscribe {
   assertOurs(emitter);
   assertObject(interceptor, 'options');

@@ -12,7 +12,12 @@ import { backpressureFor } from './wait/backpressure.js';
 import { Iteration } from './wait/iteration.js';
 import { readWaitOptions } from './wait/options.js';
 
-/** An async iterator of `{ event, args }`, on any emitter or `EventTarget`. It subscribes at the call. */
+/**
+ * An async iterator of `{ event, args }`, on any emitter or `EventTarget`. It subscribes at the
+ * call.
+ * @example
+ * for await (const { args } of iterate(shop, 'order', { until: 'closed' })) ship(args[0]);
+ */
 export function iterate<
   Own = AnyEvents,
   Extra = NoEvents,

@@ -18,7 +18,11 @@ function refuseToBeAName(): never {
   throw codedError(TypeError, 'ERR_INVALID_ARG_TYPE', message);
 }
 
-/** Stands for many event names: `*` is one segment, and `**` is any number, or none. */
+/**
+ * Stands for many event names: `*` is one segment, and `**` is any number, or none.
+ * @example
+ * subscribe(shop, pattern('stock.*'), (name, sku) => console.log(name, sku));
+ */
 export function pattern<
   const Text extends string,
   const Delimiter extends string = '.',

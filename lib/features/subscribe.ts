@@ -31,7 +31,12 @@ import { toUnsubscribe } from '../subscriptions/unsubscribe.js';
 import { asEmitter } from '../tools/as-emitter.js';
 import { assertType } from '../tools/errors.js';
 
-/** With `details: true` the listener gets `({ event, emitter }, ...args)`. */
+/**
+ * Listens to names or patterns on any emitter, and returns the function that stops it. With
+ * `details: true` the listener gets `({ event, emitter }, ...args)`.
+ * @example
+ * subscribe(shop, ['order', 'paid'], ({ event }) => console.log(event), { details: true });
+ */
 export function subscribe<
   Own = AnyEvents,
   Extra = NoEvents,
@@ -56,7 +61,12 @@ export function subscribe<
     | UnionListener<SelectedArgs<Own, Extra, Items>>,
   ...none: IfDetails<Flag>
 ): Unsubscribe;
-/** Listens to the events that patterns match. The listener gets `(name, ...args)`. */
+/**
+ * Listens to names or patterns on any emitter, and returns the function that stops it. With a
+ * pattern the listener gets `(name, ...args)`.
+ * @example
+ * subscribe(shop, pattern('stock.*'), (name, sku) => console.log(name, sku));
+ */
 export function subscribe<
   Own = AnyEvents,
   Extra = NoEvents,
@@ -76,7 +86,11 @@ export function subscribe<
   options?: number | SubscribeSetting<SelectedArgs<Own, Extra, Items>, Observe, Context, Mark>,
   ...none: IfPattern<Items>
 ): Unsubscribe;
-/** Listens to one event or several, on any emitter, and returns the way to stop. */
+/**
+ * Listens to names or patterns on any emitter, and returns the function that stops it.
+ * @example
+ * const stop = subscribe(shop, 'order', ship, { priority: 10 });
+ */
 export function subscribe<
   Own = AnyEvents,
   Extra = NoEvents,

@@ -59,7 +59,12 @@ function everythingOn(emitter: EmitterState): Subscription[] {
   return [...(getHooks?.() ?? []).flatMap(describeHook), ...listeners];
 }
 
-/** The steps that an emit of this name would take, in running order. With no name, all that is subscribed. */
+/**
+ * The steps that an emit of this name would take, in running order. With no name, all that is
+ * subscribed.
+ * @example
+ * console.table(subscriptions(shop, 'order'));
+ */
 export function subscriptions<Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
   eventName?: NoInfer<NameOf<Own, Extra>>,

@@ -14,7 +14,14 @@ import { startTimer } from '../tools/timer.js';
 import { isThenable } from '../tools/values.js';
 import { Workload } from './workload.js';
 
-/** Follows the promises that an emitter's listeners return from now on, without changing them. */
+/**
+ * Follows the promises that an emitter's listeners return from now on, so that you can let them
+ * finish before the process exits.
+ * @example
+ * const work = track(shop);
+ * shop.emit('order', 7);
+ * await work.settled({ timeout: 10_000 });
+ */
 export function track(emitter: EmitterLike): Tracker {
   assertOurs(emitter);
   refuseOlder(emitter, 'track');

@@ -18,7 +18,15 @@ function setVerdict(listener: object, verdict: object): void {
   setOwn(listener, '_verdict', Object.assign(verdict, { listener }), false);
 }
 
-/** Ordered filters `(event, state)` that share one fresh `state` per run. `false` ends the run. */
+/**
+ * Makes a chain of filters `(event, state)`, which share one new `state` for each run. A filter
+ * that returns `false` ends the run.
+ * @example
+ * const chain = pipeline(
+ *   (reply, state) => (state.json = JSON.parse(reply.body)),
+ *   (reply, { json }) => console.log(json.id),
+ * );
+ */
 export function pipeline<Event = AnyEvents, State extends object = Record<string, AnyEvents>>(
   ...given: Filter<Event, State>[]
 ): Pipeline<Event, State> {

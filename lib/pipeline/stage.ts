@@ -44,7 +44,13 @@ function createStage(publisher: Publisher, fn?: StageFunction): unknown {
   });
 }
 
-/** A function that runs `fn` and publishes the result, or what a returned stage or promise yields. */
+/**
+ * Makes a function that runs `fn`, and publishes the result to the stages that follow it.
+ * @example
+ * const greet = stage((name: string) => `Hello, ${name}`);
+ * greet.to(console.log);
+ * greet('world');
+ */
 export function stage<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
 ): Stage<Args, Result>;
@@ -53,7 +59,11 @@ export function stage(fn: StageFunction): unknown {
   return createStage(new Publisher(), fn);
 }
 
-/** A stage that publishes the args of an event, on any emitter or `EventTarget`. */
+/**
+ * A stage that publishes the args of an event, on any emitter or `EventTarget`.
+ * @example
+ * from(shop, 'paid').to(({ cents }) => cents / 100).to(console.log);
+ */
 export function from<
   Own = AnyEvents,
   Extra = NoEvents,

@@ -14,8 +14,10 @@ import { readStreamSettings } from './settings.js';
 import { Writer } from './writer.js';
 
 /**
- * A transport over a Redis Stream, for `bridge`. It opens connections of its own with the client's
- * settings, so the client is never held up, and need not be connected.
+ * Makes a channel over a Redis Stream, for `bridge`. It opens connections of its own with the
+ * client's settings, so the client need not be connected.
+ * @example
+ * const link = bridge(shop, redisStream(client, 'shop:events'), { events: 'order' });
  */
 export function redisStream<Call = never>(
   client: ClientParameter<Call>,

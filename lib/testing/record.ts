@@ -16,7 +16,7 @@ import { readSnapshot } from './snapshot.js';
  * Notes every event of any emitter from now on, without changing what the emitter does.
  * @example
  * const seen = record(shop);
- * shop.checkout(7);
+ * await shop.emitAsync('order', 7);
  * seen.exactly([['order', 7], ['paid', { id: 7 }]]);
  */
 export function record<Own = AnyEvents, Extra = NoEvents, Call = never>(

@@ -21,7 +21,11 @@ function facadesOf(entry, names) {
   const leftOut = ['EventEmitter', 'default', 'init', 'on', 'once'];
   const others = names.filter((name) => !leftOut.includes(name)).join(', ');
   const commonJs = `import { EventEmitter as Base, ${others} } from ${source};
-/** Node's EventEmitter, with priorities, listener options and the pipeline. */
+/**
+ * Node's EventEmitter, with priorities, listener options and the pipeline.
+ * @example
+ * new EventEmitter().on('order', (id) => console.log(id)).emit('order', 7);
+ */
 declare class EventEmitter<Own extends EventTypes<Own> = any, Extra extends EventTypes<Extra> = {}> extends Base<Own, Extra> {}
 declare namespace EventEmitter {
   export { Base as EventEmitter, ${others} };

@@ -18,7 +18,12 @@ import type {
 import { readOneName, readSomeEvents } from '../../subscriptions/selection.js';
 import { startWait } from './start-wait.js';
 
-/** A promise of the args of the next matching event, on any emitter or `EventTarget`. */
+/**
+ * A promise of the args of the next matching event, on any emitter or `EventTarget`. By default it
+ * has no timeout, and rejects on `'error'`.
+ * @example
+ * const [payment] = await waitFor(shop, 'paid', { timeout: 1000 });
+ */
 export function waitFor<
   Own = AnyEvents,
   Extra = NoEvents,
@@ -40,7 +45,11 @@ export function waitFor(emitter: unknown, eventName: unknown, options?: unknown)
   });
 }
 
-/** A promise of `{ event, args }` for the first event that a name or a pattern matches. */
+/**
+ * A promise of `{ event, args }` for the first event that a name or a pattern matches.
+ * @example
+ * const { event, args } = await waitForAny(shop, pattern('stock.*'), { timeout: 1000 });
+ */
 export function waitForAny<
   Own = AnyEvents,
   Extra = NoEvents,
@@ -52,7 +61,11 @@ export function waitForAny<
   options?: WaitSetting<SelectedArgs<Own, Extra, Items>> | OrMatcher<WaitOptions, Call>,
   ...none: IfPattern<Items>
 ): Promise<SelectedRecord<Own, Extra, Items>>;
-/** A promise of `{ event, args }` for the first match among several events. */
+/**
+ * A promise of `{ event, args }` for the first match among several events.
+ * @example
+ * const { event } = await waitForAny(shop, ['paid', 'closed'], { timeout: 1000 });
+ */
 export function waitForAny<
   Own = AnyEvents,
   Extra = NoEvents,

@@ -24,7 +24,7 @@ function expectationFor(expected: unknown[]): Expectation {
  * A predicate that compares each item with the arg at its place. A plain object matches any object
  * that has its keys with matching values, and a matcher of Jest, Vitest or sinon is asked.
  * @example
- * await waitFor(shop, 'paid', matching({ order: { id: 7 } }));
+ * await waitFor(shop, 'paid', matching({ id: 7 }));
  */
 export function matching<Args = unknown[]>(
   ...expected: NoInfer<ExpectedArgs<Args>>
