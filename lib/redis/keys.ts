@@ -1,4 +1,4 @@
-// The names of a stream and of the keys beside it. docs/redis.md describes what they hold.
+// The names of a stream and of the keys beside it. docs/formats.md describes what they hold.
 import { show } from '../platform/inspect.js';
 import { warn } from '../platform/warn.js';
 import { invalidValue } from '../tools/errors.js';

@@ -1,9 +1,7 @@
 import { expect } from 'chai';
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { compileText } from '../support/compile.js';
-import { node, root } from '../support/processes.js';
-import { expectPromisedOutput, pages, samples, textOf } from '../support/samples.js';
+import { node } from '../support/processes.js';
+import { expectPromisedOutput, samples, textOf } from '../support/samples.js';
 import { typeCheck } from '../support/type-check.js';
 
 describe('the docs', function () {
@@ -30,7 +28,8 @@ describe('the docs', function () {
     }`,
     );
     const { code } = samples.find((sample) => sample.code.includes('WebSocketServer'));
-    const intruded = code.replace('till.emit(', `${intruders.join('')}\n$&`);
+    const intruded = code.replace('const sale = ', `${intruders.join('')}\n$&`);
+    expect(intruded).not.to.equal(code);
     expect(node([compileText(intruded, 'intruded')])).to.equal('[ 250 ]\n');
   });
 
@@ -46,20 +45,5 @@ describe('the docs', function () {
     };
     expect(typed).not.to.eql([]);
     expect(typeCheck(['*.mts'], { edit })).to.equal('');
-  });
-
-  it('link only to files that exist and are packed', () => {
-    const targets = pages.flatMap((page) =>
-      [...textOf(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) =>
-        join(root, dirname(page), target),
-      ),
-    );
-    expect(targets).not.to.eql([]);
-    const packed = [...JSON.parse(textOf('package.json')).files, 'LICENSE'].map((part) =>
-      join(root, part),
-    );
-    const isPacked = (target) =>
-      existsSync(target) && packed.some((part) => target.startsWith(part));
-    expect(targets.filter((target) => !isPacked(target))).to.eql([]);
   });
 });

@@ -15,7 +15,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { node, root, run } from '../support/processes.js';
-import { expectPromisedOutput, samples } from '../support/samples.js';
+import { expectPromisedOutput, samplesOf } from '../support/samples.js';
 
 const PROGRAM = `
 import Imported, { waitFor } from 'emitpipe';
@@ -27,6 +27,13 @@ waitFor(emitter, 'a').then((args) => console.log(args[0], required.Main === Impo
 emitter.emit('a', 21);
 `;
 const REQUIRED = `module.exports = { Main: require('emitpipe'), bus: require('emitpipe/bus').bus };`;
+
+const FIRST_PAGES = [
+  'README.md',
+  'docs/guide-replace.md',
+  'docs/guide-service.md',
+  'docs/guide-tests.md',
+];
 
 describe('the package, outside the checkout', function () {
   this.timeout(600_000);
@@ -70,16 +77,15 @@ describe('the package, outside the checkout', function () {
   }
 
   function expectToRunIn(cwd) {
+    for (const page of FIRST_PAGES) expect(samplesOf(page), page).not.to.eql([]);
     expect(node(['main.mjs'], { cwd })).to.equal('42 true true\n');
-    const inReadme = samples.filter(({ name }) => name.startsWith('README'));
-    expect(inReadme).not.to.eql([]);
-    for (const sample of inReadme) {
+    for (const sample of FIRST_PAGES.flatMap(samplesOf)) {
       writeFileSync(join(cwd, 'sample.mjs'), transformSync(sample.code, { loader: 'ts' }).code);
       expectPromisedOutput(sample, { cwd }, 'sample.mjs');
     }
   }
 
-  it("runs the README's samples when installed from the tarball, and brings no dependencies", () => {
+  it('runs the samples of the README and the guides when installed from the tarball, and brings no dependencies', () => {
     const cwd = projectWith('from-tarball', tarball);
     expectToRunIn(cwd);
     expect(readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).to.eql([
@@ -101,7 +107,7 @@ describe('the package, outside the checkout', function () {
     }
   });
 
-  it("runs the README's samples when installed from a git URL", () => {
+  it('runs the samples of the README and the guides when installed from a git URL', () => {
     expectToRunIn(projectWith('from-git', `git+${pathToFileURL(repository)}`));
   });
 

@@ -9,7 +9,7 @@ const BODY =
   "const seen = new Set();\nnew EventEmitter().on('a', () => seen.delete(1)).on('a', () => {});\n";
 const IMPORTING = `import { EventEmitter } from 'emitpipe';\n${BODY}`;
 const REQUIRING = `const { EventEmitter } = require('emitpipe');\n${BODY}`;
-const [, projectConfig] = /^```json\n([^]*?)^```/m.exec(textOf('docs/migrating.md'));
+const [, projectConfig] = /^```json\n([^]*?)^```/m.exec(textOf('docs/lint.md'));
 
 const projects = {
   TypeScript: ['eslint.config.js', 'tsconfig.json', { 'app.ts': IMPORTING }],

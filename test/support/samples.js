@@ -15,21 +15,20 @@ export const pages = [
 ];
 export const textOf = (page) => readFileSync(join(root, page), 'utf8');
 
-export const samples = pages.flatMap((page) =>
+export const samplesOf = (page) =>
   [...textOf(page).matchAll(/^```(js|ts)\n([^]*?)^```/gm)].map(([, language, code], index) => ({
     name: `${page.replace(/\W/g, '-')}-${index + 1}`,
     language,
     code,
-  })),
-);
+  }));
+export const samples = pages.flatMap(samplesOf);
 
 export function expectPromisedOutput({ name, code }, options, file = compileText(code, name)) {
-  if (code.includes("from 'chai'")) {
-    const count = code.match(/^ *it\(/gm).length;
-    return void expect(node([mocha, file], options)).to.match(new RegExp(` ${count} passing`));
-  }
+  const tests = code.match(/^ *(it|test)\(/gm)?.length;
+  if (code.includes("from 'chai'"))
+    return void expect(node([mocha, file], options)).to.match(new RegExp(` ${tests} passing`));
   const output = node([file], options);
-  if (code.includes("'node:test'")) return void expect(output).to.match(/pass 1\n. fail 0/);
+  if (tests) return void expect(output).to.match(new RegExp(`pass ${tests}\n. fail 0`));
   const promised = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => `${line}\n`);
   expect(output).to.equal(promised.join(''));
 }
