@@ -172,8 +172,8 @@ export interface BridgeOptions<Events = Selector, Send = Events, Receive = Event
    */
   publishTimeout?: number | undefined;
   /**
-   * Where the link listens. `-Infinity` sends an event as it was emitted. `Infinity` sends the
-   * final args, and no stopped event.
+   * The priority of the link's own listener. `-Infinity` sends an event as it was emitted.
+   * `Infinity` sends the final args, and no stopped event.
    * @default -Infinity
    */
   priority?: number | undefined;

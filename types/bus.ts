@@ -5,7 +5,12 @@ import type { AnyArgs, ArgsOf, Heard, NameOf, Unsubscribe } from './events.js';
 import type { EmitResult, WaitSetting, WaitOptions } from './features.js';
 import type { OrMatcher } from './matching.js';
 import type { UnionListener } from './listeners.js';
-import type { EventEmitterOptions, ListenerOptions, ListenerSetting } from './options.js';
+import type {
+  EventEmitterOptions,
+  ListenerLabel,
+  ListenerRules,
+  ListenerSetting,
+} from './options.js';
 
 /** A flat object of primitives. Addresses are compared by value, in any key order. */
 export type Address<Shape = Record<string, unknown>> = {
@@ -43,16 +48,19 @@ export interface EventDetails<Name = string | symbol, Source = Emitter> {
 }
 
 /** A listener's options, with the one that decorators and addresses add. */
-export interface DetailOptions<
-  Args extends readonly unknown[] = AnyArgs,
-> extends ListenerOptions<Args> {
-  /**
-   * `true` gives the listener `{ event, emitter, address }` ahead of the args, in place of any
-   * name.
-   * @default false
-   */
-  details?: boolean | undefined;
-}
+export type DetailOptions<Args extends readonly unknown[] = AnyArgs> = ListenerRules<
+  Args,
+  boolean,
+  unknown
+> &
+  ListenerLabel & {
+    /**
+     * `true` gives the listener `{ event, emitter, address }` ahead of the args, in place of any
+     * name.
+     * @default false
+     */
+    details?: boolean | undefined;
+  };
 
 /** An event with an address crosses no link. */
 export interface AddressedDetails<Name, Source> extends Required<EventDetails<Name, Source>> {
@@ -75,10 +83,9 @@ export interface AddressAdder<Own, Extra> {
     eventNames: Names & NoInfer<DeclaredNames<Own, Extra, Names>>,
     address: Shape & object,
     listener: AddressListener<Own, Extra, Names>,
-    // An editor offers only the keys that all members of a union inside `NoInfer` share.
     options?:
-      | NoInfer<ListenerSetting<ArgsOf<Own, Extra, NamesIn<Names>>>>
-      | NoInfer<DetailOptions<ArgsOf<Own, Extra, NamesIn<Names>>> & { details: false }>,
+      | ListenerSetting<ArgsOf<Own, Extra, NamesIn<Names>>>
+      | (DetailOptions<ArgsOf<Own, Extra, NamesIn<Names>>> & { details: false }),
   ): Unsubscribe;
 }
 

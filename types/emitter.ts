@@ -110,6 +110,11 @@ export interface EmitterConstructor extends InheritedStatics<Emitter> {
     options?: EventEmitterOptions,
   ): Emitter<Own, Extra>;
   // `InstanceType` and mixins go by the last signature.
+  /**
+   * Makes an emitter with no event map.
+   * @example
+   * const shop = new EventEmitter({ onError: 'log' });
+   */
   new (options?: EventEmitterOptions): Emitter;
   readonly prototype: Emitter;
   /**

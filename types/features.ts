@@ -29,6 +29,7 @@ export type SubscriptionKind =
 
 /** One step of an emit. */
 export interface Subscription {
+  /** Whether it is a check, a listener, a guard or something else. */
   kind: SubscriptionKind;
   /** The names, and the texts of the patterns, that it is for. `'**'` is also every event. */
   events: PropertyKey[];
@@ -46,9 +47,9 @@ export interface EmitResult<Args = AnyArgs> {
   args: Args;
   /** Whether an interceptor, a check or a listener stopped the event. */
   stopped: boolean;
-  /** Which of them did. It is not enumerable. */
+  /** The interceptor, check or listener that stopped the event. This key is not enumerable. */
   stoppedBy?: Subscription | undefined;
-  /** Whether the event had listeners. */
+  /** Whether the event had any listener. */
   handled: boolean;
   /** What `onError` caught. */
   errors: unknown[];
@@ -70,8 +71,9 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
    */
   predicate?: UnionListener<Args> | undefined;
   /**
-   * Rejects with a `TimeoutError` after this many milliseconds.
-   * @default none
+   * Rejects with a `TimeoutError` after this many milliseconds. For `iterate` it limits the whole
+   * iteration.
+   * @default none; for a recorder's `next`, 1000
    */
   timeout?: number | undefined;
   /**
@@ -80,8 +82,8 @@ export interface WaitOptions<Args extends readonly unknown[] = AnyArgs> extends 
    */
   rejectOn?: readonly PropertyKey[] | undefined;
   /**
-   * Where the wait listens. At `Infinity` it gets the final args, and misses an event that a
-   * listener stops.
+   * The priority of the wait's listener. At `Infinity` it gets the final args, and misses an event
+   * that a listener stops.
    * @default Infinity
    */
   priority?: number | undefined;
@@ -129,7 +131,7 @@ export interface Tracker extends Disposer {
   add<Value>(promise: PromiseLike<Value>): Promise<Value>;
   /**
    * Resolves when no promise is left, including those that start meanwhile. It resolves after a
-   * listener's failure too.
+   * listener's failure too, and does not await your calls of `emitAsync`.
    * @example
    * await work.settled({ timeout: 10_000 });
    */
@@ -191,8 +193,7 @@ export type NamedResult<Own, Extra, Name = DeclaredName<Own, Extra>> =
 /** Takes `[name, ...args]` as a union that narrows, or just the first few of them. */
 export type AllListener<Own, Extra> = UnionListener<NamedArgs<Own, Extra>>;
 
-/** What runs around every event. */
-export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
+export type InterceptorSteps<Own, Extra> = {
   /**
    * Gets `(name, ...args)` ahead of the checks and listeners. `false` stops the event, and an array
    * replaces its args.
@@ -204,16 +205,23 @@ export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
    * @default none
    */
   after?: UnionListener<NamedResult<Own, Extra>> | undefined;
-}
+};
 
-/** It stands beside `Interceptor` in a union, since a class may have a `label` for its own ends. */
-export interface LabelledInterceptor<Own, Extra> extends Interceptor<Own, Extra> {
+/** What runs around every event. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- emitted declarations can name an interface
+export interface Interceptor<Own = AnyEvents, Extra = NoEvents> extends InterceptorSteps<
+  Own,
+  Extra
+> {}
+
+/** It stands beside the bare steps in a union, since a class may have a `label` for its own ends. */
+export type LabelledInterceptor<Own, Extra> = InterceptorSteps<Own, Extra> & {
   /**
    * Names the interceptor in logs, timeouts, `stoppedBy` and `subscriptions`.
    * @default the function's name
    */
   label?: string | undefined;
-}
+};
 
 /** What a check may return. Only `true` lets the event go on. */
 export type Verdict = boolean | null | undefined | 0 | '';
@@ -253,7 +261,7 @@ export type WhyNotPassable<Own, Extra, Next, Name> =
 /** Connects a source to the emitter derived from it. Taps only observe. */
 export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
   /**
-   * Hears source events, after their other listeners. With a pattern, the listener gets `(name,
+   * Hears source events, with their final args. With a pattern, the listener gets `(name,
    * ...args)`.
    * @example
    * tap.on(pattern('stock.*'), (name, sku) => console.log(name, sku));
@@ -264,7 +272,7 @@ export interface Tap<Own = AnyEvents, Extra = NoEvents, Next = AnyEvents> {
     ...none: IfPattern<Items>
   ): Unsubscribe;
   /**
-   * Hears a source event, after its other listeners.
+   * Hears a source event, with its final args.
    * @example
    * tap.on('paid', ({ cents }) => tap.emit('sale', cents));
    */

@@ -12,13 +12,13 @@ export interface Signal extends TargetLike {
 /** What `map` passes in the place of options. It is ignored. */
 export type Index = number;
 
-/** Options, in whose place a call also takes the index that `map` passes. */
+/** Options, or in a call the index that `map` passes. A wrapper can read the options' keys from either. */
 export type OptionsOrIndex<Options, Call> = Options | Derivable<Call, Index & Options, never>;
 
 /** Options that can be cancelled. */
 export interface Abortable {
   /**
-   * Aborting it ends the subscription, or rejects the wait with an `AbortError`.
+   * Aborting it cancels the call. What returns a promise then rejects with an `AbortError`.
    * @default none
    */
   signal?: Signal | undefined;
@@ -70,12 +70,11 @@ export interface EventEmitterOptions {
 // A method's parameters are bivariant, so a handler may declare `error: Error`.
 export type ErrorCallback = { handle(error: unknown, eventName: PropertyKey): void }['handle'];
 
-/** How a listener takes part. */
-export interface ListenerOptions<
-  Args extends readonly unknown[] = AnyArgs,
-  Observe = boolean,
-  Context = unknown,
-> {
+// Under the mouse, an editor shows an option's comment only if all members of a union have the very
+// same property. A type literal keeps its properties in an intersection, and an interface does not.
+
+/** A listener's options, but for its label. */
+export type ListenerRules<Args extends readonly unknown[], Observe, Context> = {
   /**
    * Lower runs first. Ties run in the order added.
    * @default 50
@@ -104,25 +103,35 @@ export interface ListenerOptions<
    */
   guard?: boolean | undefined;
   /**
-   * Names the listener in logs, timeouts, `stoppedBy` and `subscriptions`.
-   * @default the function's name
-   */
-  label?: string | undefined;
-  /**
    * The `this` of the listener and of its predicate.
    * @default the emitter
    */
   context?: Context | AnyName;
+};
+
+export interface ListenerLabel {
+  /**
+   * Names the listener in logs, timeouts, `stoppedBy` and `subscriptions`.
+   * @default the function's name
+   */
+  label?: string | undefined;
 }
 
+/** How a listener takes part. */
+export interface ListenerOptions<
+  Args extends readonly unknown[] = AnyArgs,
+  Observe = boolean,
+  Context = unknown,
+>
+  extends ListenerRules<Args, Observe, Context>, ListenerLabel {}
+
 /** In a call, an object that is no literal may have a `label` of any type, which is ignored. */
-export type AnyLabel<Options, Call> = Omit<Options, 'label'> & Derivable<Call, unknown, never>;
+export type WithLabel<Options, Call> =
+  (Options & ListenerLabel) | (Options & Derivable<Call, unknown, never>);
 
 /** Stands beside `number` in a signature, so that the error for a misspelt option shows this name. */
 export type PredicateOrOptions<Args extends readonly unknown[], Observe, Context, Call = never> =
-  | UnionListener<Args>
-  | ListenerOptions<Args, Observe, Context>
-  | AnyLabel<ListenerOptions<Args, Observe, Context>, Call>;
+  UnionListener<Args> | WithLabel<ListenerRules<Args, Observe, Context>, Call>;
 
 /** A priority, a predicate or options. */
 export type ListenerSetting<Args extends readonly unknown[], Observe = boolean, Context = unknown> =
@@ -154,5 +163,4 @@ export interface NoDetails {
 /** As `PredicateOrOptions`, with `once`. */
 export type SubscribeSetting<Args extends readonly unknown[], Observe, Context, Call = never> =
   | UnionListener<Args>
-  | (SubscribeOptions<Args, Observe, Context> & NoDetails)
-  | (AnyLabel<SubscribeOptions<Args, Observe, Context>, Call> & NoDetails);
+  | WithLabel<ListenerRules<Args, Observe, Context> & OnceOption & NoDetails, Call>;

@@ -109,10 +109,10 @@ export type PatternListener<
   Context = AnyEvents,
 > = UnionListener<Heard<Own, Extra, Selected<Own, Extra, ItemsOf<Items>>>, Result, Context>;
 
-export interface PatternOptions<Delimiter> {
+export type PatternOptions<Delimiter> = {
   /**
    * What stands between the segments of a name.
    * @default '.'
    */
   delimiter?: Delimiter | undefined;
-}
+};

@@ -33,7 +33,7 @@ export interface RedisStreamOptions {
   maxPending?: number | undefined;
   /**
    * A saved `position`, or an entry's ID, to resume from.
-   * @default the end of the stream
+   * @default none, so reading starts when the link is made
    */
   after?: string | undefined;
   /**
@@ -135,7 +135,7 @@ export interface GroupControls {
   dropDeadLetters(ids: readonly string[]): Promise<number>;
 }
 
-/** A transport over a Redis Stream. What `redisStream` returns has all the `GroupControls`. */
+/** A transport over a Redis Stream. With a `group` it has all the `GroupControls`. */
 export interface RedisStream extends Transport, Partial<GroupControls> {
   /** How far it has read, to resume from with `after`. Set once the link is ready, unless Redis keeps the place, for a group. */
   readonly position: string | undefined;

@@ -218,6 +218,11 @@ export interface CoreConstructor extends InheritedStatics<CoreEmitter> {
     options?: EventEmitterOptions,
   ): CoreEmitter<Own, Extra>;
   // `InstanceType` and mixins go by the last signature.
+  /**
+   * Makes an emitter with no event map.
+   * @example
+   * const shop = new EventEmitter({ onError: 'log' });
+   */
   new (options?: EventEmitterOptions): CoreEmitter;
   readonly prototype: CoreEmitter;
   /**

@@ -14,27 +14,22 @@ import type { ExpectedArgs, OrMatcher } from './matching.js';
 import type { OptionsOrIndex } from './options.js';
 import type { Checked, Pattern, Selected } from './patterns.js';
 
-/** The options of `record`. */
-export interface RecordOptions {
+/** The options of `record`, as `Parameters` shows them. */
+export type RecordOptions<Snapshot = boolean> = {
   /**
-   * `true` notes a deep copy of each arg, so that later changes to it do not show. A function, such
-   * as `structuredClone`, makes the copies itself.
+   * `true` notes a deep copy of each arg, so that later changes to it do not show. An instance of
+   * your own class is not copied. A function, such as `structuredClone`, makes the copies itself.
    * @default false
    */
-  snapshot?: boolean | undefined;
-}
+  snapshot?: Snapshot | undefined;
+};
 
-export interface CopyOptions {
-  /**
-   * A function, such as `structuredClone`, makes each copy itself.
-   * @default false
-   */
-  snapshot: (arg: AnyArgs[0]) => unknown;
-}
-
-/** Under `Parameters`, `snapshot` is a boolean. */
-export type RecordSetting<Call> =
-  OptionsOrIndex<RecordOptions, Call> | Derivable<Call, CopyOptions, never>;
+/** In a call, `snapshot` may be a function too. */
+export type RecordSetting<Call> = Derivable<
+  Call,
+  OptionsOrIndex<RecordOptions<boolean | ((arg: AnyArgs[0]) => unknown)>, Call>,
+  RecordOptions
+>;
 
 /** What a recorder has noted of each event: a union that narrows on `event`. */
 export type RecordedEvent<Own, Extra, Name = DeclaredName<Own, Extra>> = Name extends unknown
@@ -73,7 +68,7 @@ export type NamesGiven<Own, Extra, Name, Item, Text, Delimiter> = [Item | Text] 
   : Derivable<Item | Text, Selected<Own, Extra, Item | PatternOf<Text, Delimiter>>, Name>;
 
 /** The options of a recorder's `none`. */
-export interface NoneOptions<Args extends readonly unknown[] = AnyArgs> {
+export type NoneOptions<Args extends readonly unknown[] = AnyArgs> = {
   /**
    * How many milliseconds to watch for.
    * @default none, so only the past counts
@@ -89,7 +84,7 @@ export interface NoneOptions<Args extends readonly unknown[] = AnyArgs> {
    * @default none
    */
   predicate?: UnionListener<Args> | undefined;
-}
+};
 
 /** A predicate or options. The options' keys can be read from either, as from what `Parameters` shows. */
 export type NoneFilter<Args extends readonly unknown[]> =
@@ -97,7 +92,7 @@ export type NoneFilter<Args extends readonly unknown[]> =
 
 /** What `record` returns. */
 export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
-  /** Every event since `record` was called, as it was emitted. */
+  /** Every event since `record` or `clear` was called, as it was emitted. */
   readonly events: RecordedEvent<Own, Extra>[];
 
   /**
@@ -149,7 +144,7 @@ export interface Recorder<Own = AnyEvents, Extra = NoEvents> extends Disposer {
   clear(): void;
 
   /**
-   * Stops recording. What was recorded can still be taken.
+   * Stops recording, and restores the emitter. What was recorded can still be taken.
    * @example
    * seen.stop();
    */

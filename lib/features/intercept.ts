@@ -1,5 +1,5 @@
 import type { AnyEvents, EmitterLike, NoEvents, Unsubscribe } from '../../types/events.js';
-import type { Interceptor, LabelledInterceptor } from '../../types/features.js';
+import type { InterceptorSteps, LabelledInterceptor } from '../../types/features.js';
 import type { Listener } from '../../types/internal.js';
 import { noteOrigin } from '../core/dispatch/debug.js';
 import { resultOf } from '../core/dispatch/outcome.js';
@@ -19,7 +19,7 @@ import { ANY } from '../tools/names.js';
  */
 export function intercept<Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
-  interceptor: NoInfer<Interceptor<Own, Extra>> | NoInfer<LabelledInterceptor<Own, Extra>>,
+  interceptor: NoInfer<InterceptorSteps<Own, Extra>> | NoInfer<LabelledInterceptor<Own, Extra>>,
 ): Unsubscribe {
   assertOurs(emitter);
   assertObject(interceptor, 'options');

@@ -14,6 +14,17 @@ import { readStreamSettings } from './settings.js';
 import { Writer } from './writer.js';
 
 /**
+ * Makes a channel over a Redis Stream, on which the members of a group share the events.
+ * @example
+ * const stream = redisStream(client, 'shop:events', { group: 'mail' });
+ * const link = bridge(shop, stream, { receive: 'order', concurrency: 10 });
+ */
+export function redisStream<Call = never>(
+  client: ClientParameter<Call>,
+  key: string,
+  options: RedisStreamOptions & { group: string },
+): RedisStream & GroupControls;
+/**
  * Makes a channel over a Redis Stream, for `bridge`. It opens connections of its own with the
  * client's settings, so the client need not be connected.
  * @example
@@ -22,8 +33,13 @@ import { Writer } from './writer.js';
 export function redisStream<Call = never>(
   client: ClientParameter<Call>,
   key: string,
+  options?: RedisStreamOptions,
+): RedisStream;
+export function redisStream(
+  client: unknown,
+  key: string,
   options: RedisStreamOptions = {},
-): RedisStream & GroupControls {
+): RedisStream {
   const settings = readStreamSettings(client, key, options);
   let reader: Reader | undefined;
   let writer: Writer | undefined;

@@ -111,16 +111,32 @@ function textsOf(documentation, tags = []) {
 
 const isOurs = (declaration) => declaration.getSourceFile().fileName.includes('/dist/types/');
 
-/** What the editor offers of ours after the first character of `mark`. It fails if that is nothing. */
-function offeredIn({ service, file, text }, line, mark) {
-  const position = text.indexOf(`\n${line};`, SETTING.length - 1) + line.lastIndexOf(mark) + 2;
-  const offers = service
+/** The place just after the first character of `mark`, in one of the lines. */
+const placeIn = ({ text }, line, mark) =>
+  text.indexOf(`\n${line};`, SETTING.length - 1) + line.lastIndexOf(mark) + 2;
+
+/** What the editor offers of ours at a mark. It fails if that is nothing. */
+function offeredIn(editor, line, mark) {
+  const { service, file } = editor;
+  const position = placeIn(editor, line, mark);
+  const entries = service
     .getCompletionsAtPosition(file, position, { includeSymbol: true })
     .entries.filter(({ symbol }) => symbol?.declarations?.some(isOurs));
-  expect(offers, line).not.to.eql([]);
-  return offers.map(({ name, symbol }) => {
-    const { documentation, tags } = service.getCompletionEntryDetails(file, position, name);
-    return { name: `${line}: ${name}`, symbol, ...textsOf(documentation, tags) };
+  expect(entries, line).not.to.eql([]);
+  return entries.map(({ name: key, symbol }) => {
+    const { documentation, tags } = service.getCompletionEntryDetails(file, position, key);
+    return { line, key, name: `${line}: ${key}`, symbol, ...textsOf(documentation, tags) };
+  });
+}
+
+/** What the editor shows under the mouse, for each option once it is written. */
+function hoverOver(options) {
+  const lines = options.map(({ line, key }) => line.replace('{}', `{${key}: undefined}`));
+  const editor = openInEditor(lines);
+  return lines.map((line, index) => {
+    const position = placeIn(editor, line, `{${options[index].key}:`);
+    const { documentation, tags } = editor.service.getQuickInfoAtPosition(editor.file, position);
+    return { name: line, ...textsOf(documentation, tags) };
   });
 }
 
@@ -155,8 +171,9 @@ describe('in an editor', function () {
     expect(namesOf(bare)).to.eql([]);
   });
 
-  it('each option says what it does, and what its default is', () => {
-    const bare = options.filter(({ description, byDefault }) => !description || !byDefault);
+  it('each option says what it does, and its default, in the list and under the mouse', () => {
+    const shown = [...options, ...hoverOver(options)];
+    const bare = shown.filter(({ description, byDefault }) => !description || !byDefault);
     expect(namesOf(bare)).to.eql([]);
   });
 

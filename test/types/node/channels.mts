@@ -38,3 +38,9 @@ await group.dropDeadLetters();
 // @ts-expect-error A delay is not optional.
 redisStream(new Redis(), 'key', { group: 'mail', retryDelay: () => undefined });
 export const standIn: RedisStream = { open() {}, send() {}, position: undefined };
+
+// A plain `RedisStream`, as from a wrapper, fits where `redisStream` has given the type.
+declare const wrap: (stream: RedisStream) => RedisStream;
+let wrapped = redisStream(new Redis(), 'key');
+wrapped = wrap(wrapped);
+export const returned: ReturnType<typeof redisStream> = wrap(wrapped);
