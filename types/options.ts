@@ -1,3 +1,6 @@
+// Under the mouse, an editor shows an option's comment only if all members of a union have the very
+// same property. A type literal keeps its properties in an intersection, and an interface does not.
+// So options that stand in a union are type literals, here and in the other modules.
 import type { Derivable } from './derived.js';
 import type { AnyArgs, TargetLike } from './events.js';
 import type { UnionListener } from './listeners.js';
@@ -69,9 +72,6 @@ export interface EventEmitterOptions {
 
 // A method's parameters are bivariant, so a handler may declare `error: Error`.
 export type ErrorCallback = { handle(error: unknown, eventName: PropertyKey): void }['handle'];
-
-// Under the mouse, an editor shows an option's comment only if all members of a union have the very
-// same property. A type literal keeps its properties in an intersection, and an interface does not.
 
 /** A listener's options, but for its label. */
 export type ListenerRules<Args extends readonly unknown[], Observe, Context> = {
