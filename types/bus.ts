@@ -5,12 +5,7 @@ import type { AnyArgs, ArgsOf, Heard, NameOf, Unsubscribe } from './events.js';
 import type { EmitResult, WaitSetting, WaitOptions } from './features.js';
 import type { OrMatcher } from './matching.js';
 import type { UnionListener } from './listeners.js';
-import type {
-  EventEmitterOptions,
-  ListenerLabel,
-  ListenerRules,
-  ListenerSetting,
-} from './options.js';
+import type { EventEmitterOptions, GivenOptions, ListenerSetting } from './options.js';
 
 /** A flat object of primitives. Addresses are compared by value, in any key order. */
 export type Address<Shape = Record<string, unknown>> = {
@@ -48,19 +43,19 @@ export interface EventDetails<Name = string | symbol, Source = Emitter> {
 }
 
 /** A listener's options, with the one that decorators and addresses add. */
-export type DetailOptions<Args extends readonly unknown[] = AnyArgs> = ListenerRules<
+export type DetailOptions<Args extends readonly unknown[] = AnyArgs> = GivenOptions<
   Args,
   boolean,
+  unknown,
   unknown
-> &
-  ListenerLabel & {
-    /**
-     * `true` gives the listener `{ event, emitter, address }` ahead of the args, in place of any
-     * name.
-     * @default false
-     */
-    details?: boolean | undefined;
-  };
+> & {
+  /**
+   * `true` gives the listener `{ event, emitter, address }` ahead of the args, in place of any
+   * name.
+   * @default false
+   */
+  details?: boolean | undefined;
+};
 
 /** An event with an address crosses no link. */
 export interface AddressedDetails<Name, Source> extends Required<EventDetails<Name, Source>> {

@@ -193,7 +193,8 @@ export type NamedResult<Own, Extra, Name = DeclaredName<Own, Extra>> =
 /** Takes `[name, ...args]` as a union that narrows, or just the first few of them. */
 export type AllListener<Own, Extra> = UnionListener<NamedArgs<Own, Extra>>;
 
-export type InterceptorSteps<Own, Extra> = {
+/** What runs around every event. */
+export interface Interceptor<Own = AnyEvents, Extra = NoEvents> {
   /**
    * Gets `(name, ...args)` ahead of the checks and listeners. `false` stops the event, and an array
    * replaces its args.
@@ -205,23 +206,16 @@ export type InterceptorSteps<Own, Extra> = {
    * @default none
    */
   after?: UnionListener<NamedResult<Own, Extra>> | undefined;
-};
+}
 
-/** What runs around every event. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- emitted declarations can name an interface
-export interface Interceptor<Own = AnyEvents, Extra = NoEvents> extends InterceptorSteps<
-  Own,
-  Extra
-> {}
-
-/** It stands beside the bare steps in a union, since a class may have a `label` for its own ends. */
-export type LabelledInterceptor<Own, Extra> = InterceptorSteps<Own, Extra> & {
+/** It stands beside `Interceptor` in a union, since a class may have a `label` for its own ends. */
+export interface LabelledInterceptor<Own, Extra> extends Interceptor<Own, Extra> {
   /**
    * Names the interceptor in logs, timeouts, `stoppedBy` and `subscriptions`.
    * @default the function's name
    */
   label?: string | undefined;
-};
+}
 
 /** What a check may return. Only `true` lets the event go on. */
 export type Verdict = boolean | null | undefined | 0 | '';

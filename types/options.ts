@@ -1,6 +1,6 @@
 // Under the mouse, an editor shows an option's comment only if all members of a union have the very
-// same property. A type literal keeps its properties in an intersection, and an interface does not.
-// So options that stand in a union are type literals, here and in the other modules.
+// same property. A type literal or a mapped type keeps its properties in an intersection, and an
+// interface does not. The options here and in the other modules are shaped by that.
 import type { Derivable } from './derived.js';
 import type { AnyArgs, TargetLike } from './events.js';
 import type { UnionListener } from './listeners.js';
@@ -73,8 +73,12 @@ export interface EventEmitterOptions {
 // A method's parameters are bivariant, so a handler may declare `error: Error`.
 export type ErrorCallback = { handle(error: unknown, eventName: PropertyKey): void }['handle'];
 
-/** A listener's options, but for its label. */
-export type ListenerRules<Args extends readonly unknown[], Observe, Context> = {
+/** How a listener takes part. */
+export interface ListenerOptions<
+  Args extends readonly unknown[] = AnyArgs,
+  Observe = boolean,
+  Context = unknown,
+> {
   /**
    * Lower runs first. Ties run in the order added.
    * @default 50
@@ -103,35 +107,30 @@ export type ListenerRules<Args extends readonly unknown[], Observe, Context> = {
    */
   guard?: boolean | undefined;
   /**
-   * The `this` of the listener and of its predicate.
-   * @default the emitter
-   */
-  context?: Context | AnyName;
-};
-
-export interface ListenerLabel {
-  /**
    * Names the listener in logs, timeouts, `stoppedBy` and `subscriptions`.
    * @default the function's name
    */
   label?: string | undefined;
+  /**
+   * The `this` of the listener and of its predicate.
+   * @default the emitter
+   */
+  context?: Context | AnyName;
 }
 
-/** How a listener takes part. */
-export interface ListenerOptions<
-  Args extends readonly unknown[] = AnyArgs,
-  Observe = boolean,
-  Context = unknown,
->
-  extends ListenerRules<Args, Observe, Context>, ListenerLabel {}
+export type Unlabelled<Args extends readonly unknown[], Observe, Context> = Omit<
+  ListenerOptions<Args, Observe, Context>,
+  'label'
+>;
 
-/** In a call, an object that is no literal may have a `label` of any type, which is ignored. */
-export type WithLabel<Options, Call> =
-  (Options & ListenerLabel) | (Options & Derivable<Call, unknown, never>);
+/** `ListenerOptions`. In a call, an object that is no literal may have a `label` of any type, which is ignored. */
+export type GivenOptions<Args extends readonly unknown[], Observe, Context, Call> =
+  | (Unlabelled<Args, Observe, Context> & Pick<ListenerOptions, 'label'>)
+  | (Unlabelled<Args, Observe, Context> & Derivable<Call, unknown, never>);
 
 /** Stands beside `number` in a signature, so that the error for a misspelt option shows this name. */
 export type PredicateOrOptions<Args extends readonly unknown[], Observe, Context, Call = never> =
-  UnionListener<Args> | WithLabel<ListenerRules<Args, Observe, Context>, Call>;
+  UnionListener<Args> | GivenOptions<Args, Observe, Context, Call>;
 
 /** A priority, a predicate or options. */
 export type ListenerSetting<Args extends readonly unknown[], Observe = boolean, Context = unknown> =
@@ -162,5 +161,4 @@ export interface NoDetails {
 
 /** As `PredicateOrOptions`, with `once`. */
 export type SubscribeSetting<Args extends readonly unknown[], Observe, Context, Call = never> =
-  | UnionListener<Args>
-  | WithLabel<ListenerRules<Args, Observe, Context> & OnceOption & NoDetails, Call>;
+  UnionListener<Args> | (GivenOptions<Args, Observe, Context, Call> & OnceOption & NoDetails);

@@ -1,6 +1,7 @@
 import type { Message, Transport } from './bridge.js';
 import type { Derivable, IsMerged, Merged } from './derived.js';
 import type { AnyEvents, AnyListener } from './events.js';
+import type { Choose, IsGeneric } from './while-generic.js';
 
 /** A client, as `Parameters` shows it. */
 export type RedisClient = Merged<'duplicate' | 'getSentinelNode'>;
@@ -142,3 +143,10 @@ export interface RedisStream extends Transport, Partial<GroupControls> {
   /** For a group: the key of its dead-letter stream, to pass to `redisStream`. */
   readonly deadLetterKey?: string | undefined;
 }
+
+/** What `redisStream` returns. Only a call with a `group` gives more than a `RedisStream`, so a mock need not. */
+export type StreamFor<Group> = Choose<
+  IsGeneric<Group>,
+  RedisStream,
+  unknown extends Group ? RedisStream : RedisStream & GroupControls
+>;

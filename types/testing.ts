@@ -14,7 +14,7 @@ import type { ExpectedArgs, OrMatcher } from './matching.js';
 import type { OptionsOrIndex } from './options.js';
 import type { Checked, Pattern, Selected } from './patterns.js';
 
-/** The options of `record`, as `Parameters` shows them. */
+/** The options of `record`. */
 export type RecordOptions<Snapshot = boolean> = {
   /**
    * `true` notes a deep copy of each arg, so that later changes to it do not show. An instance of
@@ -24,11 +24,10 @@ export type RecordOptions<Snapshot = boolean> = {
   snapshot?: Snapshot | undefined;
 };
 
-/** In a call, `snapshot` may be a function too. */
-export type RecordSetting<Call> = Derivable<
-  Call,
-  OptionsOrIndex<RecordOptions<boolean | ((arg: AnyArgs[0]) => unknown)>, Call>,
-  RecordOptions
+/** Under `Parameters`, `snapshot` is a boolean. */
+export type RecordSetting<Call> = OptionsOrIndex<
+  RecordOptions<boolean | Derivable<Call, (arg: AnyArgs[0]) => unknown, never>>,
+  Call
 >;
 
 /** What a recorder has noted of each event: a union that narrows on `event`. */

@@ -1,5 +1,5 @@
 import type { AnyEvents, EmitterLike, NoEvents, Unsubscribe } from '../../types/events.js';
-import type { InterceptorSteps, LabelledInterceptor } from '../../types/features.js';
+import type { Interceptor, LabelledInterceptor } from '../../types/features.js';
 import type { Listener } from '../../types/internal.js';
 import { noteOrigin } from '../core/dispatch/debug.js';
 import { resultOf } from '../core/dispatch/outcome.js';
@@ -14,12 +14,14 @@ import { ANY } from '../tools/names.js';
 /**
  * Runs code around every event but the meta events. The `before`s run in the order added, ahead of
  * the checks and listeners. The `after`s run in reverse.
+ * `before(name, ...args)` may return `false` to stop the event, or an array to replace its args.
+ * `after(name, result)` gets what `emitResult` would return. `label` names the interceptor.
  * @example
  * intercept(shop, { after: (name, { stopped }) => console.log(name, stopped) });
  */
 export function intercept<Own = AnyEvents, Extra = NoEvents>(
   emitter: EmitterLike<Own, Extra>,
-  interceptor: NoInfer<InterceptorSteps<Own, Extra>> | NoInfer<LabelledInterceptor<Own, Extra>>,
+  interceptor: NoInfer<Interceptor<Own, Extra> | LabelledInterceptor<Own, Extra>>,
 ): Unsubscribe {
   assertOurs(emitter);
   assertObject(interceptor, 'options');

@@ -3,6 +3,7 @@ import type {
   GroupControls,
   RedisStream,
   RedisStreamOptions,
+  StreamFor,
 } from '../../types/redis.js';
 import { kOwnTransport, type OwnReceiver, type OwnTransport } from '../bridge/transport.js';
 import { groupControls } from './group/controls.js';
@@ -14,27 +15,16 @@ import { readStreamSettings } from './settings.js';
 import { Writer } from './writer.js';
 
 /**
- * Makes a channel over a Redis Stream, on which the members of a group share the events.
- * @example
- * const stream = redisStream(client, 'shop:events', { group: 'mail' });
- * const link = bridge(shop, stream, { receive: 'order', concurrency: 10 });
- */
-export function redisStream<Call = never>(
-  client: ClientParameter<Call>,
-  key: string,
-  options: RedisStreamOptions & { group: string },
-): RedisStream & GroupControls;
-/**
  * Makes a channel over a Redis Stream, for `bridge`. It opens connections of its own with the
  * client's settings, so the client need not be connected.
  * @example
  * const link = bridge(shop, redisStream(client, 'shop:events'), { events: 'order' });
  */
-export function redisStream<Call = never>(
+export function redisStream<Call = never, Group = never>(
   client: ClientParameter<Call>,
   key: string,
-  options?: RedisStreamOptions,
-): RedisStream;
+  options?: RedisStreamOptions & { group?: Group | undefined },
+): StreamFor<Group>;
 export function redisStream(
   client: unknown,
   key: string,

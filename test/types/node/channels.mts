@@ -44,3 +44,6 @@ declare const wrap: (stream: RedisStream) => RedisStream;
 let wrapped = redisStream(new Redis(), 'key');
 wrapped = wrap(wrapped);
 export const returned: ReturnType<typeof redisStream> = wrap(wrapped);
+export const mocked: typeof redisStream = () => wrap(wrapped);
+export const passedOn: typeof redisStream = (client, key, options) =>
+  redisStream(client, key, options);
