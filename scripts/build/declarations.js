@@ -48,7 +48,8 @@ function writeReachable(declarations) {
 export function writeDeclarations() {
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, '.');
-  const emitting = { noEmit: false, emitDeclarationOnly: true, outDir: FOLDER };
+  // `npm run typecheck` does the checking, so the build need not wait for it.
+  const emitting = { noEmit: false, noCheck: true, emitDeclarationOnly: true, outDir: FOLDER };
   const program = ts.createProgram(fileNames, { ...options, ...emitting });
   const declarations = new Map();
   const { diagnostics } = program.emit(undefined, (path, text) =>
